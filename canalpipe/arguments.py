@@ -1,0 +1,98 @@
+"""Checks on the numbers that users pass in, shared by the library, the config and the CLI."""
+
+import re
+from decimal import Context, Decimal, DecimalException, Inexact, InvalidOperation
+from fractions import Fraction
+from functools import lru_cache
+from numbers import Integral, Rational, Real
+from typing import SupportsFloat, TypeAlias
+
+Bias: TypeAlias = str | Fraction | Decimal | int | float | SupportsFloat
+
+# With this many places, p^(2^50) still lies within the exponent range of a Decimal.
+MAX_PLACES = 800
+MAX_DIGITS = 1000
+
+_MAX_DENOMINATOR = 10**MAX_PLACES
+_DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_FRACTION = re.compile(r"([+-]?\d+) */ *(\d+)", re.ASCII)
+# Holds every p within the limit exactly, and traps the rest before they are expanded.
+_READER = Context(
+    prec=3 * MAX_PLACES, Emin=-MAX_PLACES, Emax=MAX_PLACES, traps=[Inexact, InvalidOperation]
+)
+
+
+def shorten(text: str) -> str:
+    """Cut the middle out of a text that is too long for a message."""
+    return text if len(text) <= 80 else f"{text[:30]}...{text[-30:]}"
+
+
+def integer(name: str, value: object, low: int, high: int | None = None) -> int:
+    """Return `value` as an int, or raise an error that names the argument and its range."""
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name} must be an integer, not {type(value).__name__}.")
+    number = int(value)
+    if number < low or (high is not None and number > high):
+        allowed = f"be at least {low}" if high is None else f"lie between {low} and {high:,}"
+        raise ValueError(f"{name} is {shorten(str(Decimal(number)))}, but it must {allowed}.")
+    return number
+
+
+def bias(value: object, name: str = "p") -> Fraction:
+    """Read a probability exactly. A float stands for the decimal that it prints as.
+
+    >>> bias(0.1), bias("1/3"), bias("1e-3")
+    (Fraction(1, 10), Fraction(1, 3), Fraction(1, 1000))
+    """
+    if isinstance(value, bool) or not isinstance(value, str | Decimal | Real):
+        raise TypeError(
+            f"{name} must be a str, Fraction, Decimal, int or float, not {type(value).__name__}."
+        )
+    if isinstance(value, Rational):
+        text = f"{Decimal(int(value.numerator))}/{Decimal(int(value.denominator))}"
+        text = text.removesuffix("/1")
+    else:
+        text = str(value).strip()
+    try:
+        return _rational(text)
+    except ValueError as error:
+        raise ValueError(f"{name} is {shorten(text) or 'empty'}, but {error}.") from None
+
+
+@lru_cache(maxsize=64)
+def _rational(text: str) -> Fraction:
+    too_fine = (
+        f"a probability lies between 0 and 1 and has at most {MAX_PLACES} decimal places "
+        f"(a denominator up to 1e{MAX_PLACES})"
+    )
+    if parts := _FRACTION.fullmatch(text):
+        above, below = parts.groups()
+    elif _DECIMAL.fullmatch(text):
+        above, below = text, "1"
+    elif "," in text:
+        raise ValueError("a probability takes a decimal point, as in 0.5, not a decimal comma")
+    else:
+        raise ValueError("a probability is written like 0.1, 1e-3 or 1/3")
+    try:
+        p = Fraction(_READER.create_decimal(above)) / Fraction(_READER.create_decimal(below))
+    except ZeroDivisionError:
+        raise ValueError("a denominator cannot be 0") from None
+    except DecimalException:
+        raise ValueError(too_fine) from None
+    if not 0 <= p <= 1:
+        raise ValueError("a probability lies between 0 and 1")
+    if p.denominator > _MAX_DENOMINATOR:
+        raise ValueError(too_fine)
+    return p
+
+
+def bias_text(p: Fraction) -> str:
+    """The shortest decimal that equals p, or the reduced fraction if there is none.
+
+    >>> bias_text(Fraction(3, 10)), bias_text(Fraction(1, 3)), bias_text(Fraction(1))
+    ('0.3', '1/3', '1')
+    """
+    try:
+        return f"{_READER.divide(p.numerator, p.denominator):f}"
+    except Inexact:
+        return f"{Decimal(p.numerator)}/{Decimal(p.denominator)}"

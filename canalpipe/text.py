@@ -1,0 +1,41 @@
+"""Decoding of the text files that users save, in whatever encoding their editor chose."""
+
+import codecs
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def marked_encoding(start: bytes) -> str | None:
+    """The encoding that a file's first bytes give away, if any."""
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    # UTF-16 without a mark shows in the zero byte of each ASCII character.
+    even, odd = start[0:200:2].count(0), start[1:200:2].count(0)
+    if 4 * max(even, odd) > min(len(start), 200):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def decode(data: bytes, fallback: str | None = None) -> str:
+    """The text of a file, with every line ended by a plain newline.
+
+    `fallback` is the encoding to use if the file marks none and is not UTF-8. Raises
+    UnicodeDecodeError if no encoding fits.
+
+    >>> decode("n_max: 8\\r\\n".encode("utf-16"))
+    'n_max: 8\\n'
+    """
+    try:
+        text = data.decode(marked_encoding(data) or "utf-8")
+    except UnicodeDecodeError:
+        if fallback is None or marked_encoding(data):
+            raise
+        text = data.decode(fallback)
+    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
