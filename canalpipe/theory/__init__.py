@@ -1,0 +1,1 @@
+"""Counts and probabilities from one set of formulas. Pure: reads and writes no files."""
