@@ -1,0 +1,104 @@
+"""Comparing the tables with tallies of functions: the census, the row walk, the table by weight."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq, fmpz, fmpz_poly
+
+from canalpipe.validation.rounding import round_rational
+from canalpipe.validation.sheet import Key, Mismatch, Sheet
+
+_COLUMNS = {
+    "positive": "positive_only",
+    "negative": "negative_only",
+    "both": "both_ways",
+    "none": "non_canalizing",
+}
+
+
+def _evidence(sheet: Sheet, limit: str) -> list[dict[str, Any]]:
+    """The tally for the current n, which must account for every function."""
+    if sheet.n > sheet.config[limit]:
+        return []
+    tally = [record for record in sheet.evidence if record["n"] == sheet.n]
+    if sum(fmpz(record["count"]) for record in tally) != fmpz(2) ** 2**sheet.n:
+        raise Mismatch(f"{sheet.check} did not cover the 2^(2^n) functions at n={sheet.n}.")
+    return tally
+
+
+def walk_counts(sheet: Sheet) -> None:
+    if tally := _evidence(sheet, "definition_n_max"):
+        by_k = {record["k"]: fmpz(record["count"]) for record in tally if record["k"] > 0}
+        sheet.expect("counts", (), "count", sum(by_k.values()))
+        for k, count in by_k.items():
+            sheet.expect("counts_by_k", (k,), "count", count)
+
+
+def census_counts(sheet: Sheet) -> None:
+    n = sheet.n
+    totals: Counter[tuple[str, Key, str]] = Counter()
+    for record in _evidence(sheet, "census_n_max"):
+        k, depth, count = record["k"], record["depth"], record["count"]
+        if k > 0:
+            totals["counts", (), "count"] += count
+            totals["counts_by_k", (k,), "count"] += count
+        places: list[tuple[str, Key]] = [("counts_by_depth", (depth,))]
+        if n <= sheet.config["weight_n_max"]:
+            places.append(("counts_by_weight", (record["weight"], k, depth)))
+        for table, key in places:
+            totals[table, key, "count"] += count
+            totals[table, key, "nondegenerate"] += count * (record["essential"] == n)
+    for (table, key, column), total in totals.items():
+        sheet.expect(table, key, column, total)
+
+
+def census_probabilities(sheet: Sheet) -> None:
+    if tally := _evidence(sheet, "census_n_max"):
+        _compare_probabilities(sheet, tally)
+
+
+def weight_probabilities(sheet: Sheet) -> None:
+    if sheet.n <= sheet.config["weight_n_max"]:
+        _compare_probabilities(sheet, _weight_tally(sheet))
+
+
+def _weight_tally(sheet: Sheet) -> Iterator[dict[str, Any]]:
+    """A forced output fills half the rows, so a canalizing function's weight tells which it is."""
+    half = 2 ** (sheet.n - 1)
+    for record in sheet.rows("counts_by_weight").values():
+        entry = {name: int(fmpz(record[name])) for name in ("weight", "k", "depth", "count")}
+        way = ("both", "positive", "negative")[(entry["weight"] > half) - (entry["weight"] < half)]
+        yield {**entry, "direction": way if entry["k"] else "none"}
+
+
+def _compare_probabilities(sheet: Sheet, tally: Iterable[Mapping[str, Any]]) -> None:
+    """Evaluate each class's weight polynomial exactly at each p, and compare every digit."""
+    n = sheet.n
+    polynomials: dict[tuple[str, Key, str], fmpz_poly] = defaultdict(fmpz_poly)
+    for record in tally:
+        way, k = _COLUMNS[record["direction"]], record["k"]
+        cells: list[tuple[str, Key, str]] = [
+            ("probability", (), way),
+            ("probability_by_depth", (record["depth"],), "probability"),
+        ]
+        if k > 0:
+            cells += [("probability", (), "canalizing"), ("probability_by_k", (k,), "total")]
+            cells += [("probability_by_k", (k,), way)] if way != "both_ways" else []
+        for cell in cells:
+            polynomials[cell][record["weight"]] += record["count"]
+    for table in ("probability", "probability_by_k", "probability_by_depth"):
+        for (p, *rest), row in sheet.rows(table).items():
+            for column in row:
+                if f"log10_{column}" in row:
+                    value = _evaluate(polynomials[table, tuple(rest), column], n, Fraction(p))
+                    sheet.expect(table, (p, *rest), column, round_rational(value, sheet.digits))
+
+
+def _evaluate(by_weight: fmpz_poly, n: int, p: Fraction) -> fmpq:
+    """The sum of by_weight[w] p^w (1 - p)^(2^n - w)."""
+    if p == 1:
+        return fmpq(by_weight[2**n])
+    one = fmpq(p.numerator, p.denominator)
+    return fmpq(by_weight(one / (1 - one))) * (1 - one) ** 2**n
