@@ -1,0 +1,59 @@
+"""Where a rebuilt dataset differs from a published one."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+from pathlib import Path
+
+import pyarrow.parquet as pq
+
+from canalpipe.arguments import shorten
+from canalpipe.dataset.schema import CANALIZING_B_FILE, EXTENSIONS, NESTED_B_FILE, TABLES
+
+_Record = dict[str, object]
+
+
+def differences(published: Path, rebuilt: Path) -> Iterator[str]:
+    """The first differing row of each table and b-file.
+
+    Parquet files are compared by value, because their bytes depend on the version of Arrow.
+    """
+    files = {
+        table.path(extension): [column.name for column in table.key]
+        for table in TABLES.values()
+        for extension in EXTENSIONS
+    }
+    files |= {CANALIZING_B_FILE: [], NESTED_B_FILE: []}
+    for path, key in files.items():
+        try:
+            difference = _first_difference(published / path, rebuilt / path, key)
+        except (OSError, ValueError) as error:
+            difference = f"cannot be read ({error})"
+        if difference:
+            yield f"{published / path}: {difference}"
+
+
+def _first_difference(published: Path, rebuilt: Path, key: list[str]) -> str | None:
+    pairs = zip_longest(_records(published), _records(rebuilt))
+    for number, (old, new) in enumerate(pairs, 1):
+        if old == new:
+            continue
+        row = " ".join([f"row {number}", *(f"{name}={(new or old).get(name)}" for name in key)])
+        if old is None or new is None:
+            return f"{row} is only in the {'rebuilt' if old is None else 'published'} file"
+        column = next(name for name in new | old if old.get(name, ...) != new.get(name, ...))
+        was, now = (shorten(str(record.get(column, "absent"))) for record in (old, new))
+        return f"{row}, {column}: published {was}, rebuilt {now}"
+    return None
+
+
+def _records(path: Path) -> Iterator[_Record]:
+    if path.suffix == ".parquet":
+        with path.open("rb") as source:
+            file = pq.ParquetFile(source)
+            for index in range(file.num_row_groups):
+                yield from file.read_row_group(index).to_pylist()
+        return
+    with path.open(encoding="utf-8") as lines:
+        names = lines.readline().rstrip("\n").split(",") if path.suffix == ".csv" else ["text"]
+        for line in lines:
+            yield dict(zip(names, line.rstrip("\n").split(",", len(names) - 1), strict=False))

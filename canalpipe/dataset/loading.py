@@ -1,0 +1,74 @@
+"""Reading a published table with its exact values intact."""
+
+import os
+import sys
+from collections.abc import Callable
+from decimal import Decimal
+from pathlib import Path
+
+import pandas as pd
+import pyarrow.parquet as pq
+from flint import fmpz
+
+from canalpipe.dataset.manifest import read_manifest
+from canalpipe.dataset.schema import MANIFEST, TABLES
+from canalpipe.files import BUNDLE
+
+SHIPPED = BUNDLE / "results"
+
+
+class LongInt(int):
+    """An int too long for Python to print, which would make its whole DataFrame unprintable."""
+
+    def __repr__(self) -> str:
+        return str(fmpz(int(self)))
+
+
+def _integer(text: str) -> int:
+    # fmpz converts in near-linear time; int() is quadratic and refuses long texts.
+    number = int(fmpz(text))
+    return LongInt(number) if 0 < sys.get_int_max_str_digits() < len(text) else number
+
+
+_EXACT: dict[str, Callable[[str], int | Decimal]] = {"count": _integer, "probability": Decimal}
+
+
+def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
+    """A table of the shipped dataset, or of the dataset in the folder `path`.
+
+    Counts come as int and probabilities as Decimal; `p` stays text, such as "0.3" or "1/3".
+    The file is first checked against the dataset's datapackage.json, if the folder has one.
+
+    >>> load("counts").set_index("n")["count"][7]
+    516508833342349371376
+    """
+    if not isinstance(name, str):
+        raise TypeError(f"name must be a str, not {type(name).__name__}.")
+    if name not in TABLES:
+        raise ValueError(f"name is {name!r}, but the tables are {', '.join(TABLES)}.")
+    if not isinstance(path, str | os.PathLike | None):
+        raise TypeError(f"path must be a str or a Path, not {type(path).__name__}.")
+    folder = SHIPPED if path is None else Path(path).expanduser()
+    table = TABLES[name]
+    relative = table.path("parquet")
+    if not (folder / relative).is_file():
+        raise ValueError(f"path is {folder}, but that is no dataset folder with {relative} in it.")
+    if (folder / MANIFEST).exists():
+        manifest = read_manifest(folder)
+        if relative in manifest.files and (fault := manifest.fault(relative)):
+            raise ValueError(f"{fault}.")
+
+    readers = {column.name: _EXACT.get(column.kind) for column in table.columns}
+    frames = []
+    with (folder / relative).open("rb") as source:
+        file = pq.ParquetFile(source)
+        for index in range(file.num_row_groups):
+            group = file.read_row_group(index)
+            columns = {
+                name: pd.Series([read(cell.as_py()) for cell in group[name]], dtype=object)
+                if (read := readers.get(name))
+                else group[name].to_pandas()
+                for name in group.column_names
+            }
+            frames.append(pd.DataFrame(columns))
+    return pd.concat(frames, ignore_index=True)

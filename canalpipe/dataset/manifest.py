@@ -1,0 +1,140 @@
+"""datapackage.json: writing it, reading it, and checking a dataset against it."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from canalpipe.dataset import schema
+from canalpipe.files import sha256, write_json
+
+PAPER = (
+    "W. Just, I. Shmulevich and J. Konvalina, The number and probability of canalizing "
+    "functions, Physica D 197 (2004) 211-221"
+)
+_MEDIA_TYPES = {
+    "csv": "text/csv",
+    "md": "text/markdown",
+    "parquet": "application/vnd.apache.parquet",
+    "pdf": "application/pdf",
+    "png": "image/png",
+    "txt": "text/plain",
+}
+_FIELD_TYPES = {"integer": "integer", "float": "number", "boolean": "boolean"}
+_PATTERNS = {
+    "bias": r"[01]|0\.[0-9]+|[0-9]+/[0-9]+",
+    "count": r"[0-9]+",
+    "probability": r"0|[1-9](\.[0-9]+)?e[+-][0-9]+",
+}
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """What a dataset says of itself. `files` maps each path to its size and SHA-256."""
+
+    folder: Path
+    version: str
+    config: dict[str, Any]
+    files: dict[str, tuple[int, str]]
+
+    def fault(self, path: str) -> str | None:
+        """What is wrong with one of the files, if anything."""
+        size, digest = self.files[path]
+        file = self.folder / path
+        if not file.is_file():
+            return f"{file} is missing"
+        if file.stat().st_size != size:
+            return f"{file} is altered: it has {file.stat().st_size:,} bytes, not {size:,}"
+        if sha256(file) != digest:
+            return f"{file} is altered: its SHA-256 is not the one in {schema.MANIFEST}"
+        return None
+
+    def faults(self) -> list[str]:
+        """A line for each missing or altered file."""
+        return [fault for path in self.files if (fault := self.fault(path))]
+
+
+def read_manifest(folder: Path) -> Manifest:
+    """Read a dataset's manifest, or raise ValueError with the reason."""
+    path = folder / schema.MANIFEST
+    if not path.is_file():
+        raise ValueError(f"{path} is missing, so {folder} is not a finished dataset.")
+    try:
+        package = json.loads(path.read_bytes())
+        too_new = package["canalpipe"]["format"] > schema.FORMAT
+        files = {
+            entry["path"]: (int(entry["bytes"]), entry["hash"].removeprefix("sha256:"))
+            for entry in package["resources"]
+        }
+        outside = any(PurePosixPath(name).is_absolute() or ".." in name for name in files)
+        manifest = Manifest(folder, package["version"], dict(package["canalpipe"]["config"]), files)
+    except (ValueError, LookupError, TypeError, AttributeError):
+        raise ValueError(f"{path} is damaged, or is not a canalpipe data package.") from None
+    if too_new:
+        raise ValueError(f"{folder} was written by a later canalpipe; upgrade to read it.")
+    if outside or not files:
+        raise ValueError(f"{path} is damaged: it must list files, all within {folder}.")
+    return manifest
+
+
+def write_manifest(folder: Path, config: dict[str, Any], fingerprint: str) -> None:
+    """Describe the files in `folder` as a Data Package (v2)."""
+    resources = [
+        {
+            "name": table.name,
+            "type": "table",
+            **_file(folder, table.path("csv"), table.description),
+            "schema": {
+                "fields": [_field(column) for column in table.columns],
+                "primaryKey": [column.name for column in table.key],
+            },
+        }
+        for table in schema.TABLES.values()
+    ]
+    resources += [
+        {
+            "name": f"{table.name}-parquet",
+            **_file(folder, table.path("parquet"), f"The table {table.name}, as Parquet."),
+            # Under the name "parquet", frictionless rejects the size and skips the hash.
+            "format": "apache-parquet",
+        }
+        for table in schema.TABLES.values()
+    ]
+    resources += [
+        {"name": path.lower().replace("/", "-"), **_file(folder, path, description)}
+        for path, description in schema.EXTRAS.items()
+    ]
+    package = {
+        "$schema": "https://datapackage.org/profiles/2.0/datapackage.json",
+        "name": "canalpipe",
+        "title": "Exact counts and probabilities of canalizing Boolean functions",
+        "version": config["version"],
+        "licenses": [{"name": "CC0-1.0"}],
+        "sources": [{"title": PAPER}],
+        "canalpipe": {"format": schema.FORMAT, "config_sha256": fingerprint, "config": config},
+        "resources": resources,
+    }
+    write_json(folder / schema.MANIFEST, package)
+
+
+def _file(folder: Path, path: str, description: str) -> dict[str, Any]:
+    extension = path.rpartition(".")[2]
+    return {
+        "path": path,
+        "description": description,
+        "format": extension,
+        "mediatype": _MEDIA_TYPES[extension],
+        "bytes": (folder / path).stat().st_size,
+        "hash": f"sha256:{sha256(folder / path)}",
+    }
+
+
+def _field(column: schema.Column) -> dict[str, Any]:
+    field: dict[str, Any] = {
+        "name": column.name,
+        "type": _FIELD_TYPES.get(column.kind, "string"),
+        "description": column.description,
+    }
+    if column.kind in _PATTERNS:
+        field["constraints"] = {"required": True, "pattern": f"({_PATTERNS[column.kind]})"}
+    return field

@@ -1,0 +1,173 @@
+"""Every table and column, declared once.
+
+The Parquet schemas, the data package, the data card and the loader all derive from this.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+# The layout of a dataset's files. It rises only with a migration in `loading`.
+FORMAT = 1
+
+Kind: TypeAlias = Literal["integer", "float", "boolean", "text", "bias", "count", "probability"]
+Cell: TypeAlias = int | float | bool | str | None
+Row: TypeAlias = tuple[Cell, ...]
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column. Those of kind bias, count and probability are exact, and are stored as text."""
+
+    name: str
+    kind: Kind
+    description: str
+
+    @property
+    def companion(self) -> "Column | None":
+        """The float column that stands beside an exact one."""
+        if self.kind == "bias":
+            return Column(f"{self.name}_float", "float", f"The float nearest to {self.name}.")
+        if self.kind in ("count", "probability"):
+            return Column(f"log10_{self.name}", "float", f"log10 of {self.name}; empty for zero.")
+        return None
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table, sorted by its key."""
+
+    name: str
+    description: str
+    key: tuple[Column, ...]
+    values: tuple[Column, ...]
+
+    @cached_property
+    def declared(self) -> tuple[Column, ...]:
+        """The columns that a row's maker fills."""
+        return self.key + self.values
+
+    @cached_property
+    def columns(self) -> tuple[Column, ...]:
+        """The columns in the files: the declared ones, each followed by its companion."""
+
+        def stored() -> Iterator[Column]:
+            for column in self.declared:
+                yield from filter(None, (column, column.companion))
+
+        return tuple(stored())
+
+    def path(self, extension: str) -> str:
+        """Where the table lies within a dataset."""
+        return f"tables/{self.name}.{extension}"
+
+
+_N = Column("n", "integer", "Number of variables.")
+_P = Column("p", "bias", "Probability of a 1 in each row of the truth table.")
+_K = Column("k", "integer", "Number of canalizing variables; n for the two constants.")
+_DEPTH = Column("depth", "integer", "Canalizing depth; 0 for constant and non-canalizing.")
+_COUNT = Column("count", "count", "Number of such functions.")
+_NONDEGENERATE = Column("nondegenerate", "count", "Those of them that depend on all n variables.")
+
+_TABLES = (
+    Table(
+        "counts",
+        "The number of canalizing functions.",
+        (_N,),
+        (
+            Column("count", "count", "Number of canalizing functions, the constants included."),
+            Column("upper_bound", "count", "The bound 4n 2^(2^(n-1))."),
+            Column("ratio_to_bound", "float", "count / upper_bound."),
+        ),
+    ),
+    Table(
+        "counts_by_k",
+        "The number c(k) of functions with exactly k canalizing variables, for k from 1 to n.",
+        (_N, _K),
+        (_COUNT,),
+    ),
+    Table(
+        "counts_by_depth",
+        "The number of functions of each canalizing depth, from 0 to n.",
+        (_N, _DEPTH),
+        (_COUNT, _NONDEGENERATE),
+    ),
+    Table(
+        "counts_by_weight",
+        "The number of functions by weight, k (0: not canalizing) and depth. "
+        "Empty classes have no row.",
+        (_N, Column("weight", "integer", "Number of ones in the truth table."), _K, _DEPTH),
+        (_COUNT, _NONDEGENERATE),
+    ),
+    Table(
+        "probability",
+        "The probability that a function of bias p is canalizing, and in which direction.",
+        (_N, _P),
+        (
+            Column("canalizing", "probability", "Pr_p(C): the sum of the next three classes."),
+            Column("positive_only", "probability", "Some input value forces 1, and none forces 0."),
+            Column("negative_only", "probability", "Some input value forces 0, and none forces 1."),
+            Column("both_ways", "probability", "Pr_p(BC): a variable or its negation."),
+            Column("non_canalizing", "probability", "1 - Pr_p(C)."),
+        ),
+    ),
+    Table(
+        "probability_by_k",
+        "The probability of exactly k canalizing variables, for k from 1 to n.",
+        (_N, _P, _K),
+        (
+            Column("positive_only", "probability", "Pr_p(PCE_k): forces 1 and not 0."),
+            Column("negative_only", "probability", "Pr_p(NCE_k): forces 0 and not 1."),
+            Column("total", "probability", "Their sum, plus Pr_p(BC) at k = 1."),
+        ),
+    ),
+    Table(
+        "probability_by_depth",
+        "The probability of each canalizing depth, from 0 to n.",
+        (_N, _P, _DEPTH),
+        (Column("probability", "probability", "Probability of this depth."),),
+    ),
+    Table(
+        "validation",
+        "The checks that the other tables passed before they were published.",
+        (Column("check", "text", "Name of the check."), _N),
+        (
+            Column("compared", "text", "What was read from the tables."),
+            Column("against", "text", "What it was compared with."),
+            Column("values", "integer", "Number of comparisons."),
+            Column("passed", "boolean", "Always true: a failed check stops publication."),
+        ),
+    ),
+)
+
+TABLES = {table.name: table for table in _TABLES}
+COMPUTED = tuple(name for name in TABLES if name != "validation")
+EXTENSIONS = ("csv", "parquet")
+
+PLOTS = {
+    "probability": "Pr_p(C) against p, for each n.",
+    "probability_log": "The same on logarithmic scales.",
+    "approach_to_bound": "The number of canalizing functions against its upper bound.",
+    "k_shares": "The share of each k among canalizing functions, against n.",
+    "k_shares_by_p": "The share of each k among canalizing functions, against p.",
+    "depth_shares_by_p": "The share of each depth among all functions, against p.",
+    "canalizing_by_weight": "The canalizing share of the functions of each weight.",
+}
+PLOT_FILES = {
+    f"plots/{name}.{extension}": caption
+    for name, caption in PLOTS.items()
+    for extension in ("png", "pdf")
+}
+CANALIZING_B_FILE, NESTED_B_FILE = "oeis/b102449.txt", "oeis/b005612.txt"
+CARD, MANIFEST = "README.md", "datapackage.json"
+
+# The files that are not tables, with what the data package says of each.
+EXTRAS = {
+    **PLOT_FILES,
+    CANALIZING_B_FILE: "OEIS b-file of A102449, the canalizing functions.",
+    NESTED_B_FILE: "OEIS b-file of A005612, the nested canalizing functions.",
+    CARD: "The data card.",
+}
+# Every file that the manifest lists.
+FILES = (*(table.path(extension) for table in _TABLES for extension in EXTENSIONS), *EXTRAS)

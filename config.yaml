@@ -1,0 +1,20 @@
+# Override a key for one run with: snakemake --config n_max=8 outdir=out
+# docs/dataset.md gives the limits.
+
+version: "1.0.0" # of the dataset
+outdir: results # where it is published
+n_max: 16 # largest number of variables; lowering it lowers the three limits at the end
+
+# Biases, read exactly. An item is a value (0.1, 1e-3, 1/3) or a range that includes its ends.
+p_grid:
+  - { start: 0, stop: 1, step: 0.01 }
+  - 1e-6
+  - 1e-3
+  - 0.999
+  - 0.999999
+
+digits: 50 # significant digits of each probability
+
+census_n_max: 5 # up to here, every function is tested against the definition
+definition_n_max: 10 # up to here, the counts are redone by the row walk
+weight_n_max: 8 # largest n in counts_by_weight

@@ -1,0 +1,68 @@
+import json
+from decimal import Decimal
+
+import pytest
+
+import canalpipe as cp
+from canalpipe.dataset import writing
+from canalpipe.dataset.config import Config
+from canalpipe.dataset.rows import MAKERS
+from canalpipe.dataset.schema import TABLES
+from canalpipe.validation.literature import A102449
+
+
+def test_exact_columns_are_ints_and_decimals():
+    assert tuple(cp.load("counts")["count"][:8]) == A102449
+    assert {type(each) for each in cp.load("counts_by_weight")["count"]} == {int}
+    value = cp.load("probability").set_index(["n", "p"])["canalizing"][12, "0.5"]
+    assert isinstance(value, Decimal)
+    assert f"{value:.9e}" == "1.485286103e-615"
+
+
+def test_a_table_of_very_long_counts_can_be_printed():
+    table = cp.load("counts")
+    assert "1292276" in table.to_string()
+    assert "1292276" in repr(table["count"])
+    assert str(table["count"].iloc[-1]) == cp.count_text(16)
+
+
+def test_a_table_of_several_row_groups_and_very_long_cells(tmp_path, monkeypatch):
+    monkeypatch.setattr(writing, "_GROUP_CHARACTERS", 1000)
+    config = Config.parse({"n_max": 20})
+    writing.write_table(TABLES["counts"], MAKERS["counts"](config), config, tmp_path)
+    table = cp.load("counts", tmp_path)
+    assert table["count"].tolist() == [cp.count(n) for n in range(1, 21)]
+    assert table.index.tolist() == list(range(20))
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_a_dataset_of_format_1_opens_whole(root, name):
+    folder = root / "tests" / "dataset" / "format_1"
+    header, *rows = (folder / "tables" / f"{name}.csv").read_text().splitlines()
+    table = cp.load(name, folder)
+    assert set(header.split(",")) <= set(table.columns)
+    assert len(table) == len(rows)
+
+
+def test_an_altered_table_is_refused(dataset):
+    with (dataset / "tables" / "counts.parquet").open("ab") as file:
+        file.write(b"x")
+    with pytest.raises(ValueError, match=r"counts\.parquet is altered"):
+        cp.load("counts", dataset)
+
+
+def test_a_later_format_is_refused(dataset):
+    package = json.loads((dataset / "datapackage.json").read_text())
+    package["canalpipe"]["format"] += 1
+    (dataset / "datapackage.json").write_text(json.dumps(package))
+    with pytest.raises(ValueError, match="later canalpipe"):
+        cp.load("counts", dataset)
+
+
+def test_bad_arguments_are_named(tmp_path):
+    with pytest.raises(ValueError, match=r"^name is 'count', but the tables are counts, "):
+        cp.load("count")
+    with pytest.raises(ValueError, match=r"^path is"):
+        cp.load("counts", tmp_path)
+    with pytest.raises(TypeError, match=r"^path must"):
+        cp.load("counts", 3)

@@ -1,0 +1,93 @@
+import errno
+import shutil
+from pathlib import Path
+
+import pytest
+
+from canalpipe.dataset.comparing import differences
+from canalpipe.dataset.loading import SHIPPED
+from canalpipe.dataset.manifest import read_manifest, write_manifest
+from canalpipe.dataset.publishing import is_published, publish
+
+
+@pytest.fixture
+def older(dataset):
+    """A whole dataset that differs from the shipped one in two tables."""
+    for name in ("counts", "probability"):
+        with (dataset / "tables" / f"{name}.csv").open("a") as file:
+            file.write("99\n")
+    write_manifest(dataset, {"version": "0.9.0"}, "")
+    return dataset
+
+
+def fail_on_call(monkeypatch, owner, name, number, error):
+    real, calls = getattr(owner, name), iter(range(1000))
+
+    def failing(*arguments):
+        if next(calls) == number:
+            raise error
+        return real(*arguments)
+
+    monkeypatch.setattr(owner, name, failing)
+
+
+def test_other_files_are_left_alone(older):
+    for name in ("notes.txt", "tables/mine.csv", "plots/mine.png"):
+        (older / name).write_text("mine")
+    before = set(older.rglob("*"))
+    publish(SHIPPED, older)
+    assert is_published(SHIPPED, older)
+    assert set(older.rglob("*")) == before
+    assert (older / "tables/mine.csv").read_text() == "mine"
+
+
+@pytest.mark.parametrize("name", ["README.md", "datapackage.json", "tables"])
+def test_someone_elses_file_is_never_replaced(tmp_path, name):
+    (tmp_path / name).write_text("mine")
+    with pytest.raises(ValueError, match=name):
+        publish(SHIPPED, tmp_path)
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "mine")]
+
+
+def test_a_full_disk_leaves_the_old_dataset_whole(older, monkeypatch):
+    fail_on_call(monkeypatch, shutil, "copyfileobj", 9, OSError(errno.ENOSPC, "No space"))
+    with pytest.raises(OSError, match="No space"):
+        publish(SHIPPED, older)
+    assert (read_manifest(older).version, read_manifest(older).faults()) == ("0.9.0", [])
+    publish(SHIPPED, older)
+    assert is_published(SHIPPED, older)
+
+
+@pytest.mark.parametrize("renames", [1, 2, 5])
+def test_a_half_swapped_dataset_fails_verification_and_is_mended(older, monkeypatch, renames):
+    fail_on_call(monkeypatch, Path, "replace", renames, KeyboardInterrupt())
+    with pytest.raises(KeyboardInterrupt):
+        publish(SHIPPED, older)
+    assert read_manifest(older).faults()
+    publish(SHIPPED, older)
+    assert is_published(SHIPPED, older)
+
+
+def test_a_dataset_that_lost_its_manifest_is_mended(older):
+    (older / "datapackage.json").write_text("{")
+    publish(SHIPPED, older)
+    assert is_published(SHIPPED, older)
+
+
+def test_a_staged_file_that_changed_is_not_published(dataset, tmp_path):
+    (dataset / "tables/counts.csv").write_text("n\n")
+    with pytest.raises(ValueError, match="nothing was published"):
+        publish(dataset, tmp_path / "out")
+    assert not any((tmp_path / "out").iterdir())
+
+
+def test_comparing_names_the_first_differing_row(dataset):
+    assert list(differences(dataset, SHIPPED)) == []
+    path = dataset / "tables/counts_by_k.csv"
+    path.write_text(path.read_text().replace("\n4,2,336,", "\n4,2,337,").replace(",15440,", ",1,"))
+    shutil.copy(dataset / "tables/counts_by_k.parquet", dataset / "tables/counts_by_depth.parquet")
+    (dataset / "oeis/b005612.txt").write_text("1 2\n")
+    csv, parquet, b_file = differences(dataset, SHIPPED)
+    assert csv == f"{path}: row 8 n=4 k=2, count: published 337, rebuilt 336"
+    assert "counts_by_depth.parquet: row 1 " in parquet
+    assert b_file.endswith("row 2 is only in the rebuilt file")

@@ -1,0 +1,83 @@
+import json
+import re
+from decimal import Decimal
+
+import duckdb
+import pyarrow.parquet as pq
+import pytest
+
+import canalpipe as cp
+from canalpipe.dataset.config import Config
+from canalpipe.dataset.loading import SHIPPED
+from canalpipe.dataset.manifest import read_manifest
+from canalpipe.dataset.schema import FILES, TABLES
+from canalpipe.validation.checks import GROUPS
+from canalpipe.validation.literature import A005612, A102449
+
+
+def snippet(language):
+    return re.search(f"```{language}\n(.*?)```", (SHIPPED / "README.md").read_text(), re.S)[1]
+
+
+def middle_probability():
+    table = cp.load("probability")
+    return table["canalizing"].iloc[len(table) // 2]
+
+
+def test_it_is_whole_small_and_of_the_default_config():
+    manifest = read_manifest(SHIPPED)
+    assert (manifest.faults(), set(manifest.files)) == ([], set(FILES))
+    assert manifest.config == Config().recorded()
+    assert sum(path.stat().st_size for path in SHIPPED.rglob("*")) < 10_000_000
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_parquet_files_carry_the_version_and_the_fingerprint(name):
+    metadata = pq.read_schema(SHIPPED / TABLES[name].path("parquet")).metadata
+    assert metadata[b"canalpipe.version"].decode() == Config().version
+    assert metadata[b"canalpipe.config_sha256"].decode() == Config().fingerprint()
+
+
+def test_every_check_is_recorded():
+    table = cp.load("validation")
+    assert set(table["check"]) == {check.name for group in GROUPS.values() for check in group}
+    reach = table.groupby("check")["n"].max()
+    assert reach[["census_probabilities", "row_walk", "mpmath"]].tolist() == [5, 10, 16]
+
+
+def test_the_library_gives_the_tables_values():
+    for row in cp.load("counts_by_depth").to_dict("records"):
+        assert cp.count(row["n"], depth=row["depth"]) == row["count"]
+    for row in cp.load("probability_by_k").iloc[::97].itertuples():
+        assert cp.probability(row.n, row.p, k=row.k) == row.total
+
+
+def test_frictionless_accepts_it(run):
+    done = run("frictionless", "validate", "--json", "datapackage.json", cwd=SHIPPED)
+    report = json.loads(done.stdout)
+    assert (report["valid"], len(report["tasks"])) == (True, len(FILES))
+
+
+def test_the_b_files():
+    def terms(name):
+        return [tuple(map(int, line.split(" "))) for line in (SHIPPED / "oeis" / name).open()]
+
+    assert terms("b102449.txt")[:9] == list(enumerate((2, *A102449)))
+    assert terms("b102449.txt")[-1][0] == 12  # The next term has 1,235 digits.
+    assert terms("b005612.txt") == list(enumerate(A005612[:16], 1))
+
+
+def test_the_cards_pandas_example(run):
+    done = run("python", "-c", snippet("python") + "print(exact[7])", cwd=SHIPPED)
+    assert done.stdout.split() == [str(middle_probability()), str(A102449[7])]
+
+
+def test_the_cards_duckdb_example(monkeypatch):
+    monkeypatch.chdir(SHIPPED)
+    counts, table = (duckdb.sql(query).fetchall() for query in snippet("sql").splitlines())
+    assert counts[7][1] == str(A102449[7])
+    assert [Decimal(row[2]) for row in table] == cp.load("probability")["canalizing"].tolist()
+
+
+def test_the_cards_r_example(rscript):
+    assert Decimal(rscript(snippet("r"), cwd=SHIPPED)) == middle_probability()

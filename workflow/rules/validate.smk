@@ -1,0 +1,54 @@
+from canalpipe.validation.checks import GROUPS
+
+SHARDS = 4 if SPACE.config.census_n_max == 5 else 1
+EVIDENCE = {
+    "census": [
+        SPACE.evidence / f"census_{SPACE.config.census_n_max}_{shard}_of_{SHARDS}.json"
+        for shard in range(SHARDS)
+    ],
+    "walk": [SPACE.evidence / f"walk_{SPACE.config.definition_n_max}.json"],
+}
+REPORTS = [SPACE.run / f"checks/{group}.json" for group in GROUPS]
+
+
+rule census:
+    output:
+        tally=SPACE.evidence / "census_{n_max}_{shard}_of_{shards}.json",
+    log:
+        SPACE.evidence / "logs/census_{n_max}_{shard}_of_{shards}.log",
+    threads: 1
+    resources:
+        mem_mb=SPACE.memory_mb(),
+    shell:
+        "{PYTHON} {SCRIPTS}/census.py {log} {wildcards.n_max} {wildcards.shard} {wildcards.shards} "
+        "{output.tally}"
+
+
+rule walk:
+    output:
+        tally=SPACE.evidence / "walk_{n_max}.json",
+    log:
+        SPACE.evidence / "logs/walk_{n_max}.log",
+    priority: 3
+    threads: 1
+    resources:
+        mem_mb=SPACE.memory_mb(),
+    shell:
+        "{PYTHON} {SCRIPTS}/walk.py {log} {wildcards.n_max} {output.tally}"
+
+
+rule check:
+    input:
+        settings=SPACE.settings,
+        tables=TABLE_FILES,
+        evidence=lambda wildcards: EVIDENCE.get(wildcards.group, []),
+    output:
+        report=SPACE.run / "checks/{group}.json",
+    log:
+        LOGS / "check_{group}.log",
+    threads: 1
+    resources:
+        mem_mb=SPACE.memory_mb(counts=True, probabilities=True),
+    shell:
+        "{PYTHON} {SCRIPTS}/check.py {log} {wildcards.group} {input.settings} {SPACE.staged} "
+        "{output.report} {input.evidence}"

@@ -1,0 +1,8 @@
+from pathlib import Path
+
+from canalpipe.dataset.config import Config
+from canalpipe.dataset.describing import describe
+from canalpipe.pipeline.job import job
+
+with job() as (settings, folder, *reports):
+    describe(Path(folder), Config.from_json(settings), map(Path, reports))

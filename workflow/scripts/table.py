@@ -1,0 +1,11 @@
+from pathlib import Path
+
+from canalpipe.dataset.config import Config
+from canalpipe.dataset.rows import MAKERS
+from canalpipe.dataset.schema import TABLES
+from canalpipe.dataset.writing import write_table
+from canalpipe.pipeline.job import job
+
+with job() as (name, settings, folder):
+    config = Config.from_json(settings)
+    write_table(TABLES[name], MAKERS[name](config), config, Path(folder))
