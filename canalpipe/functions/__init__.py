@@ -1,0 +1,1 @@
+"""Truth tables: classifying them, and drawing canalizing ones at any bias."""

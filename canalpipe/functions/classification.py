@@ -1,0 +1,131 @@
+"""What kind of function a truth table is."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from canalpipe.functions.inputs import Tables, as_many, batches
+from canalpipe.functions.packed import (
+    Literals,
+    Words,
+    all_literals,
+    all_rows,
+    span,
+    subcube,
+    variable_count,
+)
+
+# Indexed by (some literal forces 0) + 2 * (some literal forces 1).
+_DIRECTIONS = ("none", "negative", "positive", "both")
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Variable `variables[i]`, set to `inputs[i]`, forces `output` unless an outer layer has.
+
+    Variables are numbered from 0, which is the top bit of the row number.
+    """
+
+    variables: tuple[int, ...]
+    inputs: tuple[int, ...]
+    output: int
+
+
+def classify(tables: Tables) -> pd.DataFrame:
+    """A row for each truth table: canalizing, direction, k, depth, essential and weight.
+
+    `tables` is one table or many. A table is a string of 0s and 1s, a list or an array, with 2^n
+    values; row r is the input that spells r in binary, first variable in the top bit.
+
+    >>> classify(["00011111", "0110"])
+       canalizing direction  k  depth  essential  weight
+    0        True  positive  1      3          3       5
+    1       False      none  0      0          2       2
+    """
+    many = as_many(tables, "tables")
+    results = np.empty((5, len(many)), np.int64)
+    for positions, n, words in batches(many):
+        at = slice(positions.start, positions.stop) if isinstance(positions, range) else positions
+        results[:, at] = _measure(words, n)
+    direction, k, depth, essential, weight = results
+    return pd.DataFrame(
+        {
+            "canalizing": k > 0,
+            "direction": pd.Categorical.from_codes(direction, pd.Index(_DIRECTIONS)),
+            "k": k,
+            "depth": depth,
+            "essential": essential,
+            "weight": weight,
+        },
+        copy=False,
+    )
+
+
+def layers(table: ArrayLike) -> list[Layer]:
+    """The canalizing layers of one truth table, outermost first.
+
+    A constant or non-canalizing function has none. A lone variable canalizes with either value,
+    and is listed with the input 0.
+
+    >>> for layer in layers("00011111"):  # x0 or (x1 and x2)
+    ...     print(layer)
+    Layer(variables=(0,), inputs=(1,), output=1)
+    Layer(variables=(1, 2), inputs=(0, 0), output=0)
+    """
+    many = as_many(table, "table")
+    if len(many) != 1:
+        raise ValueError(f"table holds {len(many)} truth tables, but layers takes one.")
+    _, n, words = next(batches(many))
+    found = []
+    for _, forces_zero, forces_one in _peel(words, n):
+        forcing = int(forces_zero[0] | forces_one[0])
+        # Per variable: 1 if its value 0 canalizes, 2 if its value 1 does, 3 if both do.
+        codes = {i: code for i in range(n) if (code := forcing >> 2 * (n - 1 - i) & 3)}
+        output = int(forces_one[0] & (forcing & -forcing) != 0)
+        found.append(Layer(tuple(codes), tuple(int(code == 2) for code in codes.values()), output))
+    return found
+
+
+def _measure(words: Words, n: int) -> tuple[NDArray[Any], ...]:
+    forces_zero = all_literals(n) ^ span(words, n)
+    forces_one = all_literals(n) ^ span(words ^ all_rows(n), n)
+    direction = (forces_zero != 0) + 2 * (forces_one != 0)
+    depth = np.zeros(words.shape[1], np.uint8)
+    for tables, zero_forcing, one_forcing in _peel(words, n):
+        depth[tables] += variable_count(zero_forcing | one_forcing)
+    k = variable_count(forces_zero | forces_one)
+    return direction, k, depth, _essential(words, n), np.bitwise_count(words).sum(axis=0)
+
+
+def _peel(words: Words, n: int) -> Iterator[tuple[NDArray[np.intp], Literals, Literals]]:
+    """For each layer: the tables that have it, and its literals that force 0 and that force 1."""
+    tables = np.arange(words.shape[1])
+    left = np.full(len(tables), all_literals(n))
+    ones, zeros = words, words ^ all_rows(n)
+    while True:
+        around_ones, around_zeros = span(ones, n), span(zeros, n)
+        unforced = around_ones & around_zeros
+        go_on = np.flatnonzero((unforced != left) & (around_ones != 0) & (around_zeros != 0))
+        if not len(go_on):
+            return
+        tables, left = tables[go_on], left[go_on]
+        yield tables, left ^ around_ones[go_on], left ^ around_zeros[go_on]
+        left = unforced[go_on]
+        rows = subcube(left, n)
+        ones, zeros = ones.take(go_on, axis=1) & rows, zeros.take(go_on, axis=1) & rows
+
+
+def _essential(words: Words, n: int) -> NDArray[np.uint8]:
+    """A variable is essential if flipping it changes some row."""
+    essential = np.zeros(words.shape[1], np.uint8)
+    for bit in range(min(n, 6)):
+        rows_with_zero = (2**64 - 1) // (2**2**bit + 1)
+        essential += np.bitwise_or.reduce(words ^ words >> 2**bit) & rows_with_zero != 0
+    for bit in range(n - 6):
+        pairs = words.reshape(-1, 2, 2**bit, words.shape[1])
+        essential += (pairs[:, 0] != pairs[:, 1]).any(axis=(0, 1))
+    return essential
