@@ -1,0 +1,67 @@
+"""The commands that build and check a dataset."""
+
+import os
+from pathlib import Path
+
+import click
+
+_dataset = click.argument("folder", metavar="[DIR]", type=Path, default="results")
+
+
+@click.command(context_settings={"ignore_unknown_options": True, "allow_interspersed_args": False})
+@click.argument("arguments", metavar="[SNAKEMAKE ARGS]", nargs=-1, type=click.UNPROCESSED)
+def build(arguments: tuple[str, ...]) -> None:
+    """Compute, validate and publish the dataset in this folder.
+
+    A config.yaml here overrides the defaults. All arguments go to Snakemake.
+
+    \b
+    Example:
+      canalpipe build --cores 2 --config n_max=8 outdir=out
+    """
+    from canalpipe.pipeline.launch import snakemake_command
+
+    command = snakemake_command(arguments)
+    os.execv(command[0], command)
+
+
+@click.command()
+@_dataset
+def verify(folder: Path) -> None:
+    """Name each file of a dataset that is missing or altered.
+
+    Files are checked against DIR/datapackage.json. DIR is `results` by default.
+    """
+    from canalpipe.dataset.manifest import read_manifest
+
+    manifest = read_manifest(folder)
+    _conclude(
+        manifest.faults(),
+        f"{folder}: all {len(manifest.files)} files of dataset {manifest.version} are intact.",
+        f"{folder} does not match its datapackage.json.",
+    )
+
+
+@click.command()
+@_dataset
+def reproduce(folder: Path) -> None:
+    """Rebuild a dataset in a scratch folder, and compare the tables.
+
+    The config comes from DIR/datapackage.json, and DIR (`results` by default) is left as it is.
+    The first differing row of each table is named.
+    """
+    from canalpipe.pipeline import launch
+
+    _conclude(
+        launch.reproduce(folder),
+        f"{folder} reproduces: every table has the same rows.",
+        f"{folder} does not reproduce.",
+    )
+
+
+def _conclude(faults: list[str], success: str, failure: str) -> None:
+    for fault in faults:
+        click.echo(f"{fault}.", err=True)
+    if faults:
+        raise click.ClickException(failure)
+    click.echo(success)

@@ -1,0 +1,1 @@
+"""Boolean network models: published ones in, random ones out."""

@@ -1,0 +1,124 @@
+import json
+
+import numpy as np
+import pytest
+
+import canalpipe as cp
+from canalpipe.cli import main
+from canalpipe.functions import lines
+
+HEADER = "canalizing,direction,k,depth,essential,weight\n"
+CLASSIFIED = HEADER + "true,positive,2,2,2,3\nfalse,none,0,0,2,2\n"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "output"),
+    [
+        ("count 6", "103071426294"),
+        ("count 2 --k 2 --direction positive --nondegenerate", "4"),
+        ("count 3 --weight 4", "6"),
+        ("count 7 --depth 7", "3715072"),
+        ("probability 4 1/2 --digits 13", "5.361938476562e-2"),
+        ("probability 2 .3 --k 1 --direction negative", "0"),
+        ("probability 2 0.5 --depth 2 --digits 1", "5e-1"),
+    ],
+)
+def test_a_number_stands_alone_on_standard_output(cli, arguments, output):
+    assert cli(*arguments.split()).stdout == output + "\n"
+
+
+def test_count_prints_every_digit(cli):
+    assert len(cli("count", 20).stdout.strip()) == 157_829
+
+
+def test_a_count_imports_no_heavy_library(run):
+    imported = run("python", "-X", "importtime", "-m", "canalpipe", "count", "5").stderr
+    assert "canalpipe.theory.masses" in imported
+    assert not [name for name in ("numpy", "pandas", "snakemake", "pydantic") if name in imported]
+
+
+@pytest.mark.parametrize("command", main.commands)
+def test_every_command_has_help(cli, command):
+    assert cli(command, "--help").stdout.startswith(f"Usage: main {command}")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("count 31", "n is 31, but it must lie between 1 and 30"),
+        ("count -1", "n is -1"),
+        ("count five", "not a valid integer"),
+        ("probability 3 -0.5", "p is -0.5"),
+        ("probability 3 0,5", "decimal comma"),
+        ("sample 2 --k 1 --direction positive", "class is empty"),
+        ("network --nodes 3 --inputs 4", "inputs is 4"),
+        ("network --nodes 3 --inputs 2 --bias 7", "between 0 and 1"),
+        ("classify absent.txt", "No such file"),
+        ("verify absent", "datapackage.json is missing"),
+        ("reproduce absent", "datapackage.json is missing"),
+        ("analyze absent.bnet --out absent", "absent.bnet: No such file"),
+    ],
+)
+def test_bad_input_gives_a_message_and_no_output(cli, arguments, message):
+    result = cli(*arguments.split())
+    assert (result.exit_code != 0, result.stdout) == (True, "")
+    assert message in result.stderr
+
+
+def test_sample_prints_the_librarys_draws(cli):
+    printed = cli("sample", 5, "--bias", "1/3", "--size", 40_000, "--seed", 3).stdout.split()
+    tables = np.array([list(map(int, line)) for line in printed])
+    assert np.array_equal(tables, cp.sample(5, "1/3", 40_000, rng=3))
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"0111\n0110",
+        b"\xef\xbb\xbf0111\r\n0110\r\n",
+        b"0111\r0110\r",
+        "0111\r\n0110\r\n".encode("utf-16"),
+        "0111\n0110\n".encode("utf-16-le"),
+        b'# caf\xe9\n\n "0111" # or\n0,1,1,0\n\n',
+    ],
+)
+@pytest.mark.parametrize("read_bytes", [5, 2**20])
+def test_classify_reads_files_as_they_are_saved(cli, tmp_path, monkeypatch, data, read_bytes):
+    monkeypatch.setattr(lines, "_READ_BYTES", read_bytes)
+    (tmp_path / "tables").write_bytes(data)
+    assert cli("classify", tmp_path / "tables").stdout == CLASSIFIED
+
+
+@pytest.mark.parametrize(
+    ("line", "message"), [("011", "line 4 has length 3"), ("0121", "line 4 has '2' in column 3")]
+)
+def test_classify_keeps_the_rows_before_a_bad_line(cli, line, message):
+    result = cli("classify", input=f"0111\n\n0110\n{line}\n01\n")
+    assert (result.exit_code, result.stdout) == (1, CLASSIFIED)
+    assert message in result.stderr
+
+
+def test_an_endless_pipe_ends_quietly_with_head(run):
+    pipe = "canalpipe sample 4 --depth 4 --size 1000000000000 | canalpipe classify | head -n 3"
+    done = run("bash", "-o", "pipefail", "-c", pipe, timeout=120)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert [line.split(",")[3] for line in done.stdout.split()] == ["depth", "4", "4"]
+
+
+def test_verify_names_each_missing_and_altered_file(cli, dataset):
+    assert cli("verify", dataset).exit_code == 0
+    (dataset / "plots/probability.png").unlink()
+    path = dataset / "tables/counts.csv"
+    path.write_text(path.read_text().replace("3514", "3515"))
+    result = cli("verify", dataset)
+    assert result.exit_code == 1
+    assert "probability.png is missing" in result.stderr
+    assert "counts.csv is altered" in result.stderr
+
+
+@pytest.mark.parametrize("resources", [[], [{"path": "../x", "bytes": 1, "hash": ""}], [{}], 3])
+def test_verify_refuses_a_damaged_manifest(cli, dataset, resources):
+    path = dataset / "datapackage.json"
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"resources": resources}))
+    result = cli("verify", dataset)
+    assert (result.exit_code, "is damaged" in result.stderr) == (1, True)

@@ -1,0 +1,81 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import settings
+
+from canalpipe.cli import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=80)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).resolve().parent.parent
+SOURCES = ("canalpipe", "workflow", "profiles", "Snakefile", "config.yaml")
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def run():
+    """Run a command, with this environment's programs first on the path."""
+
+    def run(*command, cwd=None, env=None, **options):
+        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+        environment = os.environ | {"PATH": path} | (env or {})
+        return subprocess.run(
+            command, cwd=cwd, env=environment, capture_output=True, text=True, **options
+        )
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def clone():
+    """Copy the project's sources, and any other entries named, into a folder."""
+
+    def clone(folder, *extra):
+        folder.mkdir(parents=True, exist_ok=True)
+        for name in (*SOURCES, *extra):
+            if (ROOT / name).is_dir():
+                ignore = shutil.ignore_patterns("__pycache__")
+                shutil.copytree(ROOT / name, folder / name, ignore=ignore)
+            else:
+                shutil.copy(ROOT / name, folder)
+        return folder
+
+    return clone
+
+
+@pytest.fixture
+def cli():
+    def cli(*arguments, input=None):
+        arguments = [str(argument) for argument in arguments]
+        return CliRunner().invoke(main, arguments, input=input, catch_exceptions=False)
+
+    return cli
+
+
+@pytest.fixture
+def dataset(tmp_path):
+    """A copy of the shipped dataset."""
+    return shutil.copytree(ROOT / "results", tmp_path / "results")
+
+
+@pytest.fixture
+def rscript(run):
+    if not shutil.which("Rscript") or run("Rscript", "-e", "library(BoolNet)").returncode:
+        pytest.skip("needs R with BoolNet: apt-get install r-cran-boolnet")
+
+    def rscript(code, cwd=None):
+        done = run("Rscript", "-", input=code, cwd=cwd)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    return rscript

@@ -1,0 +1,117 @@
+import csv
+import os
+from fractions import Fraction
+from pathlib import Path
+
+import oracle
+import pandas as pd
+import pytest
+
+import canalpipe as cp
+
+MODEL = "x, a & (b | c & d)\ny, maj(a, b, c) & d\nz, a xor b xor c xor d\n"
+
+
+def read(path):
+    with path.open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def share(has, weight=None, among=lambda fact: True):
+    pool = [
+        fact
+        for _, fact in oracle.everything(4)
+        if fact.essential == 4 and weight in (None, fact.weight) and among(fact)
+    ]
+    return Fraction(sum(map(has, pool)), len(pool))
+
+
+def test_chances_and_expectations_match_enumeration(tmp_path):
+    (tmp_path / "m.bnet").write_text(MODEL)
+    analysis = cp.analyze(tmp_path / "m.bnet")
+    weights, summary = [5, 4, 8], analysis.summary.set_index("measure")
+    assert analysis.rules["weight"].tolist() == weights
+    for name, has, observed in (
+        ("canalizing", lambda fact: fact.k > 0, 2),
+        ("nested", lambda fact: fact.depth == 4, 1),
+    ):
+        chances = [share(has, weight) for weight in weights]
+        assert analysis.rules[f"chance_{name}"].tolist() == [oracle.rounded(c, 17) for c in chances]
+        assert summary.loc[name, "rules":"expected_weight_matched"].tolist() == pytest.approx(
+            [3, observed, 3 * share(has), sum(chances)]
+        )
+    has, among = (lambda fact: fact.k == 1), (lambda fact: fact.k > 0)
+    assert summary.loc["k=1", "rules":"expected_weight_matched"].tolist() == pytest.approx(
+        [2, 2, 2 * share(has, None, among), share(has, 5, among) + share(has, 4, among)]
+    )
+
+
+def test_wide_rules_have_no_baseline_and_are_counted(cli, tmp_path):
+    rules = (f"r{n}, {' | '.join(f'x{i}' for i in range(n))}\n" for n in (16, 17, 80))
+    (tmp_path / "m.bnet").write_text("".join(rules))
+    result = cli("analyze", tmp_path / "m.bnet", "--out", tmp_path)
+    assert [(row["weight"], row["chance_nested"]) for row in read(tmp_path / "rules.csv")] == [
+        (str(2**16 - 1), "1"),
+        (str(2**17 - 1), ""),
+        (str(2**80 - 1), ""),
+    ]
+    assert "no baseline: 2." in result.stdout
+    nested = [row for row in read(tmp_path / "summary.csv") if row["measure"] == "nested"]
+    assert [row["rules_without_baseline"] for row in nested] == ["0", "1", "1"]
+
+
+def test_one_bad_file_among_many(cli, tmp_path):
+    files = {"a.bnet": MODEL, "b.bnet": "x, (a", "c.TXT": "x* = not y", "notes.txt": "Hello."}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    result = cli("analyze", tmp_path, "--out", tmp_path / "out")
+    assert result.exit_code == 1
+    assert "b.bnet: line 1" in result.stderr
+    assert "notes.txt: skipped" in result.stderr
+    assert [row["model"] for row in read(tmp_path / "out/rules.csv")] == ["a", "a", "a", "c"]
+    assert len(list((tmp_path / "out/plots").iterdir())) == 4
+    with pytest.warns(UserWarning, match=r"b\.bnet"):
+        assert len(cp.analyze(tmp_path).errors) == 1
+
+
+def test_one_model_in_two_formats_counts_once_but_namesakes_both_count(tmp_path):
+    for name, text in {"m.bnet": "x, a & b", "m.aeon": "$x: b & a", "m.txt": "x* = a"}.items():
+        (tmp_path / name).write_text(text)
+    assert cp.analyze(tmp_path).rules["essential"].tolist() == [2, 1]
+
+
+def test_no_name_becomes_a_formula(tmp_path):
+    (tmp_path / "=m.bnet").write_text("=1+1, @x\n-y, =1+1\n+z, 0\n")
+    cp.analyze(tmp_path / "=m.bnet", tmp_path)
+    names = ("model", "target", "canalizing_regulators")
+    assert [[row[name] for name in names] for row in read(tmp_path / "rules.csv")] == [
+        ["'=m", "'=1+1", "'@x"],
+        ["'=m", "'-y", "'=1+1"],
+        ["'=m", "'+z", ""],
+    ]
+
+
+@pytest.mark.parametrize("rule", ["x, 1", "x, " + " & ".join(f"a{i}" for i in range(20))])
+def test_a_model_with_nothing_to_compare_still_gets_a_report(cli, tmp_path, rule):
+    (tmp_path / "m.bnet").write_text(rule)
+    assert cli("analyze", tmp_path / "m.bnet", "--out", tmp_path).exit_code == 0
+    assert (tmp_path / "plots/canalizing.png").exists()
+
+
+@pytest.mark.skipif("CANALPIPE_MODELS" not in os.environ, reason="CANALPIPE_MODELS is not set")
+def test_published_models(cli, tmp_path):
+    """The even ids of Biodivine Boolean Models, with results computed apart from this code."""
+    folder = Path(os.environ["CANALPIPE_MODELS"])
+    assert cli("analyze", folder, "--out", tmp_path).exit_code == 0
+    expected = read(folder / "expected.csv")
+    found = [[row[name] for name in expected[0]] for row in read(tmp_path / "rules.csv")]
+    assert len(found) == 9135
+    assert sorted(found) == sorted(list(row.values()) for row in expected)
+    totals = (
+        pd.read_csv(tmp_path / "summary.csv").query("3 <= inputs <= 12").groupby("measure").sum()
+    )
+    columns = ["rules", "observed", "expected_weight_matched"]
+    assert totals.loc[["canalizing", "nested"], columns].round(2).to_numpy().tolist() == [
+        [4206, 3865, 2070.63],
+        [4206, 3316, 1824.99],
+    ]
