@@ -63,8 +63,9 @@ def probability(config: Config) -> Iterator[Row]:
 def probability_by_k(config: Config) -> Iterator[Row]:
     ways = ("positive", "negative", None)
     for n, p, certifier in _grid(config):
+        texts = certifier.texts([family(n, k, way) for k in range(1, n + 1) for way in ways])
         for k in range(1, n + 1):
-            yield n, p, k, *certifier.texts([family(n, k, way) for way in ways])
+            yield n, p, k, *texts[3 * k - 3 : 3 * k]
 
 
 def probability_by_depth(config: Config) -> Iterator[Row]:

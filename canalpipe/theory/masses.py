@@ -36,7 +36,7 @@ class Masses(Generic[R]):
         self.one, self.zero = one, zero
         self._squares = {0: [zero], 1: [one], None: [one + zero]}
         self._forced: dict[tuple[int, int, int], R] = {}
-        self._cores: dict[int, R] = {}
+        self._parts: dict[Part, R] = {}
         self._families: dict[Family, R] = {}
 
     def of(self, parts: Family) -> R:
@@ -47,14 +47,16 @@ class Masses(Generic[R]):
 
     def part(self, part: Part) -> R:
         """Mass of one part. A layer is a choice of k variables and of a value for each."""
-        if isinstance(part, Layered):
-            choices = comb(part.n, part.k) << part.k
-            return self.forced(part.n, part.k, part.output) * choices * self.of(part.inside)
-        if isinstance(part, Constant):
-            return self.constant(part.n, part.output)
-        if part.n not in self._cores:
-            self._cores[part.n] = self.core(part.n)
-        return self._cores[part.n]
+        if part not in self._parts:
+            if isinstance(part, Layered):
+                choices = comb(part.n, part.k) << part.k
+                mass = self.forced(part.n, part.k, part.output) * choices * self.of(part.inside)
+            elif isinstance(part, Constant):
+                mass = self.constant(part.n, part.output)
+            else:
+                mass = self.core(part.n)
+            self._parts[part] = mass
+        return self._parts[part]
 
     def rows(self, n: int, output: int | None) -> R:
         """Mass of 2^n rows that all hold `output`, or for None that each hold either value."""

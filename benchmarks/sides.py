@@ -1,0 +1,173 @@
+"""The timed work of each side. A function returns its seconds and its answer."""
+
+import hashlib
+import json
+import sys
+import time
+from collections.abc import Callable
+from math import comb
+from typing import Any, TypeVar
+
+import canalpipe as cp
+
+T = TypeVar("T")
+_Result = tuple[float, Any]
+# How many tables each side is shown or asked for, where they are compared one by one.
+SHOWN = 500
+
+
+def best_of(repeats: int, work: Callable[[], T], per: int = 1) -> tuple[float, T]:
+    """The shortest time, divided by `per`, and the last result."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+    return min(times) / per, result
+
+
+def our_counts(n_max: int) -> _Result:
+    from canalpipe.theory.counts import DecimalCounter
+    from canalpipe.theory.families import family
+
+    def work() -> list[str]:
+        counter = DecimalCounter()
+        return [
+            counter.text(family(n, k=k or None)) for n in range(1, n_max + 1) for k in range(n + 1)
+        ]
+
+    seconds, texts = best_of(3, work)
+    return seconds, hashlib.sha256("\n".join(texts).encode()).hexdigest()
+
+
+def our_probabilities() -> _Result:
+    from canalpipe.dataset.config import Config
+    from canalpipe.dataset.rows import probability_by_k
+
+    config = Config()
+    seconds, rows = best_of(3, lambda: list(probability_by_k(config)))
+    return seconds, [text for row in rows for text in row[3:]]
+
+
+def mpmath_probabilities() -> _Result:
+    """The paper's formulas, corrected, with each power computed once for its n and p."""
+    import mpmath
+
+    from canalpipe.dataset.config import Config
+
+    def one_way(n: int, x: Any, both: Any) -> list[Any]:
+        constant = x**2**n
+        term = {
+            r: comb(n, r) * 2**r * (x ** (2**n - 2 ** (n - r)) - constant) for r in range(1, n + 1)
+        }
+        by_k = [
+            sum((-1) ** (r - k) * comb(r, k) * term[r] for r in range(k, n + 1))
+            for k in range(1, n + 1)
+        ]
+        by_k[0] -= both
+        by_k[-1] += constant
+        return by_k
+
+    def work() -> list[str]:
+        texts = []
+        for n in range(1, config.n_max + 1):
+            for exact in config.p_grid:
+                p = mpmath.mpf(exact.numerator) / exact.denominator
+                both = 2 * n * (p * (1 - p)) ** 2 ** (n - 1)
+                pairs = zip(one_way(n, p, both), one_way(n, 1 - p, both), strict=True)
+                for k, (positive, negative) in enumerate(pairs, 1):
+                    total = positive + negative + (both if k == 1 else 0)
+                    texts += [mpmath.nstr(each, 50) for each in (positive, negative, total)]
+        return texts
+
+    config = Config()
+    with mpmath.workdps(50):
+        return best_of(3, work)
+
+
+def _census_sample() -> Any:
+    """Mostly uniform functions, as in the census, and a few canalizing ones to compare on."""
+    import numpy as np
+
+    uniform = np.random.default_rng(0).integers(0, 2, (10 * SHOWN, 32), np.uint8)
+    return np.concatenate([uniform, cp.sample(5, size=50, rng=0)])
+
+
+def our_census() -> _Result:
+    import numpy as np
+
+    from canalpipe.validation.census import examine, take_census
+
+    seconds, tally = best_of(1, lambda: take_census(5), per=2**32)
+    words = np.packbits(_census_sample(), bitorder="little").view("<u4")
+    total = sum(record["count"] for record in tally if record["k"])
+    return seconds, [total, (examine(words, 5)[1] > 0).tolist()]
+
+
+def boolforge_census() -> _Result:
+    import boolforge
+
+    functions = [boolforge.BooleanFunction(table) for table in _census_sample()]
+    return best_of(3, lambda: [bool(f.is_canalizing()) for f in functions], len(functions))
+
+
+def our_sample(n: int, p: str, single: bool = False) -> _Result:
+    import numpy as np
+
+    rng, size = np.random.default_rng(0), min(10**6, 2**25 >> n)
+    if single:
+        seconds, drawn = best_of(5, lambda: [cp.sample(n, p, rng=rng) for _ in range(SHOWN)], SHOWN)
+        return seconds, _texts(drawn)
+    seconds, batch = best_of(5, lambda: cp.sample(n, p, size, rng=rng), size)
+    return seconds, _texts(batch[:SHOWN])
+
+
+def boolforge_sample(n: int) -> _Result:
+    import boolforge
+    import numpy as np
+
+    rng, draw = np.random.default_rng(0), boolforge.random_k_canalizing_function
+    seconds, drawn = best_of(5, lambda: [draw(n, 1, rng=rng) for _ in range(SHOWN)], SHOWN)
+    return seconds, _texts(function.f for function in drawn)
+
+
+def all_canalizing(tables: str) -> _Result:
+    """BoolForge's verdict on the draws of any side, in a file with a table a line."""
+    from pathlib import Path
+
+    import boolforge
+
+    lines = Path(tables).read_text().split()
+    functions = (boolforge.BooleanFunction(list(map(int, line))) for line in lines)
+    return 0, bool(lines) and all(function.is_canalizing() for function in functions)
+
+
+def our_classify(n: int) -> _Result:
+    tables, classify = cp.sample(n, size=200 * SHOWN, rng=0), cp.classify
+    seconds, result = best_of(5, lambda: classify(tables), len(tables))
+    return seconds, result["depth"][:SHOWN].tolist()
+
+
+def boolforge_classify(n: int) -> _Result:
+    import boolforge
+
+    tables = cp.sample(n, size=200 * SHOWN, rng=0)[:SHOWN]
+    # Fresh objects for each repeat, made beforehand, because they remember their answers.
+    copies = [[boolforge.BooleanFunction(table) for table in tables] for _ in range(5)]
+    return best_of(
+        5, lambda: [int(f.get_layer_structure()["CanalizingDepth"]) for f in copies.pop()], SHOWN
+    )
+
+
+def load_all(folder: str) -> _Result:
+    from canalpipe.dataset.schema import TABLES
+
+    return best_of(1, lambda: sum(len(cp.load(name, folder)) for name in TABLES))
+
+
+def _texts(tables: Any) -> list[str]:
+    return ["".join(map(str, table.tolist())) for table in tables]
+
+
+if __name__ == "__main__":
+    print(json.dumps(globals()[sys.argv[1]](*json.loads(sys.argv[2]))))
