@@ -2,11 +2,7 @@
 
 import sys
 
-from snakemake.utils import min_version
-
 from canalpipe.pipeline.workspace import Workspace
-
-min_version("9.0")
 
 # There is no `configfile:` because Snakemake would read 0.99999999999999999999 as 1.0.
 try:

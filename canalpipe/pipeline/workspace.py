@@ -74,8 +74,8 @@ class Workspace:
             if folder not in (self.run.parent, self.run, self.evidence):
                 shutil.rmtree(folder, ignore_errors=True)
 
-    def memory_mb(self, *, counts: bool = False, probabilities: bool = False) -> int:
-        """An upper estimate for a job that handles the long counts, the probabilities, or both."""
+    def memory_mb(self, *, long_counts: bool = False) -> int:
+        """An upper estimate for a job, with or without the counts that double with each n."""
         config = self.config
-        for_counts = 10 * 2**config.n_max + 20 * 4**config.weight_n_max
-        return 500 + (counts * for_counts + probabilities * 4 * config.probability_bytes) // 10**6
+        tables = 5 * config.probability_bytes + 20 * 4**config.weight_n_max
+        return 500 + (tables + long_counts * 12 * 2**config.n_max) // 10**6

@@ -84,7 +84,8 @@ class Masses(Generic[R]):
     @cached_property
     def doubled(self) -> "Masses[R]":
         """Masses once an unused variable is added, which repeats every row."""
-        return Masses(self.one**2, self.zero**2)
+        one, zero = self.one**2, self.zero**2
+        return self if (one, zero) == (self.one, self.zero) else Masses(one, zero)
 
     def _sum(self, terms: Iterable[R]) -> R:
         terms = iter(terms)

@@ -5,6 +5,8 @@ from canalpipe.dataset import schema
 from canalpipe.files import BUNDLE, PACKAGE
 
 LOGS = SPACE.run / "logs"
+# From here on, a job that handles the longest counts takes a gigabyte or more.
+LARGE = SPACE.config.n_max >= 28
 TABLE_FILES = [
     SPACE.staged / schema.TABLES[name].path(extension)
     for name in schema.COMPUTED

@@ -1,3 +1,6 @@
+LONG_TABLES = ("counts", "counts_by_k", "counts_by_depth")
+
+
 rule table:
     input:
         settings=SPACE.settings,
@@ -11,9 +14,7 @@ rule table:
     priority: 2
     threads: 1
     resources:
-        mem_mb=lambda wildcards: SPACE.memory_mb(
-            counts=wildcards.table.startswith("counts"),
-            probabilities=wildcards.table.startswith("probability"),
-        ),
+        mem_mb=lambda wildcards: SPACE.memory_mb(long_counts=wildcards.table in LONG_TABLES),
+        large_jobs=lambda wildcards: int(LARGE and wildcards.table in LONG_TABLES),
     shell:
         "{PYTHON} {SCRIPTS}/table.py {log} {wildcards.table} {input.settings} {SPACE.staged}"

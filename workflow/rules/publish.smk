@@ -12,7 +12,7 @@ rule plots:
     priority: 1
     threads: 1
     resources:
-        mem_mb=SPACE.memory_mb(probabilities=True),
+        mem_mb=SPACE.memory_mb(),
     shell:
         "{PYTHON} {SCRIPTS}/plots.py {log} {SPACE.staged}"
 
@@ -30,7 +30,7 @@ rule describe:
         LOGS / "describe.log",
     threads: 1
     resources:
-        mem_mb=SPACE.memory_mb(counts=True),
+        mem_mb=SPACE.memory_mb(long_counts=True),
     shell:
         "{PYTHON} {SCRIPTS}/describe.py {log} {input.settings} {SPACE.staged} {input.reports}"
 

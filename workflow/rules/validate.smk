@@ -8,6 +8,7 @@ EVIDENCE = {
     ],
     "walk": [SPACE.evidence / f"walk_{SPACE.config.definition_n_max}.json"],
 }
+LONG_GROUPS = ("layout", "counts")
 REPORTS = [SPACE.run / f"checks/{group}.json" for group in GROUPS]
 
 
@@ -48,7 +49,8 @@ rule check:
         LOGS / "check_{group}.log",
     threads: 1
     resources:
-        mem_mb=SPACE.memory_mb(counts=True, probabilities=True),
+        mem_mb=lambda wildcards: SPACE.memory_mb(long_counts=wildcards.group in LONG_GROUPS),
+        large_jobs=lambda wildcards: int(LARGE and wildcards.group in LONG_GROUPS),
     shell:
         "{PYTHON} {SCRIPTS}/check.py {log} {wildcards.group} {input.settings} {SPACE.staged} "
         "{output.report} {input.evidence}"
