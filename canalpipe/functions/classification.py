@@ -18,9 +18,7 @@ from canalpipe.functions.packed import (
     subcube,
     variable_count,
 )
-
-# Indexed by (some literal forces 0) + 2 * (some literal forces 1).
-_DIRECTIONS = ("none", "negative", "positive", "both")
+from canalpipe.theory.families import DIRECTION_CODES
 
 
 @dataclass(frozen=True)
@@ -55,7 +53,7 @@ def classify(tables: Tables) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "canalizing": k > 0,
-            "direction": pd.Categorical.from_codes(direction, pd.Index(_DIRECTIONS)),
+            "direction": pd.Categorical.from_codes(direction, pd.Index(DIRECTION_CODES)),
             "k": k,
             "depth": depth,
             "essential": essential,

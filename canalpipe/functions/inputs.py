@@ -35,7 +35,7 @@ def as_many(tables: Any, name: str) -> Sequence[Any] | NDArray[Any]:
     elif isinstance(tables, Iterable) and not isinstance(tables, bytes | Mapping | Set):
         tables = list(tables)
     else:
-        raise TypeError(f"{name} must be a str, a list or an array, not {type(tables).__name__}.")
+        raise _wrong_type(name, tables)
     single = len(tables) > 0 and isinstance(tables[0], Number | np.bool_)
     return [tables] if single else tables
 
@@ -53,6 +53,10 @@ def batches(tables: Sequence[Any] | NDArray[Any]) -> Iterator[tuple[Sequence[int
             yield chosen, n, pack(_bits(batch, chosen), n)
 
 
+def _wrong_type(name: str, value: object) -> TypeError:
+    return TypeError(f"{name} must be a str, a list or an array, not {type(value).__name__}.")
+
+
 def _by_length(tables: Sequence[Any] | NDArray[Any]) -> Mapping[int, Sequence[int]]:
     if len(tables) and isinstance(tables, np.ndarray) and tables.ndim == 2:
         return {tables.shape[1]: range(len(tables))}
@@ -60,10 +64,7 @@ def _by_length(tables: Sequence[Any] | NDArray[Any]) -> Mapping[int, Sequence[in
         lengths = list(map(len, tables))
     except TypeError:
         position = next(at for at, table in enumerate(tables) if not isinstance(table, Sized))
-        kind = type(tables[position]).__name__
-        raise TypeError(
-            f"table {position} must be a str, a list or an array, not {kind}."
-        ) from None
+        raise _wrong_type(f"table {position}", tables[position]) from None
     if len(set(lengths)) == 1:
         return {lengths[0]: range(len(tables))}
     groups = defaultdict(list)
@@ -93,8 +94,7 @@ def _bits(batch: Sequence[Any] | NDArray[Any], positions: Sequence[int]) -> NDAr
 
 def _one_by_one(table: Any, position: int) -> list[bool]:
     if isinstance(table, Mapping | Set):
-        kind = type(table).__name__
-        raise TypeError(f"table {position} must be a str, a list or an array, not {kind}.")
+        raise _wrong_type(f"table {position}", table)
     values = table.tolist() if isinstance(table, np.ndarray) else table
     for row, value in enumerate(values):
         if not isinstance(value, str | Number | np.bool_) or value not in (0, 1, "0", "1"):

@@ -47,7 +47,7 @@ def variable_count(literals: Literals) -> NDArray[np.uint8]:
 
 def from_bytes(data: NDArray[np.uint8], n: int) -> Words:
     """The batch whose tables follow each other in `data`, each at least a byte long."""
-    words = data.reshape(-1).view(f"<u{2 ** (min(max(n, 3), 6) - 3)}")
+    words = data.reshape(-1).view(_narrowest_word(n))
     return np.ascontiguousarray(words.reshape(-1, word_count(n)).T, np.uint64)
 
 
@@ -58,7 +58,7 @@ def pack(bits: NDArray[Any], n: int) -> Words:
 
 def unpack(words: Words, n: int) -> NDArray[np.uint8]:
     """The inverse of `pack`."""
-    data = np.ascontiguousarray(words.T, f"<u{2 ** (min(max(n, 3), 6) - 3)}").view(np.uint8)
+    data = np.ascontiguousarray(words.T, _narrowest_word(n)).view(np.uint8)
     return np.unpackbits(data.reshape(-1), bitorder="little").reshape(len(data), -1)[:, : 2**n]
 
 
@@ -70,7 +70,7 @@ def span(words: Words, n: int) -> Literals:
     merged = np.bitwise_or.reduce(words) if n > 6 else words[0]
     quarters, spans = merged.view("<u2").reshape(-1, 4), _spans_of_quarters()
     low = spans[0].take(quarters[:, 0])
-    for quarter in range(1, 2 ** (min(n, 6) - 4) if n > 4 else 1):
+    for quarter in range(1, min(2**n, 64) // 16):
         low |= spans[quarter].take(quarters[:, quarter])
     literals: Literals = low & all_literals(n)
     if n > 6:
@@ -82,6 +82,10 @@ def subcube(literals: Literals, n: int) -> Words:
     """The tables that are 1 on each subcube, and 0 off it."""
     word = _subcubes_of_a_word(min(n, 6)).take((literals & _LOW_LITERALS).view(np.int64))
     return word[None] if n <= 6 else (_literals_of_words(n) & ~literals == 0) * word
+
+
+def _narrowest_word(n: int) -> str:
+    return f"<u{2 ** (min(max(n, 3), 6) - 3)}"
 
 
 def _literals_of_rows(bits: int) -> Literals:

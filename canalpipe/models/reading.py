@@ -69,7 +69,7 @@ def _text(path: Path, encoding: str | None, notes: list[str]) -> str:
                 "give its encoding, such as cp1253 for Greek."
             )
     except (UnicodeError, LookupError) as error:
-        raise ValueError(f"it cannot be read as text ({error}); save it as UTF-8") from None
+        raise ValueError(f"it cannot be read as text ({error}); give its encoding") from None
     if "\0" in text:
         raise ValueError("it is not a text file")
     # A letter with an accent has two spellings in Unicode, and pasted text has invisible spaces.

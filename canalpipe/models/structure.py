@@ -8,7 +8,7 @@ from typing import NamedTuple
 from biodivine_aeon import Bdd, BddVariable, BddVariableSet
 
 from canalpipe.models.expressions import NOT, Operator, Program
-from canalpipe.theory.families import Direction
+from canalpipe.theory.families import DIRECTION_CODES, Direction
 
 MAX_REGULATORS = 1000
 MAX_NODES = 100_000
@@ -56,8 +56,7 @@ def structure_of(program: Program) -> Structure:
     if essential == 0:
         return Structure(0, weight, 0, 0, "positive" if weight else "negative", ())
     forces_zero, forces_one = _unforced_values(rule)
-    directions: tuple[Direction, ...] = ("none", "negative", "positive", "both")
-    direction = directions[bool(forces_zero) + 2 * bool(forces_one)]
+    direction = DIRECTION_CODES[bool(forces_zero) + 2 * bool(forces_one)]
     layer = forces_zero or forces_one
     regulators = tuple(sorted(names[int(variable)] for variable in layer))
     depth = 0

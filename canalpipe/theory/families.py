@@ -13,6 +13,8 @@ from canalpipe.arguments import integer
 
 Direction: TypeAlias = Literal["positive", "negative", "both", "none"]
 DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
+# Indexed by (some input value forces 0) + 2 * (some input value forces 1).
+DIRECTION_CODES: tuple[Direction, ...] = ("none", "negative", "positive", "both")
 
 
 @dataclass(frozen=True, eq=False)
