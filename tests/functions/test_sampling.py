@@ -8,6 +8,9 @@ import pytest
 from scipy import stats
 
 import canalpipe as cp
+from canalpipe.functions.cores import CoreSampler
+from canalpipe.functions.union import UnionSampler
+from canalpipe.theory.enclosures import enclosed_masses, precision
 
 # Each test is seeded. A correct sampler would fail one at a new seed this rarely.
 LEVEL = 1e-6
@@ -171,3 +174,12 @@ def test_a_generator_with_32_bit_output_works_and_advances():
 def test_bad_requests_are_refused(arguments, error, message):
     with pytest.raises(error, match=message):
         cp.sample(**arguments)
+
+
+@pytest.mark.parametrize("n", range(2, 25))
+def test_rejection_accepts_at_least_a_third(n):
+    for step in range(-15, 30):
+        p = min(Fraction(1, 2), Fraction(6, 5) ** step / 2**n)
+        with precision(500):
+            assert CoreSampler(n, n, p, enclosed_masses(p)).acceptance > 1 / 3
+        assert UnionSampler(n, p).acceptance > 1 / 3

@@ -1,0 +1,88 @@
+"""The manual's examples run, and say what the product does."""
+
+import doctest
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+import canalpipe as cp
+from canalpipe.cli import main
+from canalpipe.dataset.config import Config
+from canalpipe.dataset.schema import TABLES
+
+ROOT = Path(__file__).resolve().parent.parent
+PAGES = {
+    path.name: (path, path.read_text(encoding="utf-8"))
+    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+
+
+def blocks(page, language):
+    return re.findall(f"^```{language}\n(.*?)^```", PAGES[page][1], re.S | re.M)
+
+
+def pages_with(language):
+    return [page for page in PAGES if blocks(page, language)]
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.mark.parametrize("page", pages_with("pycon"))
+def test_python_examples(page, folder):
+    examples = doctest.DocTestParser().get_doctest(
+        "".join(blocks(page, "pycon")), {}, page, page, 0
+    )
+    outcome = doctest.DocTestRunner().run(examples)
+    assert (outcome.failed, outcome.attempted > 0) == (0, True)
+
+
+@pytest.mark.parametrize("page", pages_with("console"))
+def test_shell_examples(page, folder, run):
+    for example in "".join(blocks(page, "console")).split("$ ")[1:]:
+        command, _, output = example.partition("\n")
+        done = run("bash", "-o", "pipefail", "-c", command, cwd=folder)
+        assert (done.returncode, done.stdout.split()) == (0, output.split()), done.stderr
+
+
+@pytest.mark.parametrize("page", pages_with("sh"))
+def test_set_up_commands_have_a_target_or_a_profile(page, run):
+    """These install, benchmark or need a cluster, so they are only looked up."""
+    for line in "".join(blocks(page, "sh")).splitlines():
+        words = line.partition("#")[0].split()
+        if words[0] == "make":
+            assert run(*words, "--dry-run", cwd=ROOT).returncode == 0
+        else:
+            assert (ROOT / "profiles" / words[-1] / "config.yaml").is_file()
+
+
+def test_the_readmes_rows_are_the_datasets():
+    rows = re.findall(r"^\| (\d+) \| (\d+) \| (\d+) \| (\S+) \|$", PAGES["README.md"][1], re.M)
+    counts = cp.load("counts").set_index("n")["count"]
+    by_depth = cp.load("counts_by_depth").set_index(["n", "depth"])["count"]
+    chances = cp.load("probability").set_index(["n", "p"])["canalizing"]
+    assert rows == [
+        (str(n), str(counts[n]), str(by_depth[n, n]), f"{chances[n, '0.3']:.9e}") for n in (4, 5, 6)
+    ]
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    path, text = PAGES[page]
+    for target, anchor in re.findall(r'(?:\]\(|src=")(?!https)([^)"#]+)#?([^)"]*)', text):
+        assert (path.parent / target).exists()
+        if anchor:
+            assert f"# {anchor.replace('-', ' ')}\n" in (path.parent / target).read_text().lower()
+
+
+def test_every_public_name_is_in_the_manual():
+    manual = "".join(text for _, text in PAGES.values())
+    functions = [name for name in cp.__all__ if callable(getattr(cp, name)) and name.islower()]
+    names = [*functions, *main.commands, *Config.model_fields, *TABLES]
+    assert [name for name in names if f"`{name}`" not in manual] == []
