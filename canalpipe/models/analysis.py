@@ -73,14 +73,14 @@ def examine(
     errors: list[str] = []
     notes: list[str] = []
     models: dict[Path, _Model] = {}
-    by_stem: dict[str, list[Path]] = {}
+    by_stem: dict[Path, list[Path]] = {}
     for path in track(list(_files(paths, errors, notes))):
         try:
             model = _classified(path, encoding, notes)
         except (ValueError, OSError) as error:
             errors.append(f"{path}: {getattr(error, 'strerror', None) or error}.")
             continue
-        namesakes = by_stem.setdefault(path.stem, [])
+        namesakes = by_stem.setdefault(path.resolve().parent / path.stem, [])
         if twin := next((other for other in namesakes if models[other] == model), None):
             notes.append(f"{path}: counted once, as it has the name and the results of {twin}.")
         else:

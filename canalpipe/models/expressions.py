@@ -41,7 +41,8 @@ _SYMBOLS = {"!": NOT, "~": NOT, "&": AND, "&&": AND, "|": OR, "||": OR}
 _SYMBOLS |= {"\N{NOT SIGN}": NOT, "\N{LOGICAL AND}": AND, "\N{LOGICAL OR}": OR}
 _AEON_SYMBOLS = {**_SYMBOLS, "^": XOR, "=>": IMPLIES, "<=>": IFF}
 _WORDS = {"not": NOT, "and": AND, "or": OR, "xor": XOR, "true": TRUE, "false": FALSE}
-_FUNCTIONS = ("all", "any", "maj", "sumgt", "sumlt")
+_SUMS = ("sumgt", "sumlt", "sumis")
+_FUNCTIONS = ("all", "any", "maj", *_SUMS)
 
 _PUNCTUATION = re.escape('()[],;"^?' + "".join(_SYMBOLS))
 _NAME = re.compile(rf"[^\s{_PUNCTUATION}]+")
@@ -161,7 +162,7 @@ def _end_argument(token: str, stack: list[Operator | _Bracket], program: Program
     if not isinstance(bracket, _Bracket):
         raise ValueError("unbalanced parentheses: a ')' has no '('")
     stack.pop()
-    if bracket.function in ("sumgt", "sumlt"):
+    if bracket.function in _SUMS:
         threshold = program.pop()
         if isinstance(threshold, str) or threshold.arity or bracket.arguments < 2:
             raise ValueError(f"{bracket.function} takes expressions and then a whole number")

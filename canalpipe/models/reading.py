@@ -50,7 +50,18 @@ def read_model(path: Path, encoding: str | None, notes: list[str]) -> list[Rule]
             )
     if not rules:
         raise ValueError("it holds no rules")
+    notes += (f"{path}: {note}" for note in _near_namesakes(rules))
     return list(rules.values())
+
+
+def _near_namesakes(rules: dict[str, Rule]) -> Iterator[str]:
+    """A name in the wrong case would otherwise pass unseen, as one more input."""
+    spellings = {target.casefold(): target for target in rules}
+    for name in dict.fromkeys(step for rule in rules.values() for step in rule.program):
+        if isinstance(name, str) and name not in rules:
+            other = spellings.setdefault(name.casefold(), name)
+            if other != name:
+                yield f"{name} is read as an input of its own, apart from {other}."
 
 
 def _text(path: Path, encoding: str | None, notes: list[str]) -> str:

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, ParseError, fromstring
 from canalpipe.models.expressions import (
     AND,
     FALSE,
+    IFF,
     IMPLIES,
     MULTI_VALUED,
     NOT,
@@ -121,6 +122,8 @@ def _postfix(formula: Element, symbols: Mapping[str, str | int]) -> Program:
             todo.append(neutral)
         elif (head, len(arguments)) in (("not", 1), ("implies", 2)):
             todo += [NOT if head == "not" else IMPLIES, *reversed(arguments)]
+        elif head in ("eq", "neq") and len(arguments) == 2 and "apply" in map(_tag, arguments):
+            todo += [IFF if head == "eq" else XOR, *arguments]
         elif head in _RELATIONS and len(arguments) == 2:
             program += _comparison(head, *(_operand(each, symbols) for each in arguments))
         else:

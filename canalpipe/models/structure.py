@@ -129,6 +129,9 @@ def _function(step: Operator, arguments: list[Bdd], space: BddVariableSet) -> Bd
         return _joined(_Chain("and" if step.name == "all" else "or", arguments))
     if step.name == "sumlt":
         return _at_least(step.number, arguments, space).l_not()
+    if step.name == "sumis":
+        enough, too_many = (_at_least(step.number + more, arguments, space) for more in (0, 1))
+        return enough.l_and_not(too_many, MAX_NODES)
     exceeded = step.number if step.name == "sumgt" else len(arguments) // 2
     return _at_least(exceeded + 1, arguments, space)
 

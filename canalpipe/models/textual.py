@@ -10,12 +10,16 @@ from canalpipe.models.expressions import PROBABILISTIC, Rule, check_target, pars
 # A target and its expression, or None for a line that holds no rule.
 _Split: TypeAlias = tuple[str, str] | None
 
-_HEADER = re.compile(r'"?targets?"?\s*[,;\t]\s*"?(factor|function)s?\b[\w\s",;]*', re.IGNORECASE)
+_HEADER = re.compile(
+    r'"?(target|gene|node)s?"?\s*[,;\t]\s*"?(factor|function|rule)s?"?'
+    r'([\s,;"]+probabilities)?[\s,;"]*',
+    re.IGNORECASE,
+)
 _BNET_RULE = re.compile(r"([^,;\t]*)(?:\t\s*[,;]|[,;\t])(.*)")
 _BOOLEANNET_RULE = re.compile(r"(?:[0-9]+\s*:\s*)?([^\s*=,]+)\s*\*\s*=(.*)")
 _INITIAL_STATE = re.compile(r"([^\s=]+\s*=\s*)+(true|false|random|[01]|\([-0-9.,\s]*\))", re.I)
 _AEON_RULE = re.compile(r"\$([^:]*):(.*)")
-_AEON_REGULATION = re.compile(r"\S+?\s*-[>|?]\??\s*\S+")
+_AEON_REGULATION = re.compile(r"[^\s,]+?\s*-[>|?]\??\s*\S+")
 
 
 def looks_like_rules(text: str) -> bool:
@@ -23,15 +27,17 @@ def looks_like_rules(text: str) -> bool:
     lines = [line for _, line in _lines(text)]
     if _splitter(lines) is not _bnet or (lines and _HEADER.fullmatch(lines[0])):
         return True
-    return all(re.match(r"\S+\s*,", line) for line in lines) and any(
-        re.search("[&|!]", line) for line in lines
-    )
+    has_logic = any(re.search(r"[&|!]|\b(and|or|not)\b", line, re.IGNORECASE) for line in lines)
+    return has_logic and all(re.match(r"\S+\s*[,;\t]", line) for line in lines)
 
 
 def read_rules(text: str) -> Iterator[Rule]:
     """The rules of a text, in whichever of the formats it has. Errors start with their line."""
     lines = list(_lines(text))
     split = _splitter([line for _, line in lines])
+    if lines and _HEADER.fullmatch(lines[0][1]):
+        # Files that were joined repeat their header.
+        lines = [entry for entry in lines if entry[1] != lines[0][1]]
     entries = []
     for number, line in lines:
         try:
@@ -50,21 +56,19 @@ def read_rules(text: str) -> Iterator[Rule]:
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
     for number, raw in enumerate(text.split("\n"), 1):
+        line = raw.partition("#")[0].partition("//")[0].strip()
         # A spreadsheet pads its rows with empty cells.
-        line = raw.partition("#")[0].strip()
-        if line.strip(",;\t ") and not line.startswith("//"):
+        if line.strip(",;\t "):
             yield number, line
 
 
 def _splitter(lines: list[str]) -> Callable[[str], _Split]:
-    if any(_AEON_RULE.match(line) for line in lines):
+    if any(map(_AEON_RULE.match, lines)) or (lines and all(map(_AEON_REGULATION.fullmatch, lines))):
         return _aeon
     return _booleannet if any(_BOOLEANNET_RULE.match(line) for line in lines) else _bnet
 
 
 def _bnet(line: str) -> _Split:
-    if _HEADER.fullmatch(line):
-        return None
     if not (parts := _BNET_RULE.fullmatch(line)):
         raise ValueError(f"expected `target, rule`, but found {shorten(line)!r}")
     target, expression = (part.rstrip(",;\t ").strip().strip('"') for part in parts.groups())

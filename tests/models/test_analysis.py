@@ -78,6 +78,9 @@ def test_one_model_in_two_formats_counts_once_but_namesakes_both_count(tmp_path)
     for name, text in {"m.bnet": "x, a & b", "m.aeon": "$x: b & a", "m.txt": "x* = a"}.items():
         (tmp_path / name).write_text(text)
     assert cp.analyze(tmp_path).rules["essential"].tolist() == [2, 1]
+    (tmp_path / "other").mkdir()
+    (tmp_path / "other/m.txt").write_text("x\ta and not b")
+    assert cp.analyze([tmp_path, tmp_path / "other"]).rules["essential"].tolist() == [2, 1, 2]
 
 
 def test_no_name_becomes_a_formula(tmp_path):

@@ -42,8 +42,14 @@ def test_boolnet_sees_the_same_tables(network, rscript, tmp_path):
 
 
 def test_boolnet_agrees_on_its_counting_functions(rscript, tmp_path):
-    rules = ["maj(a, b, c, d)", "sumgt(a, b, c, d, 1)", "sumlt(a, b, c, d, 1)", "a | b & !c"]
-    lines = (f"{target}, {rule}\n" for target, rule in zip("abcd", rules, strict=True))
+    rules = [
+        "maj(a, b, c, d)",
+        "sumgt(a, b, c, d, 1)",
+        "sumlt(a, b, c, d, 1)",
+        "a | b & !c",
+        "sumis(a, b, c, d, e, 1)",
+    ]
+    lines = (f"{target}, {rule}\n" for target, rule in zip("abcde", rules, strict=True))
     (tmp_path / "n.bnet").write_text("targets, factors\n" + "".join(lines))
     code = 'for (rule in BoolNet::loadNetwork("n.bnet")$interactions) cat(sum(rule$func), "")'
     weights = list(map(int, rscript(code, cwd=tmp_path).split()))

@@ -48,6 +48,7 @@ def analyze(tmp_path):
         BNET,
         BNET.partition("\n")[2],
         BNET.replace("targets, factors", "TARGETS,Functions"),
+        BNET.replace("targets, factors", "Gene, Rule").replace("B, 1", "B, 1// on"),
         "# a model\n\n" + BNET.replace("\n", "  # note, with (brackets\r\n\r\n"),
         *(BNET.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be")),
         BNET.replace(", ", "\t"),
@@ -81,6 +82,21 @@ def test_what_aeon_writes_gives_the_same_results(analyze):
     network = BooleanNetwork.from_bnet(text)
     for written in (network.to_sbml(), network.to_aeon()):
         assert sorted(rows(analyze(written, "model.txt"))) == sorted(rows(analyze(text)))
+
+
+@pytest.mark.parametrize("operator", ["<=>", "^", "=>"])
+def test_aeons_operators_survive_its_sbml(analyze, operator):
+    text = f"B -?? A\nC -?? A\nD -?? A\n$A: (B & D) {operator} (C & D)\n"
+    assert rows(analyze(BooleanNetwork.from_aeon(text).to_sbml())) == rows(analyze(text))
+
+
+def test_only_the_first_line_can_be_a_header(analyze):
+    assert analyze("A, B\nTarget, Factor").rules["target"].tolist() == ["A", "Target"]
+
+
+def test_a_name_in_another_case_gets_a_note(analyze):
+    (note,) = analyze("Ras, EGFR & !ras").notes
+    assert note.endswith("ras is read as an input of its own, apart from Ras.")
 
 
 def test_sbml_thresholds_defaults_and_names(analyze):
@@ -121,6 +137,7 @@ def test_deeply_nested_sbml(analyze):
         ("A, timegt(3)", "temporal"),
         ("B -> A\n$A: f(B)", "line 2, rule for A: the function 'f' is not defined"),
         ("targets, factors\n", "no rules"),
+        ("B -> A\nC -| A", "no rules"),
         (bytes(range(256)), "text"),
         ("<sbml><model>", "not well-formed XML.*line 1"),
         ("<sbml/>", "not SBML-qual"),
