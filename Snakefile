@@ -9,7 +9,7 @@ try:
     given = workflow.config_settings
     SPACE = Workspace(given.configfiles, given.config_args)
     if workflow.is_main_process:
-        SPACE.open()
+        SPACE.open(sys.argv)
 except (ValueError, OSError) as error:
     sys.exit(f"Error: {error}")
 

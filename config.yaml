@@ -5,7 +5,7 @@ version: "1.0.0" # of the dataset
 outdir: results # where it is published
 n_max: 16 # largest number of variables; lowering it lowers the three limits at the end
 
-# Biases, read exactly. An item is a value (0.1, 1e-3, 1/3) or a range that includes its ends.
+# Biases, read exactly. An item is a value (0.1, 1e-3, 1/3) or a range, its stop included.
 p_grid:
   - { start: 0, stop: 1, step: 0.01 }
   - 1e-6

@@ -9,7 +9,7 @@ import click
 from canalpipe.cli import options
 
 
-@click.command(context_settings=options.SIGNED_ARGUMENTS)
+@click.command(cls=options.Signed)
 @click.argument("n", type=int)
 @options.bias
 @click.option("--size", default=1, show_default=True, metavar="M", help="Number of functions.")

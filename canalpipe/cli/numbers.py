@@ -7,7 +7,7 @@ import click
 from canalpipe.cli import options
 
 
-@click.command(context_settings=options.SIGNED_ARGUMENTS)
+@click.command(cls=options.Signed)
 @click.argument("n", type=int)
 @options.filters
 @click.option("--weight", type=int, metavar="W", help="Exactly W ones in the truth table.")
@@ -28,7 +28,7 @@ def count(n: int, **filters: Any) -> None:
     print(count_text(n, **filters))
 
 
-@click.command(context_settings=options.SIGNED_ARGUMENTS)
+@click.command(cls=options.Signed)
 @click.argument("n", type=int)
 @click.argument("p")
 @options.filters

@@ -1,5 +1,6 @@
 """Options and progress bars that several commands share."""
 
+import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -12,8 +13,14 @@ if TYPE_CHECKING:
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# Lets an argument such as -0.5 reach the check that explains its range.
-SIGNED_ARGUMENTS = {"ignore_unknown_options": True}
+
+class Signed(click.Command):
+    """Lets an argument such as -0.5 reach the check that explains its range."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.ignore_unknown_options = any(re.match(r"-\.?\d", word) for word in args)
+        return super().parse_args(ctx, args)
+
 
 bias = click.option(
     "--bias",

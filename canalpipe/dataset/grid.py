@@ -17,6 +17,10 @@ def resolve(items: object) -> tuple[Fraction, ...]:
     >>> [str(p) for p in resolve(["1/3", {"start": "0", "stop": "1", "step": ".5"}, "0.50"])]
     ['0', '1/3', '1/2', '1']
     """
+    if isinstance(items, str) and "," in items:
+        raise ValueError(
+            f"p_grid is {items}, but a list goes in brackets: [0.1, 0.2].{_COMMA_HINT}"
+        )
     if not isinstance(items, list | tuple):
         items = [items] if items else []
     if not items:

@@ -8,10 +8,12 @@ from pathlib import Path
 
 from canalpipe.dataset.manifest import read_manifest
 from canalpipe.files import BUNDLE, write_json
+from canalpipe.pipeline.command_line import check_arguments
 
 
 def snakemake_command(arguments: Sequence[str]) -> list[str]:
     """The command that runs the packaged workflow in the current folder."""
+    check_arguments(arguments)
     # -P keeps a stray module in the user's folder from standing in for one of Snakemake's.
     snakefile = str(BUNDLE / "Snakefile")
     return [sys.executable, "-P", "-m", "snakemake", "--snakefile", snakefile, *arguments]

@@ -15,6 +15,7 @@ from pathlib import Path
 from canalpipe.dataset.config_sources import read_config
 from canalpipe.dataset.publishing import check_destination, is_published
 from canalpipe.files import BUNDLE, PACKAGE, write_json, write_text
+from canalpipe.pipeline.command_line import check_repeats
 
 ROOT = Path(".canalpipe")
 _LIBRARIES = ("matplotlib", "mpmath", "numpy", "pandas", "pyarrow", "python-flint")
@@ -45,10 +46,11 @@ class Workspace:
         self.staged = self.run / "dataset"
         self.receipt = self.run / "published"
 
-    def open(self) -> None:
+    def open(self, command_line: Sequence[str]) -> None:
         """Prepare a run. Call it once, before any job starts."""
         if self.outdir.resolve().is_relative_to(ROOT.resolve()):
             raise ValueError(f"outdir is {self.outdir}, but {ROOT} is the scratch folder.")
+        check_repeats(command_line)
         check_destination(self.outdir)
         self._lock()
         write_text(ROOT / ".gitignore", "*\n")

@@ -47,6 +47,9 @@ def test_every_command_has_help(cli, command):
     [
         ("count 31", "n is 31, but it must lie between 1 and 30"),
         ("count -1", "n is -1"),
+        ("count --dept 3 6", "No such option"),
+        ("build --config p_grid=[0.1, 0.2]", "Quote a value that has spaces"),
+        ("build --configfile absent.yaml", "no file absent.yaml"),
         ("count five", "not a valid integer"),
         ("probability 3 -0.5", "p is -0.5"),
         ("probability 3 0,5", "decimal comma"),

@@ -106,7 +106,7 @@ def test_a_fault_names_the_file_and_the_cause(read, content, message):
     ("arguments", "message"),
     [
         (["n_max=4", "n_max=5"], "^--config: the key n_max is given twice"),
-        (["p_grid=0,5"], "^--config: p_grid item 1 is 0,5"),
+        (["p_grid=0,5"], "^--config: p_grid is 0,5, .*brackets.*decimal comma"),
         (
             ["n_max=30", "digits=1000", "p_grid={start: 0, stop: 1, step: 1e-3}"],
             "limit is 1,000 MB",

@@ -92,10 +92,14 @@ def test_a_wrong_formula_fails_the_run_and_leaves_the_results(request, state, ru
 
 @pytest.mark.parametrize(
     ("setting", "message"),
-    [("nmax=4", "Did you mean n_max?"), ("outdir=workflow/rules/common.smk", "is a file")],
+    [
+        ("nmax=4", "Did you mean n_max?"),
+        ("n_max=2 --config digits=5", "given twice"),
+        ("outdir=workflow/rules/common.smk", "is a file"),
+    ],
 )
 def test_a_bad_config_gives_one_message_before_any_job(fresh, run, setting, message):
-    done = run("snakemake", "--config", setting, cwd=fresh)
+    done = run("snakemake", "--config", *setting.split(), cwd=fresh)
     assert done.returncode != 0
     assert done.stderr.count(message) == 1
     assert "Traceback" not in done.stderr

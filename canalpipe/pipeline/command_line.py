@@ -1,0 +1,34 @@
+"""Slips in Snakemake's arguments that it would ignore, or answer with a traceback."""
+
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+from pathlib import Path
+
+_CONFIG = ("--config", "-C")
+_CONFIG_FILE = ("--configfile", "--configfiles")
+
+
+def check_repeats(words: Sequence[str]) -> None:
+    """Raise ValueError if a config option is repeated: Snakemake keeps only the last."""
+    for flags in (_CONFIG, _CONFIG_FILE):
+        if sum(word.partition("=")[0] in flags for word in words) > 1:
+            raise ValueError(f"{flags[0]} is given twice; put all its values after one.")
+
+
+def check_arguments(words: Sequence[str]) -> None:
+    """Raise ValueError for what would stop Snakemake before it reads the Snakefile."""
+    for setting in _values(words, _CONFIG):
+        if "=" not in setting:
+            raise ValueError(
+                f"--config: {setting} is not key=value. Quote a value that has spaces, "
+                "as in 'p_grid=[0.1, 0.2]'."
+            )
+    for file in _values(words, _CONFIG_FILE):
+        if not Path(file).is_file():
+            raise ValueError(f"--configfile: there is no file {file}.")
+
+
+def _values(words: Sequence[str], flags: Sequence[str]) -> Iterator[str]:
+    for place, word in enumerate(words):
+        if word in flags:
+            yield from takewhile(lambda value: not value.startswith("-"), words[place + 1 :])
