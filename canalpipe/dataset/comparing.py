@@ -4,12 +4,9 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from pathlib import Path
 
-import pyarrow.parquet as pq
-
 from canalpipe.arguments import shorten
+from canalpipe.dataset.reading import records
 from canalpipe.dataset.schema import CANALIZING_B_FILE, EXTENSIONS, NESTED_B_FILE, TABLES
-
-_Record = dict[str, object]
 
 
 def differences(published: Path, rebuilt: Path) -> Iterator[str]:
@@ -33,7 +30,7 @@ def differences(published: Path, rebuilt: Path) -> Iterator[str]:
 
 
 def _first_difference(published: Path, rebuilt: Path, key: list[str]) -> str | None:
-    pairs = zip_longest(_records(published), _records(rebuilt))
+    pairs = zip_longest(records(published), records(rebuilt))
     for number, (old, new) in enumerate(pairs, 1):
         if old == new:
             continue
@@ -44,16 +41,3 @@ def _first_difference(published: Path, rebuilt: Path, key: list[str]) -> str | N
         was, now = (shorten(str(record.get(column, "absent"))) for record in (old, new))
         return f"{row}, {column}: published {was}, rebuilt {now}"
     return None
-
-
-def _records(path: Path) -> Iterator[_Record]:
-    if path.suffix == ".parquet":
-        with path.open("rb") as source:
-            file = pq.ParquetFile(source)
-            for index in range(file.num_row_groups):
-                yield from file.read_row_group(index).to_pylist()
-        return
-    with path.open(encoding="utf-8") as lines:
-        names = lines.readline().rstrip("\n").split(",") if path.suffix == ".csv" else ["text"]
-        for line in lines:
-            yield dict(zip(names, line.rstrip("\n").split(",", len(names) - 1), strict=False))

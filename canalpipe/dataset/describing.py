@@ -11,6 +11,7 @@ from canalpipe.arguments import bias_text
 from canalpipe.dataset import schema
 from canalpipe.dataset.config import Config
 from canalpipe.dataset.manifest import PAPER, write_manifest
+from canalpipe.dataset.reading import records
 from canalpipe.dataset.writing import write_table
 from canalpipe.files import write_text
 from canalpipe.theory.counts import DecimalCounter
@@ -35,25 +36,18 @@ def describe(folder: Path, config: Config, reports: Iterable[Path]) -> None:
 
 def _write_b_files(folder: Path) -> None:
     """From the validated tables. They start at n = 1, and A102449 at the two constants of n = 0."""
-    canalizing = [("0", DecimalCounter().text(family(0)))]
+    counts, by_depth = (
+        records(folder / schema.TABLES[name].path("parquet"))
+        for name in ("counts", "counts_by_depth")
+    )
+    canalizing = [(0, DecimalCounter().text(family(0)))]
     canalizing += takewhile(
         lambda term: len(term[1]) < _B_FILE_DIGITS,
-        ((row["n"], row["count"]) for row in _rows(folder, "counts")),
+        ((row["n"], row["count"]) for row in counts),
     )
-    nested = [
-        (row["n"], row["count"])
-        for row in _rows(folder, "counts_by_depth")
-        if row["depth"] == row["n"]
-    ]
+    nested = [(row["n"], row["count"]) for row in by_depth if row["depth"] == row["n"]]
     for path, terms in ((schema.CANALIZING_B_FILE, canalizing), (schema.NESTED_B_FILE, nested)):
         write_text(folder / path, "".join(f"{n} {term}\n" for n, term in terms))
-
-
-def _rows(folder: Path, name: str) -> Iterator[dict[str, str]]:
-    with (folder / schema.TABLES[name].path("csv")).open(encoding="ascii") as lines:
-        header = next(lines).rstrip().split(",")
-        for line in lines:
-            yield dict(zip(header, line.rstrip().split(","), strict=True))
 
 
 def _card(config: Config, checks: Sequence[dict[str, Any]]) -> str:
@@ -93,10 +87,10 @@ def _grid_summary(config: Config) -> str:
 
 def _check_lines(checks: Sequence[dict[str, Any]]) -> Iterator[str]:
     for name, group in groupby(checks, key=lambda record: record["check"]):
-        records = list(group)
-        first, values = records[0], sum(record["values"] for record in records)
+        passes = list(group)
+        first, values = passes[0], sum(record["values"] for record in passes)
         yield (
-            f"| `{name}` | {first['n']} to {records[-1]['n']} | {first['compared']} "
+            f"| `{name}` | {first['n']} to {passes[-1]['n']} | {first['compared']} "
             f"| {first['against']} | {values:,} |"
         )
 

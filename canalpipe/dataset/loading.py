@@ -7,10 +7,10 @@ from decimal import Decimal
 from pathlib import Path
 
 import pandas as pd
-import pyarrow.parquet as pq
 from flint import fmpz
 
 from canalpipe.dataset.manifest import read_manifest
+from canalpipe.dataset.reading import row_groups
 from canalpipe.dataset.schema import MANIFEST, TABLES
 from canalpipe.files import BUNDLE
 
@@ -60,15 +60,12 @@ def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
 
     readers = {column.name: _EXACT.get(column.kind) for column in table.columns}
     frames = []
-    with (folder / relative).open("rb") as source:
-        file = pq.ParquetFile(source)
-        for index in range(file.num_row_groups):
-            group = file.read_row_group(index)
-            columns = {
-                name: pd.Series([read(cell.as_py()) for cell in group[name]], dtype=object)
-                if (read := readers.get(name))
-                else group[name].to_pandas()
-                for name in group.column_names
-            }
-            frames.append(pd.DataFrame(columns))
+    for group in row_groups(folder / relative):
+        columns = {
+            name: pd.Series([read(cell.as_py()) for cell in group[name]], dtype=object)
+            if (read := readers.get(name))
+            else group[name].to_pandas()
+            for name in group.column_names
+        }
+        frames.append(pd.DataFrame(columns))
     return pd.concat(frames, ignore_index=True)
