@@ -4,7 +4,7 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
-from canalpipe.theory.counts import WeightCounter, count
+from canalpipe.theory.counts import MassCounter, WeightCounter
 from canalpipe.theory.families import family
 from canalpipe.theory.probabilities import rounding
 
@@ -24,7 +24,7 @@ class Baselines:
     """Computes each share once."""
 
     def __init__(self) -> None:
-        self._counter = WeightCounter()
+        self._any_weight, self._by_weight = MassCounter(1, 1), WeightCounter()
         self.chance = cache(self._chance)
 
     def _chance(self, n: int, weight: int | None) -> Chance:
@@ -33,9 +33,10 @@ class Baselines:
             return Chance(Decimal(1), Decimal(1), ())
 
         def size(k: int | None = None, depth: int | None = None) -> int:
+            parts = family(n, k=k, depth=depth)
             if weight is None:
-                return count(n, k=k, depth=depth, nondegenerate=True)
-            return self._counter.count(family(n, k=k, depth=depth), weight, nondegenerate=True)
+                return self._any_weight.mass(parts, nondegenerate=True)
+            return self._by_weight.count(parts, weight, nondegenerate=True)
 
         others, *by_k = (size(k=k) for k in range(n + 1))
         canalizing = sum(by_k)

@@ -16,7 +16,7 @@ MAX_N_BY_WEIGHT = 24
 _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, traps=[Inexact])
 
 
-class _Counter(Generic[R]):
+class MassCounter(Generic[R]):
     """Counts in one number type. It keeps its work, so that a run of counts shares it."""
 
     def __init__(self, one: R, zero: R) -> None:
@@ -24,10 +24,11 @@ class _Counter(Generic[R]):
         self._nondegenerate = NondegenerateMasses(self._plain)
 
     def mass(self, parts: Family, nondegenerate: bool) -> R:
+        """The mass of a family, or of its nondegenerate members."""
         return (self._nondegenerate if nondegenerate else self._plain).of(parts)
 
 
-class DecimalCounter(_Counter[Decimal]):
+class DecimalCounter(MassCounter[Decimal]):
     """Counts in base ten from the start: changing base would cost ten times the arithmetic."""
 
     def __init__(self) -> None:
@@ -45,7 +46,7 @@ class DecimalCounter(_Counter[Decimal]):
             return str(self._plain.rows(n - 1, None) * (4 * n))
 
 
-class WeightCounter(_Counter[Series]):
+class WeightCounter(MassCounter[Series]):
     """Counts among the functions of one weight."""
 
     def __init__(self) -> None:
@@ -87,7 +88,7 @@ def count(
     n = integer("n", n, 1, MAX_N)
     parts = _checked(n, k, direction, depth, nondegenerate)
     if weight is None:
-        return _Counter(1, 1).mass(parts, nondegenerate)
+        return MassCounter(1, 1).mass(parts, nondegenerate)
     if n > MAX_N_BY_WEIGHT:
         raise ValueError(f"n is {n}, but a count by weight needs n <= {MAX_N_BY_WEIGHT}.")
     return WeightCounter().count(parts, integer("weight", weight, 0, 2**n), nondegenerate)

@@ -37,7 +37,7 @@ class Sheet:
         self.check = ""
         self.comparisons = 0
         self._streams: dict[Path, Iterator[tuple[int, Iterator[Record]]]] = {}
-        self._current: dict[Path, Rows] = {}
+        self._current: dict[tuple[str, str], Rows] = {}
 
     def move_to(self, n: int) -> None:
         """Drop the rows of the last n."""
@@ -46,13 +46,13 @@ class Sheet:
 
     def rows(self, table: str, extension: str = "csv") -> Rows:
         """A table's rows at the current n, by the rest of their key, with every cell as text."""
-        path = self.folder / "tables" / f"{table}.{extension}"
-        if path not in self._current:
+        if (table, extension) not in self._current:
+            path = self.folder / "tables" / f"{table}.{extension}"
             try:
-                self._current[path] = self._read(table, path)
+                self._current[table, extension] = self._read(table, path)
             except (ValueError, KeyError) as error:
                 raise Mismatch(f"{path.name} is malformed near n={self.n}: {error}") from None
-        return self._current[path]
+        return self._current[table, extension]
 
     def _read(self, table: str, path: Path) -> Rows:
         if path not in self._streams:
