@@ -1,7 +1,6 @@
 """Writing a table as CSV and Parquet, in one pass and in bounded memory."""
 
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from pathlib import Path
 
 import pyarrow as pa
@@ -65,14 +64,9 @@ def _with_companions(table: Table, row: Row) -> Iterator[Cell]:
     for column, cell in zip(table.declared, row, strict=True):
         yield cell
         if column.kind == "bias":
-            yield _nearest_float(str(cell))
+            yield float(bias(cell))
         elif column.kind in ("count", "probability"):
             yield _log10(str(cell))
-
-
-@lru_cache(maxsize=1)
-def _nearest_float(p: str) -> float:
-    return float(bias(p))
 
 
 def _log10(text: str) -> float | None:

@@ -78,7 +78,7 @@ def _bits(batch: Sequence[Any] | NDArray[Any], positions: Sequence[int]) -> NDAr
     try:
         if isinstance(batch[0], str):
             values = np.frombuffer("".join(batch).encode("ascii"), np.uint8) - ord("0")
-        elif set(map(type, batch[:1])) == {list} == set(map(type, batch)):
+        elif all(type(table) is list for table in batch):
             values = np.frombuffer(b"".join(map(bytearray, batch)), np.uint8)
         else:
             values = np.asarray(batch)
