@@ -41,7 +41,7 @@ def our_counts(n_max: int) -> _Result:
 
 
 def our_probabilities() -> _Result:
-    from canalpipe.dataset.config import Config
+    from canalpipe.config.keys import Config
     from canalpipe.dataset.rows import probability_by_k
 
     config = Config()
@@ -53,7 +53,7 @@ def mpmath_probabilities() -> _Result:
     """The paper's formulas, corrected, with each power computed once for its n and p."""
     import mpmath
 
-    from canalpipe.dataset.config import Config
+    from canalpipe.config.keys import Config
 
     def one_way(n: int, x: Any, both: Any) -> list[Any]:
         constant = x**2**n

@@ -10,6 +10,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parent
 # The folder with the Snakefile and the shipped dataset: inside an installed copy, or the checkout.
 BUNDLE = PACKAGE / "_bundle" if (PACKAGE / "_bundle").is_dir() else PACKAGE.parent
+SNAKEFILE = str(BUNDLE / "Snakefile")
 
 
 @contextmanager

@@ -9,7 +9,7 @@ import pytest
 
 import canalpipe as cp
 from canalpipe.cli import main
-from canalpipe.dataset.config import Config
+from canalpipe.config.keys import Config
 from canalpipe.dataset.schema import TABLES
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -40,7 +40,8 @@ def network(nodes: int, inputs: int, bias: str, seed: int | None, **filters: Any
     help="Folder for rules.csv, summary.csv and plots.",
 )
 @click.option("--encoding", help="Code page of files that are not Unicode.  [default: cp1252]")
-def analyze(models: tuple[Path, ...], out: Path, encoding: str | None) -> None:
+@click.option("--recursive", is_flag=True, help="Also search the folders within a folder.")
+def analyze(models: tuple[Path, ...], out: Path, encoding: str | None, recursive: bool) -> None:
     """Compare the rules of Boolean models with chance.
 
     A MODEL is a .bnet, SBML-qual, .aeon or BooleanNet file, or a folder of them. A file that
@@ -53,7 +54,9 @@ def analyze(models: tuple[Path, ...], out: Path, encoding: str | None) -> None:
     from canalpipe.models.analysis import examine
     from canalpipe.models.summary import overview
 
-    analysis = examine(models, encoding, lambda files: options.progress("files", iterable=files))
+    analysis = examine(
+        models, encoding, recursive, lambda files: options.progress("files", iterable=files)
+    )
     for note in analysis.notes:
         click.echo(f"Note: {note}", err=True)
     for error in analysis.errors:

@@ -5,8 +5,9 @@ from itertools import zip_longest
 from pathlib import Path
 
 from canalpipe.arguments import shorten
-from canalpipe.dataset.reading import records
-from canalpipe.dataset.schema import CANALIZING_B_FILE, EXTENSIONS, NESTED_B_FILE, TABLES
+from canalpipe.dataset.contents import CANALIZING_B_FILE, NESTED_B_FILE
+from canalpipe.dataset.schema import EXTENSIONS, TABLES
+from canalpipe.dataset.streaming import records
 
 
 def differences(published: Path, rebuilt: Path) -> Iterator[str]:

@@ -8,10 +8,10 @@ from string import Template
 from typing import Any
 
 from canalpipe.arguments import bias_text
-from canalpipe.dataset import schema
-from canalpipe.dataset.config import Config
+from canalpipe.config.keys import Config
+from canalpipe.dataset import contents, schema
 from canalpipe.dataset.manifest import PAPER, write_manifest
-from canalpipe.dataset.reading import records
+from canalpipe.dataset.streaming import records
 from canalpipe.dataset.writing import write_table
 from canalpipe.files import write_text
 from canalpipe.theory.counts import DecimalCounter
@@ -30,7 +30,7 @@ def describe(folder: Path, config: Config, reports: Iterable[Path]) -> None:
     rows = (tuple(record[column.name] for column in table.declared) for record in checks)
     write_table(table, rows, config, folder)
     _write_b_files(folder)
-    write_text(folder / schema.CARD, _card(config, checks))
+    write_text(folder / contents.CARD, _card(config, checks))
     write_manifest(folder, config.recorded(), config.fingerprint())
 
 
@@ -46,7 +46,7 @@ def _write_b_files(folder: Path) -> None:
         ((row["n"], row["count"]) for row in counts),
     )
     nested = [(row["n"], row["count"]) for row in by_depth if row["depth"] == row["n"]]
-    for path, terms in ((schema.CANALIZING_B_FILE, canalizing), (schema.NESTED_B_FILE, nested)):
+    for path, terms in ((contents.CANALIZING_B_FILE, canalizing), (contents.NESTED_B_FILE, nested)):
         write_text(folder / path, "".join(f"{n} {term}\n" for n, term in terms))
 
 
@@ -63,7 +63,7 @@ def _card(config: Config, checks: Sequence[dict[str, Any]]) -> str:
         tables="\n\n".join(map(_table_section, schema.TABLES.values())),
         plots="\n".join(
             f"| [{name}](plots/{name}.png) ([PDF](plots/{name}.pdf)) | {caption} |"
-            for name, caption in schema.PLOTS.items()
+            for name, caption in contents.PLOTS.items()
         ),
     )
 

@@ -9,9 +9,10 @@ from pathlib import Path
 import pandas as pd
 from flint import fmpz
 
+from canalpipe.dataset.contents import MANIFEST
 from canalpipe.dataset.manifest import read_manifest
-from canalpipe.dataset.reading import row_groups
-from canalpipe.dataset.schema import MANIFEST, TABLES
+from canalpipe.dataset.schema import TABLES
+from canalpipe.dataset.streaming import row_groups
 from canalpipe.files import BUNDLE
 
 SHIPPED = BUNDLE / "results"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from canalpipe.dataset import schema
+from canalpipe.dataset import contents, schema
 from canalpipe.files import sha256, write_json
 
 PAPER = (
@@ -46,7 +46,7 @@ class Manifest:
         if file.stat().st_size != size:
             return f"{file} is altered: it has {file.stat().st_size:,} bytes, not {size:,}"
         if sha256(file) != digest:
-            return f"{file} is altered: its SHA-256 is not the one in {schema.MANIFEST}"
+            return f"{file} is altered: its SHA-256 is not the one in {contents.MANIFEST}"
         return None
 
     def faults(self) -> list[str]:
@@ -56,7 +56,7 @@ class Manifest:
 
 def read_manifest(folder: Path) -> Manifest:
     """Read a dataset's manifest, or raise ValueError with the reason."""
-    path = folder / schema.MANIFEST
+    path = folder / contents.MANIFEST
     if not path.is_file():
         raise ValueError(f"{path} is missing, so {folder} is not a finished dataset.")
     try:
@@ -102,7 +102,7 @@ def write_manifest(folder: Path, config: dict[str, Any], fingerprint: str) -> No
     ]
     resources += [
         {"name": path.lower().replace("/", "-"), **_file(folder, path, description)}
-        for path, description in schema.EXTRAS.items()
+        for path, description in contents.EXTRAS.items()
     ]
     package = {
         "$schema": "https://datapackage.org/profiles/2.0/datapackage.json",
@@ -114,7 +114,7 @@ def write_manifest(folder: Path, config: dict[str, Any], fingerprint: str) -> No
         "canalpipe": {"format": schema.FORMAT, "config_sha256": fingerprint, "config": config},
         "resources": resources,
     }
-    write_json(folder / schema.MANIFEST, package)
+    write_json(folder / contents.MANIFEST, package)
 
 
 def _file(folder: Path, path: str, description: str) -> dict[str, Any]:

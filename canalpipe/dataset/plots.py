@@ -14,7 +14,8 @@ from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from canalpipe.dataset.schema import PLOTS, TABLES
+from canalpipe.dataset.contents import PLOTS
+from canalpipe.dataset.schema import TABLES
 from canalpipe.figures import figure
 from canalpipe.progress import reported
 

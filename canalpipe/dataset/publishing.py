@@ -5,8 +5,8 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
+from canalpipe.dataset.contents import FILES, MANIFEST
 from canalpipe.dataset.manifest import read_manifest
-from canalpipe.dataset.schema import FILES, MANIFEST
 
 _INCOMING = ".canalpipe-incoming"
 

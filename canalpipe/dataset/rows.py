@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import product
 
 from canalpipe.arguments import bias_text
-from canalpipe.dataset.config import Config
+from canalpipe.config.keys import Config
 from canalpipe.dataset.schema import Row
 from canalpipe.progress import reported
 from canalpipe.theory.counts import DecimalCounter, WeightCounter

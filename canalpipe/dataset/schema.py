@@ -144,30 +144,3 @@ _TABLES = (
 TABLES = {table.name: table for table in _TABLES}
 COMPUTED = tuple(name for name in TABLES if name != "validation")
 EXTENSIONS = ("csv", "parquet")
-
-PLOTS = {
-    "probability": "Pr_p(C) against p, for each n.",
-    "probability_log": "The same on logarithmic scales.",
-    "approach_to_bound": "The number of canalizing functions against its upper bound.",
-    "k_shares": "The share of each k among canalizing functions, against n.",
-    "k_shares_by_p": "The share of each k among canalizing functions, against p.",
-    "depth_shares_by_p": "The share of each depth among all functions, against p.",
-    "canalizing_by_weight": "The canalizing share of the functions of each weight.",
-}
-PLOT_FILES = {
-    f"plots/{name}.{extension}": caption
-    for name, caption in PLOTS.items()
-    for extension in ("png", "pdf")
-}
-CANALIZING_B_FILE, NESTED_B_FILE = "oeis/b102449.txt", "oeis/b005612.txt"
-CARD, MANIFEST = "README.md", "datapackage.json"
-
-# The files that are not tables, with what the data package says of each.
-EXTRAS = {
-    **PLOT_FILES,
-    CANALIZING_B_FILE: "OEIS b-file of A102449, the canalizing functions.",
-    NESTED_B_FILE: "OEIS b-file of A005612, the nested canalizing functions.",
-    CARD: "The data card.",
-}
-# Every file that the manifest lists.
-FILES = (*(table.path(extension) for table in _TABLES for extension in EXTENSIONS), *EXTRAS)

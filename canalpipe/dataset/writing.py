@@ -8,7 +8,7 @@ import pyarrow.parquet as pq
 from flint import arb
 
 from canalpipe.arguments import MAX_DIGITS, bias
-from canalpipe.dataset.config import Config
+from canalpipe.config.keys import Config
 from canalpipe.dataset.schema import FORMAT, Cell, Row, Table
 from canalpipe.files import replacing
 from canalpipe.theory.enclosures import precision

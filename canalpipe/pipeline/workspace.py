@@ -12,7 +12,7 @@ from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 
-from canalpipe.dataset.config_sources import read_config
+from canalpipe.config.sources import read_config
 from canalpipe.dataset.publishing import check_destination, is_published
 from canalpipe.files import BUNDLE, PACKAGE, write_json, write_text
 from canalpipe.pipeline.command_line import check_repeats

@@ -4,8 +4,8 @@ from decimal import Decimal
 import pytest
 
 import canalpipe as cp
+from canalpipe.config.keys import Config
 from canalpipe.dataset import writing
-from canalpipe.dataset.config import Config
 from canalpipe.dataset.rows import MAKERS
 from canalpipe.dataset.schema import TABLES
 from canalpipe.validation.literature import A102449

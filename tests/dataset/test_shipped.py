@@ -7,10 +7,11 @@ import pyarrow.parquet as pq
 import pytest
 
 import canalpipe as cp
-from canalpipe.dataset.config import Config
+from canalpipe.config.keys import Config
+from canalpipe.dataset.contents import FILES
 from canalpipe.dataset.loading import SHIPPED
 from canalpipe.dataset.manifest import read_manifest
-from canalpipe.dataset.schema import FILES, TABLES
+from canalpipe.dataset.schema import TABLES
 from canalpipe.validation.checks import GROUPS
 from canalpipe.validation.literature import A005612, A102449
 

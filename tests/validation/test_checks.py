@@ -5,7 +5,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from canalpipe.dataset.config import Config
+from canalpipe.config.keys import Config
 from canalpipe.dataset.rows import MAKERS
 from canalpipe.dataset.schema import COMPUTED, TABLES
 from canalpipe.dataset.writing import write_table

@@ -1,7 +1,7 @@
 import os
 import shlex
 
-from canalpipe.dataset import schema
+from canalpipe.dataset import contents, schema
 from canalpipe.files import BUNDLE, PACKAGE
 
 LOGS = SPACE.run / "logs"

@@ -1,4 +1,4 @@
-PLOT_FILES = [SPACE.staged / path for path in schema.PLOT_FILES]
+PLOT_FILES = [SPACE.staged / path for path in contents.PLOT_FILES]
 OUTDIR = shlex.quote(str(SPACE.outdir))
 
 
@@ -24,8 +24,10 @@ rule describe:
         plots=PLOT_FILES,
         reports=REPORTS,
     output:
-        manifest=SPACE.staged / schema.MANIFEST,
-        others=sorted({SPACE.staged / path for path in schema.FILES} - {*TABLE_FILES, *PLOT_FILES}),
+        manifest=SPACE.staged / contents.MANIFEST,
+        others=sorted(
+            {SPACE.staged / path for path in contents.FILES} - {*TABLE_FILES, *PLOT_FILES}
+        ),
     log:
         LOGS / "describe.log",
     threads: 1

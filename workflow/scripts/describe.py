@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from canalpipe.dataset.config import Config
+from canalpipe.config.keys import Config
 from canalpipe.dataset.describing import describe
 from canalpipe.pipeline.job import job
 

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from canalpipe.dataset.config import Config
+from canalpipe.config.keys import Config
 from canalpipe.dataset.rows import MAKERS
 from canalpipe.dataset.schema import TABLES
 from canalpipe.dataset.writing import write_table

@@ -3,8 +3,8 @@ from fractions import Fraction
 import pytest
 import yaml
 
-from canalpipe.dataset.config import Config, ConfigError
-from canalpipe.dataset.config_sources import read_config
+from canalpipe.config.keys import Config, ConfigError
+from canalpipe.config.sources import read_config
 
 CLEAN = "# café\nn_max: 6\np_grid:\n  - 0.001\n  - 0.1\n  - 1/3\n"
 GRID = (Fraction(1, 1000), Fraction(1, 10), Fraction(1, 3))

@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from canalpipe.dataset.config import Config, ConfigError
+from canalpipe.config.keys import Config, ConfigError
 from canalpipe.text import decode
 
 _COMMAND_LINE = "--config"

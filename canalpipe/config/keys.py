@@ -21,7 +21,7 @@ from pydantic import (
 )
 
 from canalpipe.arguments import MAX_DIGITS, bias_text, integer, shorten
-from canalpipe.dataset import grid
+from canalpipe.config import grid
 from canalpipe.theory.counts import MAX_N
 
 MAX_PROBABILITY_BYTES = 10**9

@@ -1,0 +1,13 @@
+from .dataset.loading import load as load
+from .files import SNAKEFILE as SNAKEFILE
+from .functions.classification import Layer as Layer
+from .functions.classification import classify as classify
+from .functions.classification import layers as layers
+from .functions.sampling import sample as sample
+from .models.analysis import Analysis as Analysis
+from .models.analysis import analyze as analyze
+from .theory.counts import count as count
+from .theory.counts import count_text as count_text
+from .theory.probabilities import probability as probability
+
+__version__: str
