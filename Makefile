@@ -3,13 +3,16 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: dataset test lint reproduce bench lock clean
+.PHONY: dataset test quick lint reproduce bench lock clean
 
 dataset: $(VENV)/run.installed
 	$(BIN)/snakemake
 
 test: $(VENV)/dev.installed
 	$(BIN)/pytest --numprocesses auto
+
+quick: $(VENV)/dev.installed
+	$(BIN)/pytest --numprocesses auto -m "not slow"
 
 lint: $(VENV)/dev.installed
 	$(BIN)/ruff check .

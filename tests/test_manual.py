@@ -43,6 +43,7 @@ def test_python_examples(page, folder):
     assert (outcome.failed, outcome.attempted > 0) == (0, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", pages_with("console"))
 def test_shell_examples(page, folder, run):
     for example in "".join(blocks(page, "console")).split("$ ")[1:]:

@@ -1,5 +1,6 @@
 import pytest
 
+pytestmark = pytest.mark.slow
 PROBE = """
 import canalpipe as cp
 print(cp.__file__, cp.load("counts")["count"][4], cp.load("counts", "results")["count"].tolist())

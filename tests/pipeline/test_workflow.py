@@ -8,6 +8,7 @@ import pytest
 
 import canalpipe as cp
 
+pytestmark = pytest.mark.slow
 TINY = "n_max: 3\np_grid: [0.3, 0.7]\n"
 
 
