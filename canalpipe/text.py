@@ -1,6 +1,9 @@
 """Decoding of the text files that users save, in whatever encoding their editor chose."""
 
 import codecs
+import unicodedata
+from collections.abc import Iterable, Iterator
+from io import IncrementalNewlineDecoder
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -39,3 +42,29 @@ def decode(data: bytes, fallback: str | None = None) -> str:
             raise
         text = data.decode(fallback)
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+
+
+def decode_stream(blocks: Iterable[bytes], encoding: str, errors: str = "strict") -> Iterator[str]:
+    """The text of a file in pieces, with plain newlines and one spelling of each letter.
+
+    >>> "".join(decode_stream([b"e", b"\\xcc", b"\\x81\\r", b"\\n"], "utf-8")) == "\\xe9\\n"
+    True
+    """
+    decoder = IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
+    held = ""
+    for block in blocks:
+        text = held + decoder.decode(block)
+        # The last letter waits, since its accents may come with the next block.
+        cut = max(len(text) - 1, 0)
+        while cut > max(len(text) - 32, 0) and not text[cut].isascii():
+            cut -= 1
+        held = text[cut:]
+        yield _plain(text[:cut])
+    yield _plain(held + decoder.decode(b"", True)).removesuffix("\x1a")
+
+
+def _plain(text: str) -> str:
+    if text.isascii():
+        return text
+    # A letter with an accent has two spellings in Unicode, and pasted text has invisible spaces.
+    return unicodedata.normalize("NFC", text).replace("\u200b", "").replace("\ufeff", "")

@@ -1,14 +1,22 @@
 """From files and folders to classified models, each counted once."""
 
 import codecs
+import os
+import re
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
-from canalpipe.models.reading import SUFFIXES, model_files, read_model
+from canalpipe.models.formats import SUFFIXES
+from canalpipe.models.reading import model_files, stream_rules
 from canalpipe.models.structure import Structure, structure_of
 
 _Model: TypeAlias = dict[str, Structure]
+# What a collection adds to a model's stem to tell its files apart, as in model.booleannet.txt.
+_FORMAT_WORDS = re.compile(
+    rf"({'|'.join(map(re.escape, (*SUFFIXES, '.inferred-graph')))})+$", re.IGNORECASE
+)
 
 
 class Model(NamedTuple):
@@ -41,40 +49,98 @@ def collect(
     errors: list[str] = []
     notes: list[str] = []
     models: dict[Path, _Model] = {}
-    by_stem: dict[Path, list[Path]] = {}
-    for path in track(list(_files(paths, errors, notes))):
+    families: dict[Path, list[Path]] = defaultdict(list)
+    for path in track(list(_files(paths, recursive, errors, notes))):
         try:
             model = _classified(path, encoding, notes)
-        except (ValueError, OSError) as error:
-            errors.append(f"{path}: {getattr(error, 'strerror', None) or error}.")
+        except (ValueError, OSError, MemoryError) as error:
+            errors.append(_message(path, error))
             continue
-        namesakes = by_stem.setdefault(path.resolve().parent / path.stem, [])
-        if twin := next((other for other in namesakes if models[other] == model), None):
+        family = families[path.resolve().parent / path.name.partition(".")[0]]
+        namesakes = (other for other in family if _same_name(other, path))
+        if twin := next((other for other in namesakes if _same(models[other], model)), None):
             notes.append(f"{path}: counted once, as it has the name and the results of {twin}.")
         else:
-            namesakes.append(path)
+            family.append(path)
             models[path] = model
     if not models:
-        raise ValueError("\n".join(errors) or "models is empty, but it needs a file or a folder.")
-    found = [Model(path.stem, path, rules) for path, rules in models.items()]
+        # With nothing to return, the notes that say what was skipped have no other way out.
+        lines = [*errors, *notes]
+        raise ValueError("\n".join(lines) or "models is empty, but it needs a file or a folder.")
+    names = _names(list(models))
+    found = [Model(names[path], path, rules) for path, rules in models.items()]
     return Collection(found, tuple(errors), tuple(notes))
 
 
-def _files(paths: Iterable[Path], errors: list[str], notes: list[str]) -> Iterator[Path]:
+def _message(path: Path, error: Exception) -> str:
+    reason = getattr(error, "strerror", None) or str(error)
+    if isinstance(error, MemoryError):
+        reason = "it does not fit in memory; split its rules over several files"
+    return f"{path}: {' '.join(reason.splitlines())}."
+
+
+def _files(
+    paths: Iterable[Path], recursive: bool, errors: list[str], notes: list[str]
+) -> Iterator[Path]:
     for path in paths:
-        if not path.is_dir():
-            yield path
-        elif found := list(model_files(path, notes)):
-            yield from found
+        try:
+            found = list(model_files(path, notes, recursive)) if path.is_dir() else [path]
+            if not found:
+                deeper = not recursive and any(each.is_dir() for each in path.iterdir())
+                hint = "; add --recursive to search the folders within it" if deeper else ""
+                errors.append(f"{path}: this folder holds no model ({', '.join(SUFFIXES)}){hint}.")
+        except OSError as error:
+            errors.append(_message(path, error))
         else:
-            errors.append(f"{path}: this folder holds no model ({', '.join(SUFFIXES)}).")
+            yield from found
 
 
 def _classified(path: Path, encoding: str | None, notes: list[str]) -> _Model:
     model = {}
-    for rule in read_model(path, encoding, notes):
+    for rule in stream_rules(path, encoding, notes):
         try:
             model[rule.target] = structure_of(rule.program)
         except ValueError as error:
             raise ValueError(f"{rule.place}, rule for {rule.target}: {error}") from None
     return model
+
+
+def _same_name(first: Path, second: Path) -> bool:
+    """Whether two files are named as one model in two formats, not as two versions of it."""
+    short, long = sorted((_FORMAT_WORDS.sub("", path.stem) for path in (first, second)), key=len)
+    return short == long or (long.startswith(f"{short}.") and first.suffix != second.suffix)
+
+
+def _same(first: _Model, second: _Model) -> bool:
+    """Whether two models agree, given that only some formats write an input as its own rule."""
+    return all(
+        first[target] == second[target]
+        if target in first and target in second
+        else _follows_itself(target, first.get(target) or second[target])
+        for target in first.keys() | second.keys()
+    ) and (first == second or not first.keys().isdisjoint(second))
+
+
+def _follows_itself(target: str, rule: Structure) -> bool:
+    return rule.essential == 1 and rule.canalizing_regulators == (target,)
+
+
+def _names(paths: list[Path]) -> dict[Path, str]:
+    """Each file's stem, with its suffix and as many of its folders as tell it from the others."""
+    names = {path: path.stem for path in paths}
+    parts = {path: Path(os.path.abspath(path)).parts for path in paths}  # noqa: PTH100
+    siblings = Counter((parts[path][:-1], path.stem) for path in paths)
+    folders = dict.fromkeys(paths, -1)
+    while True:
+        uses = Counter(names.values())
+        clashing = [p for p in paths if uses[names[p]] > 1 and folders[p] < len(parts[p])]
+        if not clashing:
+            return names
+        for path in clashing:
+            folders[path] += 1
+            *above, name = parts[path][-folders[path] - 1 :]
+            if folders[path] == len(parts[path]):
+                names[path] = str(path)
+            else:
+                last = name if siblings[parts[path][:-1], path.stem] > 1 else path.stem
+                names[path] = "/".join([*above, last])

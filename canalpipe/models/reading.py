@@ -1,87 +1,95 @@
 """From a file or a folder to rules, whatever the format and the encoding."""
 
-import re
-import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from canalpipe.models import sbml, textual
+from canalpipe.arguments import shorten
 from canalpipe.models.expressions import Rule
-from canalpipe.text import decode
+from canalpipe.models.formats import SUFFIXES, foreign, identify
+from canalpipe.models.formats.opening import glance, opened
+from canalpipe.models.formats.source import Fit, check_count
 
-SUFFIXES = (".bnet", ".bn", ".booleannet", ".aeon", ".sbml")
-# In a folder, a file with one of these is a model only if its content says so.
+# In a folder, a file with one of these is a model only if its start says so.
 _GENERAL_SUFFIXES = (".txt", ".xml")
-DEFAULT_CODE_PAGE = "cp1252"
+# The same, but most are data, and no note says that they are not models.
+_OTHER_SUFFIXES = (".csv", ".tsv", *foreign.SUFFIXES)
 
 
-def model_files(folder: Path, notes: list[str]) -> Iterator[Path]:
-    """The models directly in a folder, by name."""
-    for path in sorted(folder.iterdir()):
-        if path.is_dir() or path.name.startswith("."):
+def model_files(folder: Path, notes: list[str], recursive: bool = False) -> Iterator[Path]:
+    """The models in a folder, by name. Raises OSError if the folder cannot be listed."""
+    todo, seen = [folder], {folder.resolve()}
+    while todo:
+        try:
+            paths = sorted((current := todo.pop()).iterdir())
+        except OSError as error:
+            if current is folder:
+                raise
+            notes.append(f"{current}: skipped, because it cannot be listed ({error.strerror}).")
             continue
-        if path.suffix.lower() in SUFFIXES:
-            yield path
-        elif path.suffix.lower() in _GENERAL_SUFFIXES:
-            if _might_be_a_model(path):
-                yield path
-            else:
-                notes.append(f"{path}: skipped, because it does not look like a model.")
+        inner = []
+        for path in paths:
+            if path.name.startswith(".") or path.name == "__MACOSX":
+                continue
+            if not path.is_dir():
+                if _is_model(path, notes):
+                    yield path
+            elif recursive and path.resolve() not in seen:
+                seen.add(path.resolve())
+                inner.append(path)
+        todo += reversed(inner)
 
 
-def _might_be_a_model(path: Path) -> bool:
+def _is_model(path: Path, notes: list[str]) -> bool:
+    suffix = path.suffix.lower()
+    if path.exists() and not path.is_file():
+        return False  # A pipe would never end.
+    if suffix not in _GENERAL_SUFFIXES + _OTHER_SUFFIXES:
+        return suffix in SUFFIXES
     try:
-        text = decode(path.read_bytes(), "latin-1")
-    except (OSError, UnicodeError):
-        return True  # So that the fault is reported.
-    return "qualitativeSpecies" in text or textual.looks_like_rules(text)
+        source = glance(path)
+        if identify(source)[1] is Fit.CLEAR:
+            return True
+    except ValueError as error:
+        notes.append(f"{path}: skipped, because {error}.")
+        return False
+    except OSError:
+        return suffix in _GENERAL_SUFFIXES  # So that the fault is reported.
+    if suffix in _GENERAL_SUFFIXES:
+        if source.partial and source.opening.startswith("#") and not source.head.lines:
+            return True  # Its start is all comments.
+        notes.append(f"{path}: skipped, because it does not look like a model.")
+    return False
 
 
 def read_model(path: Path, encoding: str | None, notes: list[str]) -> list[Rule]:
     """The rules in a file, whose content tells its format. Raises ValueError or OSError."""
-    text = _text(path, encoding, notes)
-    reader = sbml if text.lstrip().startswith("<") else textual
-    rules: dict[str, Rule] = {}
-    for rule in reader.read_rules(text):
-        if (first := rules.setdefault(rule.target, rule)) is not rule:
-            raise ValueError(
-                f"{rule.place}: the target {rule.target} is repeated, after {first.place}; "
-                "a target has one rule"
-            )
-    if not rules:
+    return list(stream_rules(path, encoding, notes))
+
+
+def stream_rules(path: Path, encoding: str | None, notes: list[str]) -> Iterator[Rule]:
+    """`read_model`, one rule at a time. A fault may come to light after the last one."""
+    places: dict[str, str] = {}
+    names: dict[str, None] = {}
+    with opened(path, encoding) as source:
+        for rule in identify(source)[0].read_rules(source):
+            if rule.target in places:
+                raise ValueError(
+                    f"{rule.place}: the target {shorten(rule.target)} is repeated, "
+                    f"after {places[rule.target]}; a target has one rule"
+                )
+            places[rule.target] = rule.place
+            names.update({s: None for s in dict.fromkeys(rule.program) if isinstance(s, str)})
+            check_count(len(names))
+            yield rule
+    if not places and not source.left_out:
         raise ValueError("it holds no rules")
-    notes += (f"{path}: {note}" for note in _near_namesakes(rules))
-    return list(rules.values())
+    inputs = (name for name in names if name not in places)
+    notes += (f"{path}: {note}" for note in (*source.notes, *_near_namesakes(places, inputs)))
 
 
-def _near_namesakes(rules: dict[str, Rule]) -> Iterator[str]:
+def _near_namesakes(targets: Iterable[str], inputs: Iterable[str]) -> Iterator[str]:
     """A name in the wrong case would otherwise pass unseen, as one more input."""
-    spellings = {target.casefold(): target for target in rules}
-    for name in dict.fromkeys(step for rule in rules.values() for step in rule.program):
-        if isinstance(name, str) and name not in rules:
-            other = spellings.setdefault(name.casefold(), name)
-            if other != name:
-                yield f"{name} is read as an input of its own, apart from {other}."
-
-
-def _text(path: Path, encoding: str | None, notes: list[str]) -> str:
-    data = path.read_bytes()
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", data, re.IGNORECASE)
-    code_page = encoding or (declared[1].decode() if declared else None)
-    try:
-        try:
-            text = decode(data, code_page)
-        except UnicodeDecodeError:
-            if code_page:
-                raise
-            text = decode(data, DEFAULT_CODE_PAGE)
-            notes.append(
-                f"{path}: not UTF-8, so read as {DEFAULT_CODE_PAGE}. If its names look wrong, "
-                "give its encoding, such as cp1253 for Greek."
-            )
-    except (UnicodeError, LookupError) as error:
-        raise ValueError(f"it cannot be read as text ({error}); give its encoding") from None
-    if "\0" in text:
-        raise ValueError("it is not a text file")
-    # A letter with an accent has two spellings in Unicode, and pasted text has invisible spaces.
-    return re.sub("[\u200b\ufeff]", "", unicodedata.normalize("NFC", text))
+    spellings = {target.casefold(): target for target in targets}
+    for name in inputs:
+        if (other := spellings.setdefault(name.casefold(), name)) != name:
+            yield f"{name} is read as an input of its own, apart from {other}."

@@ -1,0 +1,35 @@
+"""The formats of model files. One more is a module with the members of `Format`, listed here."""
+
+from collections.abc import Iterator
+from typing import Protocol
+
+from canalpipe.models.expressions import Rule
+from canalpipe.models.formats import aeon, bnet, booleannet, cnet, equals, foreign, ginml, sbml
+from canalpipe.models.formats.source import Fit, Source
+
+
+class Format(Protocol):
+    """What each format's module holds."""
+
+    # In a folder, a file with one of these is a model whatever it holds.
+    SUFFIXES: tuple[str, ...]
+
+    def fit(self, source: Source) -> Fit:
+        """How well the start of a text fits the format."""
+
+    def read_rules(self, source: Source) -> Iterator[Rule]:
+        """The rules in file order. Raises a ValueError that starts with the place."""
+
+
+# Among those that fit equally well, the first is taken.
+FORMATS: tuple[Format, ...] = (ginml, sbml, cnet, aeon, booleannet, equals, bnet)
+SUFFIXES = tuple(sorted(suffix for each in FORMATS for suffix in each.SUFFIXES))
+
+
+def identify(source: Source) -> tuple[Format, Fit]:
+    """The format that fits a text best. Raises Foreign if it is in one that is not read."""
+    foreign.refuse_by_content(source)
+    best, fit = max(((each, each.fit(source)) for each in FORMATS), key=lambda pair: pair[1])
+    if fit < Fit.CLEAR:
+        foreign.refuse_by_suffix(source.suffix)
+    return best, fit

@@ -1,0 +1,130 @@
+"""`A, B & !C`, as BoolNet and pyboolnet write it, and as a spreadsheet saves it."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from canalpipe.arguments import shorten
+from canalpipe.models.expressions import Rule
+from canalpipe.models.formats import columns
+from canalpipe.models.formats.lines import LOGIC, WORD, Entry, is_prose, parsed, split_lines
+from canalpipe.models.formats.source import Fit, Source, listed
+
+SUFFIXES: tuple[str, ...] = (".bnet", ".bn")
+_SEPARATOR_LINE = re.compile(r'"?sep=(.?)"?[,;\t]*', re.IGNORECASE)
+# The first alternative is for a target such as CYCD3;1.
+_RULE = re.compile(r'([^,;\t]*;[0-9]+"?(?= *[,\t])|"[^",\t]*"|[^,;\t]*) *(\t\s*[,;]|[,;\t])(.*)')
+_LAST_NUMBER = re.compile(r'\s*"?([0-9.]+(e-?[0-9]+)?)')
+_CALL = re.compile(r"\b(all|any|maj|sum(gt|lt|is))\(", re.IGNORECASE)
+_TITLE_LINES, _SAMPLE = 20, 200
+
+
+def fit(source: Source) -> Fit:
+    """Any text may be meant as .bnet. A clear fit needs the usual header, or logic."""
+    if source.opening.startswith("<"):
+        return Fit.NO
+    start, header = _header(source)
+    lines = source.head.lines[start:][:_SAMPLE]
+    if header and header.usual:
+        return Fit.CLEAR
+    if header:
+        texts = [header.rule_cell(line) for line in lines[1:]]
+    elif all(re.match(r"[,;\t]*\S+\s*[,;\t]", line) for line in lines):
+        texts = [parts[3] for line in lines if (parts := _RULE.match(line.lstrip(",;")))]
+    else:
+        return Fit.POSSIBLE
+    formulas = [text for text in texts if not is_prose(text)]
+    logic = any(LOGIC.search(text) or _CALL.search(text) for text in formulas)
+    return Fit.CLEAR if logic and 2 * len(formulas) >= len(texts) else Fit.POSSIBLE
+
+
+def read_rules(source: Source) -> Iterator[Rule]:
+    """A rule for each line but titles and headers."""
+    start, header = _header(source)
+    above = list(islice(source.lines(), start + bool(header)))
+    # Files that were joined have rules above a header, and repeat it.
+    kept = [(number, line) for number, line in above[:start] if _has_logic(line)]
+    if titles := [
+        f"line {n}" for n, line in above[:start] if (n, line) not in kept and _pair(line)
+    ]:
+        source.notes.append(f"skipped as a title above the header: {listed(titles)}.")
+    after = above[-1][0] if above else 0
+    if header and header.separator == "\t":
+        # A tab at either end of the line is an empty cell.
+        raw = next(line for number, line in source.raw_lines() if number == after)
+        header = columns.header_of(raw.partition("#")[0]) or header
+
+    def entries() -> Iterator[Entry]:
+        yield from split_lines(kept, _split)
+        if header and not header.plain:
+            rows = header.rows(entry for entry in source.raw_lines() if entry[0] > after)
+            yield from split_lines(rows, lambda row: header.split(row, _split))
+        else:
+            lines = (entry for entry in source.lines() if entry[0] > after)
+            repeat = header.repeats if header else columns.USUAL.fullmatch
+            yield from split_lines((entry for entry in lines if not repeat(entry[1])), _split)
+
+    yield from parsed(source, entries)
+    lines = source.head.lines[start:]
+    if not header and len(lines) > 1 and not source.head.cut and _stands_alone(lines):
+        source.notes.append(
+            f"{shorten(lines[0])!r} is read as a rule, though no other line has its names. "
+            "If it is a header, write `targets, factors`."
+        )
+
+
+def _header(source: Source) -> tuple[int, columns.Header | None]:
+    """How many lines stand above the header, or above the rules if there is none."""
+    lines = source.head.lines
+    start = 1 if lines and _SEPARATOR_LINE.fullmatch(lines[0]) else 0
+    for index, line in enumerate(lines[start:_TITLE_LINES], start):
+        if not (header := columns.header_of(line)):
+            continue
+        # A node may be called Target or Gene, and be regulated by one called Factor.
+        among_rules = index > start and all(map(_pair, lines[start:index]))
+        if header.plain and not columns.USUAL.fullmatch(line):
+            others = (other for other in lines[index + 1 :] if other != line)
+            if among_rules or (not header.usual and _is_named(header.titles[0], others)):
+                continue
+        return index, header
+    return start, None
+
+
+def _is_named(name: str, lines: Iterator[str]) -> bool:
+    return any(name in line and name in re.split(r'[\s()&|!~,;"]+', line) for line in lines)
+
+
+def _pair(line: str) -> tuple[str, str] | None:
+    """A line's target and expression, if it has the look of a rule."""
+    try:
+        target, expression = _split(line)
+    except ValueError:
+        return None
+    is_rule = WORD.fullmatch(target) and expression and not is_prose(expression)
+    return (target, expression) if is_rule else None
+
+
+def _has_logic(line: str) -> bool:
+    return bool((parts := _pair(line)) and re.search(r"[&|!(]", parts[1]))
+
+
+def _stands_alone(lines: list[str]) -> bool:
+    """Whether the first line is two words that no other line has."""
+    parts = _pair(lines[0]) or ("", "")
+    words = all(part.isalpha() and len(part) > 3 for part in parts)
+    return words and not any(_is_named(part, iter(lines[1:])) for part in parts)
+
+
+def _split(line: str) -> tuple[str, str]:
+    if not (parts := _RULE.fullmatch(line.lstrip(",;\t "))):
+        raise ValueError(f"expected `target, rule`, but found {shorten(line)!r}")
+    target, separator = parts[1].strip().strip('"'), parts[2][-1]
+    expression = parts[3].strip(",;\t ").strip()
+    # With commas between the cells, a semicolon belongs to a name.
+    cut = max(map(expression.rfind, ",;\t" if separator == ";" else ",\t"))
+    if cut > 0 and (number := _LAST_NUMBER.fullmatch(expression[cut + 1 :].rstrip('"'))):
+        rest = expression[:cut]
+        if rest.count("(") == rest.count(")"):
+            columns.check_certain(target, number[1])
+            expression = rest.rstrip(",;\t ")
+    return target, expression.strip('"')
