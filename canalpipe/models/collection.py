@@ -6,17 +6,17 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from canalpipe.models.formats import SUFFIXES
 from canalpipe.models.reading import model_files, stream_rules
 from canalpipe.models.structure import Structure, structure_of
 
-_Model: TypeAlias = dict[str, Structure]
 # What a collection adds to a model's stem to tell its files apart, as in model.booleannet.txt.
 _FORMAT_WORDS = re.compile(
     rf"({'|'.join(map(re.escape, (*SUFFIXES, '.inferred-graph')))})+$", re.IGNORECASE
 )
+_LAST_WORDS = re.compile(r"(?<=.)(\.[^.0-9]+)+$")
 
 
 class Model(NamedTuple):
@@ -25,6 +25,13 @@ class Model(NamedTuple):
     name: str
     path: Path
     rules: dict[str, Structure]
+
+
+class _Model(NamedTuple):
+    """The structure of each target's rule, and the targets whose rule is their own name."""
+
+    rules: dict[str, Structure]
+    inputs: set[str]
 
 
 class Collection(NamedTuple):
@@ -56,7 +63,7 @@ def collect(
         except (ValueError, OSError, MemoryError) as error:
             errors.append(_message(path, error))
             continue
-        family = families[path.resolve().parent / path.name.partition(".")[0]]
+        family = families[path.resolve().parent / _LAST_WORDS.sub("", path.stem)]
         namesakes = (other for other in family if _same_name(other, path))
         if twin := next((other for other in namesakes if _same(models[other], model)), None):
             notes.append(f"{path}: counted once, as it has the name and the results of {twin}.")
@@ -68,7 +75,7 @@ def collect(
         lines = [*errors, *notes]
         raise ValueError("\n".join(lines) or "models is empty, but it needs a file or a folder.")
     names = _names(list(models))
-    found = [Model(names[path], path, rules) for path, rules in models.items()]
+    found = [Model(names[path], path, model.rules) for path, model in models.items()]
     return Collection(found, tuple(errors), tuple(notes))
 
 
@@ -96,10 +103,12 @@ def _files(
 
 
 def _classified(path: Path, encoding: str | None, notes: list[str]) -> _Model:
-    model = {}
+    model = _Model({}, set())
     for rule in stream_rules(path, encoding, notes):
+        if rule.program == [rule.target]:
+            model.inputs.add(rule.target)
         try:
-            model[rule.target] = structure_of(rule.program)
+            model.rules[rule.target] = structure_of(rule.program)
         except ValueError as error:
             raise ValueError(f"{rule.place}, rule for {rule.target}: {error}") from None
     return model
@@ -113,22 +122,18 @@ def _same_name(first: Path, second: Path) -> bool:
 
 def _same(first: _Model, second: _Model) -> bool:
     """Whether two models agree, given that only some formats write an input as its own rule."""
-    return all(
-        first[target] == second[target]
-        if target in first and target in second
-        else _follows_itself(target, first.get(target) or second[target])
-        for target in first.keys() | second.keys()
-    ) and (first == second or not first.keys().isdisjoint(second))
-
-
-def _follows_itself(target: str, rule: Structure) -> bool:
-    return rule.essential == 1 and rule.canalizing_regulators == (target,)
+    shared = first.rules.keys() & second.rules.keys()
+    if not shared:
+        return first.rules == second.rules
+    unshared = first.rules.keys() ^ second.rules.keys()
+    agree = all(first.rules[target] == second.rules[target] for target in shared)
+    return agree and unshared <= first.inputs | second.inputs
 
 
 def _names(paths: list[Path]) -> dict[Path, str]:
     """Each file's stem, with its suffix and as many of its folders as tell it from the others."""
     names = {path: path.stem for path in paths}
-    parts = {path: Path(os.path.abspath(path)).parts for path in paths}  # noqa: PTH100
+    parts = {path: Path(os.path.normpath(path.absolute())).parts for path in paths}
     siblings = Counter((parts[path][:-1], path.stem) for path in paths)
     folders = dict.fromkeys(paths, -1)
     while True:

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from canalpipe.arguments import shorten
-from canalpipe.models.expressions import Rule
+from canalpipe.models.expressions import Operator, Rule
 from canalpipe.models.formats import SUFFIXES, foreign, identify
 from canalpipe.models.formats.opening import glance, opened
-from canalpipe.models.formats.source import Fit, check_count
+from canalpipe.models.formats.source import Fit, check_count, listed
 
 # In a folder, a file with one of these is a model only if its start says so.
 _GENERAL_SUFFIXES = (".txt", ".xml")
@@ -33,10 +33,17 @@ def model_files(folder: Path, notes: list[str], recursive: bool = False) -> Iter
             if not path.is_dir():
                 if _is_model(path, notes):
                     yield path
-            elif recursive and path.resolve() not in seen:
+            elif path.resolve() not in seen:
                 seen.add(path.resolve())
                 inner.append(path)
-        todo += reversed(inner)
+        if recursive:
+            todo += reversed(inner)
+        elif unread := [path.name for path in inner if _holds_models(path)]:
+            notes.append(f"{folder}: only --recursive reads the models in {listed(unread)}.")
+
+
+def _holds_models(folder: Path) -> bool:
+    return any(path.suffix.lower() in SUFFIXES for path in folder.glob("[!.]*"))
 
 
 def _is_model(path: Path, notes: list[str]) -> bool:
@@ -69,7 +76,7 @@ def read_model(path: Path, encoding: str | None, notes: list[str]) -> list[Rule]
 def stream_rules(path: Path, encoding: str | None, notes: list[str]) -> Iterator[Rule]:
     """`read_model`, one rule at a time. A fault may come to light after the last one."""
     places: dict[str, str] = {}
-    names: dict[str, None] = {}
+    names: dict[str | Operator, None] = {}
     with opened(path, encoding) as source:
         for rule in identify(source)[0].read_rules(source):
             if rule.target in places:
@@ -78,12 +85,12 @@ def stream_rules(path: Path, encoding: str | None, notes: list[str]) -> Iterator
                     f"after {places[rule.target]}; a target has one rule"
                 )
             places[rule.target] = rule.place
-            names.update({s: None for s in dict.fromkeys(rule.program) if isinstance(s, str)})
-            check_count(len(names))
+            names.update(dict.fromkeys(rule.program))
+            check_count(max(len(names), len(places)))
             yield rule
     if not places and not source.left_out:
         raise ValueError("it holds no rules")
-    inputs = (name for name in names if name not in places)
+    inputs = (name for name in names if isinstance(name, str) and name not in places)
     notes += (f"{path}: {note}" for note in (*source.notes, *_near_namesakes(places, inputs)))
 
 

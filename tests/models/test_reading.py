@@ -1,5 +1,4 @@
 import pytest
-from biodivine_aeon import BooleanNetwork
 
 import canalpipe as cp
 
@@ -42,6 +41,11 @@ def analyze(tmp_path):
     return analyze
 
 
+@pytest.fixture
+def aeon():
+    return pytest.importorskip("biodivine_aeon").BooleanNetwork
+
+
 @pytest.mark.parametrize(
     "content",
     [
@@ -77,17 +81,17 @@ def test_a_target_may_have_the_name_of_a_keyword(analyze):
     assert analyze("Not, ALL & Ca2+c\nCa2+c, !Not").rules["essential"].tolist() == [2, 1]
 
 
-def test_what_aeon_writes_gives_the_same_results(analyze):
+def test_what_aeon_writes_gives_the_same_results(analyze, aeon):
     text = BNET.replace("IL-2", "IL2").replace("κ", "k").replace("B, 1", "B, A & !C | !A & C")
-    network = BooleanNetwork.from_bnet(text)
+    network = aeon.from_bnet(text)
     for written in (network.to_sbml(), network.to_aeon()):
         assert sorted(rows(analyze(written, "model.txt"))) == sorted(rows(analyze(text)))
 
 
 @pytest.mark.parametrize("operator", ["<=>", "^", "=>"])
-def test_aeons_operators_survive_its_sbml(analyze, operator):
+def test_aeons_operators_survive_its_sbml(analyze, aeon, operator):
     text = f"B -?? A\nC -?? A\nD -?? A\n$A: (B & D) {operator} (C & D)\n"
-    assert rows(analyze(BooleanNetwork.from_aeon(text).to_sbml())) == rows(analyze(text))
+    assert rows(analyze(aeon.from_aeon(text).to_sbml())) == rows(analyze(text))
 
 
 def test_only_the_first_line_can_be_a_header(analyze):

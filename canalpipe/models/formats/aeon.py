@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Iterator
+from itertools import count
 
 from canalpipe.arguments import shorten
 from canalpipe.models.expressions import Rule, UndefinedFunction, parse
@@ -25,11 +26,12 @@ def fit(source: Source) -> Fit:
 def read_rules(source: Source) -> Iterator[Rule]:
     """The rules that are fully known. A name that is no variable is an unknown parameter."""
     regulators: dict[str, set[str]] = {}
+    seen = count(1)
 
     def record(line: str) -> tuple[str, str] | None:
         if line[0] != "$" and (parts := _REGULATION.fullmatch(line)):
             regulators.setdefault(parts[2], set()).add(sys.intern(parts[1]))
-            check_count(len(regulators))
+            check_count(len(regulators), next(seen))
             return None
         return _split(line)
 

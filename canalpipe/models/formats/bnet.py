@@ -1,7 +1,7 @@
 """`A, B & !C`, as BoolNet and pyboolnet write it, and as a spreadsheet saves it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from canalpipe.arguments import shorten
@@ -13,7 +13,7 @@ from canalpipe.models.formats.source import Fit, Source, listed
 SUFFIXES: tuple[str, ...] = (".bnet", ".bn")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.?)"?[,;\t]*', re.IGNORECASE)
 # The first alternative is for a target such as CYCD3;1.
-_RULE = re.compile(r'([^,;\t]*;[0-9]+"?(?= *[,\t])|"[^",\t]*"|[^,;\t]*) *(\t\s*[,;]|[,;\t])(.*)')
+_RULE = re.compile(r'([^,;\t]*+;[0-9]+"?(?= *[,\t])|"[^",\t]*"|[^,;\t]*+) *(\t\s*[,;]|[,;\t])(.*)')
 _LAST_NUMBER = re.compile(r'\s*"?([0-9.]+(e-?[0-9]+)?)')
 _CALL = re.compile(r"\b(all|any|maj|sum(gt|lt|is))\(", re.IGNORECASE)
 _TITLE_LINES, _SAMPLE = 20, 200
@@ -65,11 +65,10 @@ def read_rules(source: Source) -> Iterator[Rule]:
             yield from split_lines((entry for entry in lines if not repeat(entry[1])), _split)
 
     yield from parsed(source, entries)
-    lines = source.head.lines[start:]
-    if not header and len(lines) > 1 and not source.head.cut and _stands_alone(lines):
-        source.notes.append(
-            f"{shorten(lines[0])!r} is read as a rule, though no other line has its names. "
-            "If it is a header, write `targets, factors`."
+    if not header:
+        source.notes += (
+            f"{shorten(line)!r} is read as a rule. If it is a header, write `targets, factors`."
+            for line in _possible_headers(source.head.lines[start:])
         )
 
 
@@ -81,17 +80,27 @@ def _header(source: Source) -> tuple[int, columns.Header | None]:
         if not (header := columns.header_of(line)):
             continue
         # A node may be called Target or Gene, and be regulated by one called Factor.
-        among_rules = index > start and all(map(_pair, lines[start:index]))
-        if header.plain and not columns.USUAL.fullmatch(line):
-            others = (other for other in lines[index + 1 :] if other != line)
-            if among_rules or (not header.usual and _is_named(header.titles[0], others)):
+        if header.target == 0 and _pair(line) and not columns.USUAL.fullmatch(line):
+            below = [other for other in lines[index + 1 :] if other != line]
+            if index > start and all(map(_pair, lines[start:index])):
+                continue
+            if not header.usual and (not below or _are_named(header.titles[:2], below)):
                 continue
         return index, header
     return start, None
 
 
-def _is_named(name: str, lines: Iterator[str]) -> bool:
-    return any(name in line and name in re.split(r'[\s()&|!~,;"]+', line) for line in lines)
+def _possible_headers(lines: list[str]) -> Iterator[str]:
+    """Lines near the top that are two long words, neither of which is in any other rule."""
+    for index, line in enumerate(lines[: min(_TITLE_LINES, len(lines) - 1)]):
+        if (index == 0 or columns.header_of(line)) and (words := _pair(line)):
+            are_long = all(word.isalpha() and len(word) > 3 for word in words)
+            if are_long and not _are_named(words, lines[:index] + lines[index + 1 :]):
+                yield line
+
+
+def _are_named(names: Iterable[str], lines: list[str]) -> bool:
+    return not set(names).isdisjoint(re.split(r'[\s()&|!~,;"]+', " ".join(lines)))
 
 
 def _pair(line: str) -> tuple[str, str] | None:
@@ -100,19 +109,13 @@ def _pair(line: str) -> tuple[str, str] | None:
         target, expression = _split(line)
     except ValueError:
         return None
-    is_rule = WORD.fullmatch(target) and expression and not is_prose(expression)
+    is_table = re.search(r"[,\t]|;\D", expression) and not _CALL.search(expression)
+    is_rule = WORD.fullmatch(target) and expression and not is_prose(expression) and not is_table
     return (target, expression) if is_rule else None
 
 
 def _has_logic(line: str) -> bool:
     return bool((parts := _pair(line)) and re.search(r"[&|!(]", parts[1]))
-
-
-def _stands_alone(lines: list[str]) -> bool:
-    """Whether the first line is two words that no other line has."""
-    parts = _pair(lines[0]) or ("", "")
-    words = all(part.isalpha() and len(part) > 3 for part in parts)
-    return words and not any(_is_named(part, iter(lines[1:])) for part in parts)
 
 
 def _split(line: str) -> tuple[str, str]:

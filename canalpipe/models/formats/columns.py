@@ -129,6 +129,8 @@ class Header:
 def header_of(line: str) -> Header | None:
     """The header that a line is, if it has a title for the targets and one for the rules."""
     separator, titles = _titles(line)
+    if any(title.count("(") != title.count(")") for title in titles):
+        return None  # The arguments of a function.
     words = [_word(title) for title in titles]
     target, rule = (
         next((i for kind in kinds for i, word in enumerate(words) if kind.fullmatch(word)), None)

@@ -16,11 +16,11 @@ class Foreign(ValueError):
 _EXPORT = "export the model as .bnet or SBML-qual"
 _MABOSS = (
     "a MaBoSS model",
-    "save what `MaBoSS -c model.cfg -l model.bnd` prints, which is its logical rules",
+    "convert it with `MaBoSS -c model.cfg -l model.bnd > model.txt`",
 )
 _BMA = (
     "a BMA (Bio Model Analyzer) model",
-    "convert it with biodivine-aeon: BooleanNetwork.from_file(path).to_bnet()",
+    "convert it with biodivine-aeon's BooleanNetwork.from_bma_json or from_bma_xml, and to_bnet",
 )
 _BOOLSIM = "a boolSim model", "convert it with `bioLQM -if boolsim model.net model.bnet`"
 _SIF = (
@@ -70,8 +70,8 @@ SUFFIXES += (".zip", ".omex", ".gz", ".tgz", ".bz2", ".xz", ".7z", ".tar")
 _MABOSS_NODE = re.compile(r"^node\s+\w+\s*\{", re.IGNORECASE | re.MULTILINE)
 _ARROW = re.compile(r"([^\s,;$=:]+?(?:\s*&\s*[^\s&]+)*)\s*-[>|?]\??\s*[^\s,;]+")
 _INTERACTION = re.compile(
-    r"[^\s,]+\s+([-+]?1|[-+]|p[pd]|(activat|inhibit|interact|repress|stimulat|controls-)\S*)"
-    r"(\s+[^\s\d&|!(.+-][^\s&|]*)+",
+    r"\w[^\s,]*\s+([-+]?1|[-+]|p[pd]|(activat|inhibit|interact|repress|stimulat|controls-)\S*)"
+    r"(\s+[^\W\d][^\s&|]*)+",
     re.IGNORECASE,
 )
 

@@ -76,13 +76,13 @@ def read_rules(source: Source) -> Iterator[Rule]:
 
 def _graph(source: Source) -> _Graph:
     graph = _Graph()
-    for element in elements(source, ("node", "edge")):
+    for seen, element in enumerate(elements(source, ("node", "edge")), 1):
+        check_count(len(graph.nodes), seen - len(graph.nodes))
         values = attributes(element)
         if local(element.tag) == "node":
             if not (name := values.get("id")) or name in graph.nodes:
                 raise ValueError(f"node {len(graph.nodes) + 1} needs an id of its own")
             graph.nodes.add(name)
-            check_count(len(graph.nodes))
             continue
         start, end = values.get("from", ""), values.get("to", "")
         with at(f"the edge from {shorten(start)!r} to {shorten(end)!r}"):

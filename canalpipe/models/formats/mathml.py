@@ -41,6 +41,7 @@ _RELATIONS: dict[str, Callable[[int | Fraction, int | Fraction], bool]] = {
     "gt": operator.gt,
     "geq": operator.ge,
 }
+_VALUES = ("apply", "ci", "cn", "true", "false")
 _DECIMAL = re.compile(r"[+-]?([0-9]{1,99}(\.[0-9]{0,99})?|\.[0-9]{1,99})([eE][+-]?[0-9]{1,3})?")
 _WAY_OUT = "write it with and, or, xor, not, implies and comparisons"
 
@@ -91,10 +92,10 @@ def postfix(formula: Element, scope: Scope) -> Program:
 
 
 def _unwrapped(node: Element) -> Element:
-    """Pass through <semantics>, and through an <apply> that is doubled."""
+    """Pass through <semantics>, and through an <apply> that only wraps a value."""
     while len(node) and (
         (tag := local(node.tag)) == "semantics"
-        or (tag == "apply" == local(node[0].tag) and len(node) == 1)
+        or (tag == "apply" and len(node) == 1 and local(node[0].tag) in _VALUES)
     ):
         node = node[0]
     return node

@@ -98,7 +98,7 @@ def read_rules(source: Source) -> Iterator[Rule]:
         elif tag == "submodel":
             raise ValueError("it is composed of submodels; flatten it, as libSBML can")
         elif tag != _SPECIES:
-            changed[values.get("variable")] = tag
+            changed[values.get("variable") or values.get("symbol", "")] = tag
         elif model and not late:
             raise ValueError("it has a second list of species; keep one model in a file")
         else:
@@ -120,14 +120,15 @@ def _not_sbml() -> ValueError:
 def _parts(transition: Element) -> dict[str, list[Element]]:
     """A transition's inputs, outputs and terms, by their tag."""
     parts: dict[str, list[Element]] = defaultdict(list)
-    todo = transition[::-1]
+    # What other packages add to a transition has a prefix of its own.
+    todo, prefix = transition[::-1], transition.tag.removesuffix("transition")
     while todo:
         tag = local((element := todo.pop()).tag)
         if tag in ("listOfInputs", "listOfOutputs", "listOfFunctionTerms"):
             todo += element[::-1]
         elif tag in ("input", "output", "defaultTerm", "functionTerm"):
             parts[tag].append(element)
-        elif tag not in REMARKS:
+        elif tag == "math" or (tag not in REMARKS and element.tag.removesuffix(tag) == prefix):
             raise ValueError(f"<{shorten(tag)}> is no part of a transition in SBML-qual; remove it")
     return parts
 

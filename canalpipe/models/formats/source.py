@@ -14,6 +14,7 @@ from canalpipe.text import decode_stream
 
 MAX_RULE_CHARACTERS = 25_000_000
 MAX_NAMES = 1_000_000
+MAX_REGULATIONS = 2_000_000
 BLOCK_BYTES = 2**18
 UNUSED_LEVELS = "read as Boolean, since no rule reaches or tests a level above 1"
 _HEAD_LINES, _HEAD_WIDTH = 20_000, 500
@@ -147,10 +148,13 @@ def too_long(what: str) -> ValueError:
     return ValueError(f"{what} is longer than the limit of {MAX_RULE_CHARACTERS:,} characters")
 
 
-def check_count(names: int) -> None:
-    """Raise ValueError if a model has more nodes than the limit."""
-    if names > MAX_NAMES:
-        raise ValueError(f"the model has over {MAX_NAMES:,} nodes, which is the limit; split it")
+def check_count(names: int, regulations: int = 0) -> None:
+    """Raise ValueError if a model has more nodes, or lists more regulations, than the limits."""
+    if names > MAX_NAMES or regulations > MAX_REGULATIONS:
+        raise ValueError(
+            f"the model is past the limit of {MAX_NAMES:,} nodes or {MAX_REGULATIONS:,} "
+            "regulations; split its rules over several files"
+        )
 
 
 @contextmanager
