@@ -1,10 +1,12 @@
+import itertools
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 import yaml
 
 from canalpipe.config.keys import Config, ConfigError
-from canalpipe.config.sources import read_config
+from canalpipe.config.sources import module_config, read_config
 
 CLEAN = "# café\nn_max: 6\np_grid:\n  - 0.001\n  - 0.1\n  - 1/3\n"
 GRID = (Fraction(1, 1000), Fraction(1, 10), Fraction(1, 3))
@@ -116,3 +118,40 @@ def test_a_fault_names_the_file_and_the_cause(read, content, message):
 def test_faults_in_arguments(read, arguments, message):
     with pytest.raises(ConfigError, match=message):
         read("", *arguments)
+
+
+def test_aliases_serve_until_they_unfold_past_a_limit(read, root):
+    assert read("n_max: &n 4\nweight_n_max: *n").weight_n_max == 4
+    nested = (root / "tests/config/nested_aliases.yaml").read_text()
+    in_one_line = "p_grid={" + ", ".join(nested.splitlines()) + "}"
+    for content, arguments, limit in (
+        (nested, [], "200,000 values"),
+        ("", [in_one_line], "200,000 values"),
+        (f"p_grid: [&a {'1' * 10**5}{', *a' * 200}]", [], "20,000,000 characters"),
+        ("p_grid: " + "[" * 10**5, [], "20 levels"),
+    ):
+        with pytest.raises(ConfigError, match=f"limit of {limit}"):
+            read(content, *arguments)
+    with pytest.raises(ConfigError, match="recursive"):
+        read("p_grid: &a [*a]")
+
+
+def test_a_modules_config_may_hold_any_python_values():
+    grid = (1e-3, {"start": 0.1, "stop": 0.1, "step": 1}, Fraction(1, 3))
+    config = module_config({"n_max": 6, "p_grid": grid, "outdir": Path("out"), "pathvars": {}})
+    assert (config.n_max, config.p_grid, config.outdir) == (6, GRID, "out")
+    assert module_config({"p_grid": 0}).p_grid == (0,)
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [
+        ({"nmax": 4}, "Did you mean n_max?"),
+        ({4: 4}, "unknown key 4"),
+        ({"outdir": None}, "outdir is empty"),
+        ({"p_grid": itertools.repeat(0.5)}, "limit of 200,000 values"),
+    ],
+)
+def test_a_fault_in_a_modules_config_names_the_module(values, message):
+    with pytest.raises(ConfigError, match=f"module's config: .*{message}"):
+        module_config(values)
