@@ -53,6 +53,26 @@ def clone():
     return clone
 
 
+@pytest.fixture(scope="session")
+def once(tmp_path_factory):
+    """A folder that `fill` fills once in a test run, however many processes share the tests."""
+    shared = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        shared = shared.parent
+
+    def once(name, fill):
+        import fcntl
+
+        with (shared / f"{name}.lock").open("a") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not (shared / f"{name}.done").exists():
+                fill(shared / name)
+                (shared / f"{name}.done").touch()
+        return shared / name
+
+    return once
+
+
 @pytest.fixture
 def cli():
     def cli(*arguments, input=None):
@@ -66,6 +86,12 @@ def cli():
 def dataset(tmp_path):
     """A copy of the shipped dataset."""
     return shutil.copytree(ROOT / "results", tmp_path / "results")
+
+
+@pytest.fixture(scope="session")
+def first_dataset():
+    """A small dataset as release 1.0 wrote it. Tests must leave it as it is."""
+    return ROOT / "tests" / "dataset" / "format_1"
 
 
 @pytest.fixture

@@ -5,29 +5,50 @@ from itertools import zip_longest
 from pathlib import Path
 
 from canalpipe.arguments import shorten
-from canalpipe.dataset.contents import CANALIZING_B_FILE, NESTED_B_FILE
+from canalpipe.dataset.manifest import read_manifest
 from canalpipe.dataset.schema import EXTENSIONS, TABLES
 from canalpipe.dataset.streaming import records
 
+_TABLE_AT = {table.path(each): table for table in TABLES.values() for each in EXTENSIONS}
+
 
 def differences(published: Path, rebuilt: Path) -> Iterator[str]:
-    """The first differing row of each table and b-file.
+    """The first differing row of each table and b-file that the published dataset lists.
 
     Parquet files are compared by value, because their bytes depend on the version of Arrow.
     """
-    files = {
-        table.path(extension): [column.name for column in table.key]
-        for table in TABLES.values()
-        for extension in EXTENSIONS
-    }
-    files |= {CANALIZING_B_FILE: [], NESTED_B_FILE: []}
-    for path, key in files.items():
+    old, new = read_manifest(published), read_manifest(rebuilt)
+    # The config of an earlier release lacks keys. Its dataset lacks files, and had fewer checks.
+    earlier = old.config.keys() < new.config.keys() or old.files.keys() < new.files.keys()
+    for path in old.files:
+        table, pair = _TABLE_AT.get(path), (published / path, rebuilt / path)
+        difference = None
         try:
-            difference = _first_difference(published / path, rebuilt / path, key)
-        except (OSError, ValueError) as error:
+            if path not in new.files:
+                difference = "this canalpipe writes no such file; a later one may"
+            elif earlier and table is TABLES["validation"]:
+                difference = _first_check_not_repeated(*pair)
+            elif table or path.startswith("oeis/"):
+                key = [column.name for column in table.key] if table else []
+                difference = _first_difference(*pair, key)
+        except (OSError, ValueError, KeyError) as error:
             difference = f"cannot be read ({error})"
         if difference:
             yield f"{published / path}: {difference}"
+
+
+def _first_check_not_repeated(published: Path, rebuilt: Path) -> str | None:
+    """A later release may add checks and comparisons, and reword them, but it drops none."""
+    repeated = {(new["check"], new["n"]): new for new in records(rebuilt)}
+    for number, old in enumerate(records(published), 1):
+        row = f"row {number} check={old['check']} n={old['n']}"
+        if (new := repeated.get((old["check"], old["n"]))) is None:
+            return f"{row} is only in the published file"
+        if int(old["values"]) > int(new["values"]):
+            return f"{row}, values: published {old['values']}, rebuilt {new['values']}"
+        if old["passed"] != new["passed"]:
+            return f"{row}, passed: published {old['passed']}, rebuilt {new['passed']}"
+    return None
 
 
 def _first_difference(published: Path, rebuilt: Path, key: list[str]) -> str | None:

@@ -52,12 +52,18 @@ def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
     folder = SHIPPED if path is None else Path(path).expanduser()
     table = TABLES[name]
     relative = table.path("parquet")
-    if not (folder / relative).is_file():
-        raise ValueError(f"path is {folder}, but that is no dataset folder with {relative} in it.")
     if (folder / MANIFEST).exists():
         manifest = read_manifest(folder)
-        if relative in manifest.files and (fault := manifest.fault(relative)):
+        if relative not in manifest.files:
+            present = [each for each in TABLES if TABLES[each].path("parquet") in manifest.files]
+            raise ValueError(
+                f"name is {name!r}, but dataset {manifest.version} in {folder} has only "
+                f"{', '.join(present)}. Build it again with this canalpipe to get the others."
+            )
+        if fault := manifest.fault(relative):
             raise ValueError(f"{fault}.")
+    elif not (folder / relative).is_file():
+        raise ValueError(f"path is {folder}, but that is no dataset folder with {relative} in it.")
 
     readers = {column.name: _EXACT.get(column.kind) for column in table.columns}
     frames = []

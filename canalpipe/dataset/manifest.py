@@ -14,6 +14,7 @@ PAPER = (
 )
 _MEDIA_TYPES = {
     "csv": "text/csv",
+    "html": "text/html",
     "md": "text/markdown",
     "parquet": "application/vnd.apache.parquet",
     "pdf": "application/pdf",

@@ -7,33 +7,59 @@ from pathlib import Path
 
 from canalpipe.dataset.contents import FILES, MANIFEST
 from canalpipe.dataset.manifest import read_manifest
+from canalpipe.dataset.schema import EXTENSIONS, TABLES
 
 _INCOMING = ".canalpipe-incoming"
+_NAMES = (MANIFEST, *FILES)
+# What every dataset has, back to release 1.0. These lists never grow.
+_FIRST_TABLES = (
+    *("counts", "counts_by_k", "counts_by_depth", "counts_by_weight"),
+    *("probability", "probability_by_k", "probability_by_depth", "validation"),
+)
+_FIRST_PLOTS = (
+    *("probability", "probability_log", "approach_to_bound", "canalizing_by_weight"),
+    *("k_shares", "k_shares_by_p", "depth_shares_by_p"),
+)
+_FIRST_FILES = (
+    *(f"tables/{name}.{extension}" for name in _FIRST_TABLES for extension in EXTENSIONS),
+    *(f"plots/{name}.{extension}" for name in _FIRST_PLOTS for extension in ("png", "pdf")),
+    *("oeis/b102449.txt", "oeis/b005612.txt", "README.md"),
+)
 
 
 def check_destination(outdir: Path) -> None:
     """Raise ValueError if publishing would replace a file that canalpipe did not write."""
-    paths = [outdir / name for name in (MANIFEST, *FILES)]
+    paths = [outdir / name for name in _NAMES]
     for folder in sorted({parent for path in paths for parent in path.parents}):
         if folder.exists() and not folder.is_dir():
             raise ValueError(f"outdir is {outdir}, but {folder} is a file, not a folder.")
-    present = [path for path in paths if path.exists()]
-    if present and not _holds_a_dataset(outdir):
-        raise ValueError(
-            f"outdir is {outdir}, but publishing would replace {present[0]}, which canalpipe "
-            "did not write. Move that file, or choose another outdir."
-        )
+    ours = _written_by_us(outdir)
+    for name, path in zip(_NAMES, paths, strict=True):
+        if path.is_dir() or (os.path.lexists(path) and name not in ours):
+            raise ValueError(
+                f"outdir is {outdir}, but publishing would replace {path}, which canalpipe "
+                "did not write. Move it, or choose another outdir."
+            )
 
 
-def _holds_a_dataset(outdir: Path) -> bool:
+def _written_by_us(outdir: Path) -> set[str]:
+    """The files of the dataset in `outdir`. An earlier release wrote fewer than this one does."""
     with suppress(ValueError):
-        return bool(read_manifest(outdir))
+        return {MANIFEST, *read_manifest(outdir).files}
     # With its manifest lost, a dataset still shows in its Parquet metadata.
-    counts = outdir / "tables" / "counts.parquet"
-    if not counts.is_file():
+    tables = [table for table in TABLES.values() if _is_marked(outdir / table.path("parquet"))]
+    if not tables:
+        return set()
+    if any(table.name not in _FIRST_TABLES for table in tables):
+        return set(_NAMES)
+    return {MANIFEST, *_FIRST_FILES}
+
+
+def _is_marked(parquet: Path) -> bool:
+    if not parquet.is_file():
         return False
-    with counts.open("rb") as file:
-        file.seek(max(0, counts.stat().st_size - 2**16))
+    with parquet.open("rb") as file:
+        file.seek(max(0, parquet.stat().st_size - 2**16))
         return b"canalpipe.config_sha256" in file.read()
 
 
@@ -55,9 +81,8 @@ def publish(staged: Path, outdir: Path) -> None:
     """
     check_destination(outdir)
     incoming = outdir / _INCOMING
-    names = (MANIFEST, *FILES)
     try:
-        for name in names:
+        for name in _NAMES:
             (incoming / name).parent.mkdir(parents=True, exist_ok=True)
             with (staged / name).open("rb") as source, (incoming / name).open("wb") as copy:
                 shutil.copyfileobj(source, copy)
@@ -65,9 +90,9 @@ def publish(staged: Path, outdir: Path) -> None:
                 os.fsync(copy.fileno())
         if faults := read_manifest(incoming).faults():
             raise ValueError(f"nothing was published, because {faults[0]}.")
-        for name in names:
+        for name in _NAMES:
             (outdir / name).parent.mkdir(exist_ok=True)
-        for name in names:
+        for name in _NAMES:
             (incoming / name).replace(outdir / name)
     finally:
         shutil.rmtree(incoming, ignore_errors=True)

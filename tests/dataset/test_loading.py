@@ -35,13 +35,12 @@ def test_a_table_of_several_row_groups_and_very_long_cells(tmp_path, monkeypatch
     assert table.index.tolist() == list(range(20))
 
 
-@pytest.mark.parametrize("name", TABLES)
-def test_a_dataset_of_format_1_opens_whole(root, name):
-    folder = root / "tests" / "dataset" / "format_1"
-    header, *rows = (folder / "tables" / f"{name}.csv").read_text().splitlines()
-    table = cp.load(name, folder)
-    assert set(header.split(",")) <= set(table.columns)
-    assert len(table) == len(rows)
+def test_a_table_that_the_dataset_lacks_is_not_read_from_a_stray_file(dataset):
+    package = json.loads((dataset / "datapackage.json").read_text())
+    package["resources"] = [each for each in package["resources"] if "_by_k" not in each["path"]]
+    (dataset / "datapackage.json").write_text(json.dumps(package))
+    with pytest.raises(ValueError, match=r"'counts_by_k', but dataset .* has only counts, "):
+        cp.load("counts_by_k", dataset)
 
 
 def test_an_altered_table_is_refused(dataset):

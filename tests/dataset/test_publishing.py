@@ -1,13 +1,15 @@
 import errno
+import json
 import shutil
 from pathlib import Path
 
 import pytest
 
+from canalpipe.dataset import publishing
 from canalpipe.dataset.comparing import differences
 from canalpipe.dataset.loading import SHIPPED
 from canalpipe.dataset.manifest import read_manifest, write_manifest
-from canalpipe.dataset.publishing import is_published, publish
+from canalpipe.dataset.publishing import check_destination, is_published, publish
 
 
 @pytest.fixture
@@ -91,3 +93,68 @@ def test_comparing_names_the_first_differing_row(dataset):
     assert csv == f"{path}: row 8 n=4 k=2, count: published 337, rebuilt 336"
     assert "counts_by_depth.parquet: row 1 " in parquet
     assert b_file.endswith("row 2 is only in the rebuilt file")
+
+
+@pytest.fixture
+def first(first_dataset, tmp_path):
+    return shutil.copytree(first_dataset, tmp_path / "first")
+
+
+@pytest.mark.parametrize("manifest_lost", [False, True])
+def test_a_users_file_under_a_name_new_to_the_dataset_is_kept(first, monkeypatch, manifest_lost):
+    monkeypatch.setattr(publishing, "_NAMES", (*publishing._NAMES, "tables/later.csv"))
+    if manifest_lost:
+        (first / "datapackage.json").unlink()
+    check_destination(first)
+    (first / "tables/later.csv").write_text("mine")
+    with pytest.raises(ValueError, match=r"would replace .*later\.csv"):
+        publish(SHIPPED, first)
+    assert (first / "tables/later.csv").read_text() == "mine"
+
+
+def test_a_folder_in_a_files_place_is_refused_before_anything_moves(older):
+    (older / "README.md").unlink()
+    (older / "README.md").mkdir()
+    with pytest.raises(ValueError, match=r"would replace .*README\.md"):
+        publish(SHIPPED, older)
+    assert read_manifest(older).version == "0.9.0"
+
+
+def later_release(first, folder, edit):
+    """The dataset with one more table, and with the lines of validation.csv edited."""
+    shutil.copytree(first, folder)
+    package = json.loads((folder / "datapackage.json").read_text())
+    package["resources"].append({"path": "tables/later.csv", "bytes": 0, "hash": ""})
+    (folder / "datapackage.json").write_text(json.dumps(package))
+    path = folder / "tables/validation.csv"
+    path.write_text(edit(path.read_text()))
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "fault"),
+    [
+        ("passed\n", "passed\nadded,1,this,that,5,true\n", None),
+        ("OEIS", "the sequence", None),
+        (",1,true", ",10,true", None),
+        (",1,true", ",0,true", "values: published 1, rebuilt 0"),
+        (",true", ",false", "passed: published true, rebuilt false"),
+        ("row_walk,2", "renamed,2", "check=row_walk n=2 is only in the published file"),
+    ],
+)
+def test_a_later_release_may_add_checks_but_drop_none(first, tmp_path, old, new, fault):
+    assert old in (first / "tables/validation.csv").read_text()
+    later = later_release(first, tmp_path / "later", lambda text: text.replace(old, new))
+    assert [line.endswith(fault) for line in differences(first, later)] == [True] * bool(fault)
+
+
+def test_within_a_release_the_validation_table_must_be_the_same(first, first_dataset):
+    path = first / "tables/validation.csv"
+    path.write_text(path.read_text().replace("OEIS", "the sequence"))
+    (difference,) = differences(first, first_dataset)
+    assert "validation.csv: row 1 " in difference
+
+
+def test_a_file_that_cannot_be_rebuilt_is_a_difference(first, tmp_path):
+    (difference,) = differences(later_release(first, tmp_path / "later", str), first)
+    assert "later.csv: this canalpipe writes no such file" in difference
