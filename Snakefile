@@ -1,22 +1,15 @@
 # Compute the tables into a scratch folder, validate what was written, then publish.
 
-import sys
-
-from canalpipe.pipeline.workspace import Workspace
+from canalpipe.pipeline import engine
 
 # There is no `configfile:` because Snakemake would read 0.99999999999999999999 as 1.0.
-try:
-    given = workflow.config_settings
-    SPACE = Workspace(given.configfiles, given.config_args)
-    if workflow.is_main_process:
-        SPACE.open(sys.argv)
-except (ValueError, OSError) as error:
-    sys.exit(f"Error: {error}")
+SPACE = engine.prepare(workflow, config)
 
 
 rule all:
     input:
         SPACE.receipt,
+        SPACE.targets,
 
 
 include: "workflow/rules/common.smk"
@@ -25,5 +18,10 @@ include: "workflow/rules/validate.smk"
 include: "workflow/rules/publish.smk"
 
 
+# Snakemake skips these two in a module, where locks and messages are the parent's affair.
+onstart:
+    engine.start(SPACE, log)
+
+
 onsuccess:
-    SPACE.tidy()
+    engine.finish(SPACE)

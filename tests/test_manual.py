@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+import yaml
 
 import canalpipe as cp
 from canalpipe.cli import main
@@ -60,7 +61,20 @@ def test_set_up_commands_have_a_target_or_a_profile(page, run):
         if words[0] == "make":
             assert run(*words, "--dry-run", cwd=ROOT).returncode == 0
         else:
-            assert (ROOT / "profiles" / words[-1] / "config.yaml").is_file()
+            assert (ROOT / "profiles" / Path(words[-1]).name / "config.yaml").is_file()
+
+
+def test_the_readmes_module_is_the_examples():
+    (block,) = blocks("README.md", "snakemake")
+    example = (ROOT / "examples" / "downstream" / "Snakefile").read_text()
+    assert " ".join(block.split()) in " ".join(example.split())
+
+
+def test_the_readmes_ci_job_accepts_the_default_dataset(cli, dataset, monkeypatch):
+    (block,) = blocks("README.md", "yaml")
+    monkeypatch.chdir(dataset.parent)
+    result = cli(*yaml.safe_load(block)[-1]["run"].rpartition("canalpipe ")[2].split())
+    assert result.stdout.endswith("are intact.\n"), result.stderr
 
 
 def test_the_readmes_rows_are_the_datasets():

@@ -27,7 +27,8 @@ def build(arguments: tuple[str, ...]) -> None:
 
 @click.command()
 @_dataset
-def verify(folder: Path) -> None:
+@click.option("--expect", metavar="VERSION", help="Fail unless the dataset has this version.")
+def verify(folder: Path, expect: str | None) -> None:
     """Name each file of a dataset that is missing or altered.
 
     Files are checked against DIR/datapackage.json. DIR is `results` by default.
@@ -35,6 +36,8 @@ def verify(folder: Path) -> None:
     from canalpipe.dataset.manifest import read_manifest
 
     manifest = read_manifest(folder)
+    if expect not in (None, manifest.version):
+        raise ValueError(f"{folder} holds dataset {manifest.version}, but {expect} was expected.")
     _conclude(
         manifest.faults(),
         f"{folder}: all {len(manifest.files)} files of dataset {manifest.version} are intact.",
@@ -44,16 +47,18 @@ def verify(folder: Path) -> None:
 
 @click.command()
 @_dataset
-def reproduce(folder: Path) -> None:
+@click.option("--cores", type=click.IntRange(min=1), help="Cores to use; all by default.")
+def reproduce(folder: Path, cores: int | None) -> None:
     """Rebuild a dataset in a scratch folder, and compare the tables.
 
     The config comes from DIR/datapackage.json, and DIR (`results` by default) is left as it is.
-    The first differing row of each table is named.
+    The first differing row of each table is named. The rebuild runs on this machine, whatever
+    SNAKEMAKE_PROFILE says.
     """
     from canalpipe.pipeline import launch
 
     _conclude(
-        launch.reproduce(folder),
+        launch.reproduce(folder, cores),
         f"{folder} reproduces: every table has the same rows.",
         f"{folder} does not reproduce.",
     )

@@ -1,5 +1,6 @@
 """Slips in Snakemake's arguments that it would ignore, or answer with a traceback."""
 
+import argparse
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from pathlib import Path
@@ -26,9 +27,32 @@ def check_arguments(words: Sequence[str]) -> None:
     for file in _values(words, _CONFIG_FILE):
         if not Path(file).is_file():
             raise ValueError(f"--configfile: there is no file {file}.")
+        # Snakemake's reader would unfold any number of aliases. The import is slow.
+        from canalpipe.config.sources import read_file
+
+        read_file(Path(file))
+
+
+def take_profile(words: Sequence[str]) -> tuple[str | None, list[str]]:
+    """The value of `--workflow-profile`, however it is abbreviated, and the other words.
+
+    >>> take_profile(["-n", "--workflow-prof=slurm", "all"])
+    ('slurm', ['-n', 'all'])
+    """
+    parser = argparse.ArgumentParser(add_help=False, exit_on_error=False)
+    parser.add_argument("--workflow-profile")
+    end = words.index("--") if "--" in words else len(words)
+    try:
+        found, others = parser.parse_known_args(words[:end])
+    except argparse.ArgumentError:
+        raise ValueError("--workflow-profile needs a value, such as slurm.") from None
+    return found.workflow_profile, [*others, *words[end:]]
 
 
 def _values(words: Sequence[str], flags: Sequence[str]) -> Iterator[str]:
     for place, word in enumerate(words):
-        if word in flags:
+        flag, joined, value = word.partition("=")
+        if joined and flag in flags:
+            yield value
+        elif word in flags:
             yield from takewhile(lambda value: not value.startswith("-"), words[place + 1 :])

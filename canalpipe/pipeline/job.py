@@ -29,6 +29,12 @@ def job() -> Iterator[list[str]]:
     except (ValueError, OSError) as error:
         logger.error("%s", error)
         sys.exit(1)
+    except MemoryError:
+        logger.error("there is not enough memory for this job.")
+        sys.exit(1)
+    except Exception:
+        logger.exception("the job met an error in canalpipe itself.")
+        sys.exit(1)
     except KeyboardInterrupt:
         sys.exit(130)
     logger.debug("done in %.2f s of CPU time", time.process_time())

@@ -1,7 +1,5 @@
-cores: all
+# No limit belongs here, since it would override the user's --profile. The Snakefile sets defaults.
 scheduler: greedy
 rerun-incomplete: true
-# However many cores there are, the jobs that take gigabytes run one at a time.
-resources: [large_jobs=1]
 # The workflow holds a lock of its own, which a killed run cannot leave behind.
 nolock: true

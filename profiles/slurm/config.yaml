@@ -1,11 +1,13 @@
-# snakemake --workflow-profile slurm
+# canalpipe build --workflow-profile slurm
 executor: slurm
-jobs: 20
 scheduler: greedy
 rerun-incomplete: true
 nolock: true
 latency-wait: 60
-default-resources:
-  runtime: 120 # minutes
-  # slurm_account: my-account
-  # slurm_partition: my-partition
+show-failed-logs: true
+# Unless your --profile or arguments say otherwise, 20 jobs run at once, for up to 120 minutes each.
+# jobs: 20
+# default-resources:
+#   runtime: 120
+#   slurm_account: my-account
+#   slurm_partition: my-partition

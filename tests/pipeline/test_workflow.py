@@ -1,15 +1,24 @@
+"""Whole runs of Snakemake. Each costs seconds, so each checks several things."""
+
+import base64
 import fcntl
+import json
+import re
 import shutil
-from decimal import Decimal
+import sys
 from fractions import Fraction
+from pathlib import Path
 
 import oracle
 import pytest
 
 import canalpipe as cp
+from canalpipe.dataset.contents import PLOTS
+from canalpipe.dataset.schema import TABLES
 
 pytestmark = pytest.mark.slow
 TINY = "n_max: 3\np_grid: [0.3, 0.7]\n"
+TARGET = "results/tables/counts.parquet"
 
 
 def contents(folder):
@@ -17,13 +26,19 @@ def contents(folder):
     return {str(path.relative_to(folder)): path.read_bytes() for path in files}
 
 
-@pytest.fixture(scope="module")
-def built(tmp_path_factory, clone, run):
-    folder = clone(tmp_path_factory.mktemp("built"))
-    (folder / "config.yaml").write_text(TINY)
-    done = run("snakemake", cwd=folder)
-    assert done.returncode == 0, done.stderr
-    return folder
+def full_log(folder):
+    return max((folder / ".snakemake/log").iterdir()).read_text()
+
+
+@pytest.fixture(scope="session")
+def built(once, clone, run):
+    def build(folder):
+        (clone(folder) / "config.yaml").write_text(TINY)
+        done = run("snakemake", "--resources", "mem_mb=16000", cwd=folder)
+        assert done.returncode == 0, done.stderr
+        (folder / "terminal.txt").write_text(done.stdout + done.stderr)
+
+    return once("built", build)
 
 
 @pytest.fixture
@@ -33,104 +48,181 @@ def project(built, tmp_path):
 
 
 @pytest.fixture
-def fresh(project):
-    """The same as a new clone has it: results, but no record of how they were made."""
-    for name in (".snakemake", ".canalpipe"):
-        shutil.rmtree(project / name)
-    return project
+def fresh(clone, tmp_path):
+    """A checkout in which it has not."""
+    folder = clone(tmp_path / "fresh")
+    (folder / "config.yaml").write_text(TINY)
+    return folder
 
 
-def test_a_second_run_does_nothing_unless_a_file_is_lost(project, run):
-    before = contents(project / "results")
-    assert "Nothing to be done" in run("snakemake", cwd=project).stderr
+def test_a_run_fits_a_screen_and_ends_with_what_it_made(built):
+    lines = (built / "terminal.txt").read_text().splitlines()
+    comparisons = cp.load("validation", built / "results")["values"].sum()
+    assert lines[-1].endswith(
+        f"is in results: {len(TABLES)} tables, validated by {comparisons:,} comparisons."
+    )
+    assert len(lines) <= 24
+    assert max(map(len, lines[1:])) <= 100
+    assert sum(line.endswith("%) done") for line in lines) == 10
+    log = next(line for line in lines if line.startswith("Full log: "))
+    assert "rule table:" in (built / log.removeprefix("Full log: ")).read_text()
+
+
+def test_a_limit_on_memory_keeps_the_guard_on_large_jobs(built):
+    assert re.search(r"Provided resources: .*large_jobs\D+1\b", full_log(built))
+
+
+def test_a_file_target_is_mended_once_and_then_left_alone(project, built, run):
     (project / "results/tables/counts.csv").unlink()
-    assert run("snakemake", cwd=project).returncode == 0
-    assert contents(project / "results") == before
+    (project / TARGET).write_text("altered")
+    done = run("snakemake", TARGET, "--rerun-triggers", "mtime", cwd=project)
+    assert done.returncode == 0, done.stderr
+    assert contents(project / "results") == contents(built / "results")
+    assert "rule table:" not in full_log(project)
+    assert "Warning" not in done.stderr
+    assert "Nothing to be done" in run("snakemake", TARGET, cwd=project).stderr
 
 
-def test_the_bytes_do_not_depend_on_cores_folder_locale_zone_or_style(built, clone, tmp_path, run):
+def test_the_bytes_do_not_depend_on_cores_paths_locale_zone_or_style(built, clone, tmp_path, run):
     folder = clone(tmp_path / "it's a földer")
     (folder / "config.yaml").write_bytes("p_grid: [7/10, .3, 0.30]\r\nn_max: '3'".encode("utf-16"))
     (folder / "matplotlibrc").write_text("font.size: 30\nsavefig.bbox: tight\n")
-    env = {"TZ": "Asia/Kathmandu", "LC_ALL": "C", "PYTHONHASHSEED": "5"}
-    done = run("snakemake", "-c1", "--config", "outdir=-my {out} $x", cwd=folder, env=env)
+    (folder / "default").mkdir()
+    (folder / "mine.yaml").write_text("cores: 1\nresources: {large_jobs: 3}\n")
+    (tmp_path / "python=3").symlink_to(sys.prefix)
+    python = tmp_path / "python=3" / Path(sys.executable).relative_to(sys.prefix)
+    env = {"TZ": "Asia/Kathmandu", "LC_ALL": "C", "PYTHONHASHSEED": "5", "PYTHONPATH": str(folder)}
+    arguments = ("--profile", "mine.yaml", "--config", "outdir=-my {out} $x")
+    done = run(python, "-m", "canalpipe", "build", *arguments, cwd=folder, env=env)
     assert done.returncode == 0, done.stderr
     assert contents(folder / "-my {out} $x") == contents(built / "results")
+    assert "Provided cores: 1 " in full_log(folder)
+    assert re.search(r"Provided resources: large_jobs\D+3\b", full_log(folder))
 
 
-def test_a_new_grid_is_read_exactly_and_repeats_neither_census_nor_walk(project, run):
+def test_a_new_grid_is_read_exactly_and_repeats_neither_census_nor_walk(project, run, cli):
     nines = "0.99999999999999999999"
-    done = run("snakemake", "--config", f"p_grid={nines}", "version=1.10", cwd=project)
+    done = run("snakemake", TARGET, "--config", f"p_grid={nines}", "version=1.10", cwd=project)
     assert done.returncode == 0, done.stderr
-    assert "rule table:" in done.stderr
-    assert "rule census:" not in done.stderr
-    assert "rule walk:" not in done.stderr
+    assert "rule table:" in full_log(project)
+    assert "rule census:" not in full_log(project)
+    assert "rule walk:" not in full_log(project)
+    assert len(list(project.glob(".canalpipe/*/*/dataset"))) == 1
     row = cp.load("probability", project / "results").iloc[1]
     exclusive_or = 2 * oracle.chance(2, 2, Fraction(nines))
     assert (row["p"], row["non_canalizing"]) == (nines, oracle.rounded(exclusive_or, 50))
-    assert "dataset 1.10 " in run("canalpipe", "verify", cwd=project).stdout
+    assert "dataset 1.10 " in cli("verify", project / "results").stdout
 
 
-def test_a_fresh_clone_with_a_new_config_keeps_no_stale_table(fresh, run):
-    (fresh / "config.yaml").write_text("n_max: 1\np_grid: 0.5\ndigits: 3")
-    assert run("snakemake", cwd=fresh).returncode == 0
-    assert cp.load("probability", fresh / "results")["both_ways"].tolist() == [Decimal("0.500")]
-
-
-@pytest.mark.parametrize("state", ["fresh", "project"])
-def test_a_wrong_formula_fails_the_run_and_leaves_the_results(request, state, run):
-    folder = request.getfixturevalue(state)
-    before = contents(folder / "results")
-    source = folder / "canalpipe/theory/counts.py"
-    source.write_text(source.read_text().replace("* (4 * n))", "* (4 * n) + n // 3)"))
-    done = run("snakemake", cwd=folder)
+def test_a_wrong_formula_fails_the_run_and_leaves_the_results(project, built, run):
+    source = project / "canalpipe/dataset/writing.py"
+    fault = '\n_right = _csv_text\n_csv_text = lambda cell: _right(cell).replace("192", "193")\n'
+    source.write_text(source.read_text() + fault)
+    done = run("snakemake", TARGET, cwd=project)
     assert done.returncode == 1
-    assert "counts, row n=3, column upper_bound: the table has 193," in done.stderr
-    assert "gives 192." in done.stderr
+    assert re.search(r"validation failed: \w+, row n=.*column \w+: .*193.*192", done.stderr)
+    assert "A job returned non-zero exit status 1." in done.stderr
     assert "Traceback" not in done.stderr
-    assert contents(folder / "results") == before
+    assert max(map(len, done.stderr.splitlines())) < 400
+    assert contents(project / "results") == contents(built / "results")
+
+
+def test_a_kill_leaves_the_old_dataset_and_a_rerun_replaces_it(fresh, first_dataset, built, run):
+    shutil.copytree(first_dataset, fresh / "results")
+    script = f"""
+        set -m
+        snakemake {TARGET} &
+        until ls .canalpipe/*/*/dataset/tables/*.csv || ! kill -0 $!; do sleep 0.05; done
+        kill -KILL -- -$!
+    """
+    assert run("bash", "-c", script, cwd=fresh).returncode == 0
+    assert contents(fresh / "results") == contents(first_dataset)
+    done = run("snakemake", TARGET, cwd=fresh)
+    assert done.returncode == 0, done.stderr
+    assert contents(fresh / "results") == contents(built / "results")
+
+
+def test_a_failure_while_publishing_leaves_the_files_as_they_were(project, run):
+    (project / "results/README.md").write_text("altered")
+    (project / "results/.canalpipe-incoming").write_text("in the way of the copy")
+    before = contents(project / "results")
+    done = run("snakemake", TARGET, cwd=project)
+    assert (done.returncode, ".canalpipe-incoming" in done.stderr) == (1, True)
+    assert contents(project / "results") == before
 
 
 @pytest.mark.parametrize(
-    ("setting", "message"),
+    ("arguments", "message"),
     [
-        ("nmax=4", "Did you mean n_max?"),
-        ("n_max=2 --config digits=5", "given twice"),
-        ("outdir=workflow/rules/common.smk", "is a file"),
+        ("--config nmax=4", "Did you mean n_max?"),
+        ("--config n_max=2 --config digits=5", "given twice"),
+        ("--config outdir=workflow/rules/common.smk", "is a file"),
+        ("--cores 1 --workflow-profile slrum", "no such profile"),
     ],
 )
-def test_a_bad_config_gives_one_message_before_any_job(fresh, run, setting, message):
-    done = run("snakemake", "--config", *setting.split(), cwd=fresh)
+def test_a_slip_gives_one_message_before_any_job(fresh, run, arguments, message):
+    done = run("snakemake", *arguments.split(), cwd=fresh)
     assert done.returncode != 0
     assert done.stderr.count(message) == 1
     assert "Traceback" not in done.stderr
     assert not (fresh / ".canalpipe").exists()
 
 
-def test_two_builds_cannot_share_a_folder(project, run):
+def test_during_a_build_one_can_look_but_not_build(project, run):
+    (project / TARGET).write_text("altered")
+    before = contents(project / ".canalpipe"), contents(project / "results")
     with (project / ".canalpipe/lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        assert "another build is running" in run("snakemake", cwd=project).stderr
+        for arguments, expected in (
+            ("-n", "rule publish:"),
+            ("--dag dot --config n_max=2", "digraph"),
+            ("--summary", "update pending"),
+        ):
+            done = run("snakemake", *arguments.split(), cwd=project)
+            assert (done.returncode, expected in done.stdout + done.stderr) == (0, True)
+        done = run("snakemake", cwd=project)
+    assert (done.returncode, "another build is running" in done.stderr) == (1, True)
+    assert (contents(project / ".canalpipe"), contents(project / "results")) == before
 
 
-def test_a_rerun_completes_after_a_kill(fresh, built, run):
-    shutil.rmtree(fresh / "results")
-    script = """
-        set -m
-        snakemake &
-        until ls .canalpipe/*/*/dataset/tables/*.csv || ! kill -0 $!; do sleep 0.05; done
-        kill -KILL -- -$!
-    """
-    assert run("bash", "-c", script, cwd=fresh).returncode == 0
-    assert run("canalpipe", "verify", cwd=fresh).returncode == 1
-    assert run("snakemake", cwd=fresh).returncode == 0
-    assert contents(fresh / "results") == contents(built / "results")
+def test_the_report_has_the_plots_and_the_validation_table(project, run):
+    done = run("snakemake", "--report", "report.html", cwd=project)
+    assert done.returncode == 0, done.stderr
+    page = (project / "report.html").read_text()
+    for name in [*(f"plots/{plot}.png" for plot in PLOTS), "tables/validation.csv"]:
+        assert base64.b64encode((project / "results" / name).read_bytes()).decode() in page
+    assert "<td>row_walk</td>" in page
 
 
-def test_reproduce_names_the_first_differing_row(project, run):
-    path = project / "results/tables/counts.csv"
-    path.write_text(path.read_text().replace("\n3,120,", "\n3,121,"))
-    done = run("canalpipe", "reproduce", cwd=project)
-    assert done.returncode == 1
-    assert "counts.csv: row 3 n=3, count: published 121, rebuilt 120" in done.stderr
-    assert "counts_by_k" not in done.stderr
+def test_lint_asks_only_for_conda_and_writes_nothing(fresh, run):
+    done = run("snakemake", "--lint", cwd=fresh)
+    assert set(re.findall(r"^ *\* (.*):$", done.stderr, re.M)) == {
+        "Specify a conda environment or container for each rule."
+    }
+    assert not (fresh / ".canalpipe").exists()
+
+
+TWO_MODULES = """
+import canalpipe
+rule all:
+    input: "a/results/README.md", "b/README.md"
+module a:
+    snakefile: canalpipe.SNAKEFILE
+    prefix: "a"
+use rule * from a as a_*
+module b:
+    snakefile: canalpipe.SNAKEFILE
+    config: {"outdir": "b"}
+use rule * from b as b_*
+use rule walk from b as b_walk with:
+    threads: 2
+"""
+
+
+def test_a_workflow_can_hold_two_modules_and_move_one(tmp_path, run):
+    (tmp_path / "Snakefile").write_text(TWO_MODULES)
+    done = run("snakemake", "--d3dag", cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    rules = {node["value"]["rule"] for node in json.loads(done.stdout)["nodes"]}
+    assert {"a_publish", "a_walk", "b_publish", "b_walk"} <= rules
+    assert not (tmp_path / ".canalpipe").exists()

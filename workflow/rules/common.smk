@@ -1,5 +1,6 @@
 import os
 import shlex
+import sys
 
 from canalpipe.dataset import contents, schema
 from canalpipe.files import BUNDLE, PACKAGE
@@ -13,8 +14,32 @@ TABLE_FILES = [
     for extension in schema.EXTENSIONS
 ]
 
-# Jobs run through `shell:`, which starts five times as fast as `script:`. They import the very
-# package that this Snakefile did, whichever one is installed.
-SEARCH_PATH = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]))
-PYTHON = shlex.join(["env", f"PYTHONPATH={SEARCH_PATH}", sys.executable])
-SCRIPTS = shlex.quote(str(BUNDLE / "workflow" / "scripts"))
+
+def untracked(value):
+    """A param that is taken literally, and whose change repeats no job."""
+    return lambda wildcards, output: str(value)
+
+
+def python(script):
+    """The command that runs a script with the very package that this Snakefile imported.
+
+    Through `shell:`, a job starts five times as fast as through `script:`.
+    """
+    search = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]))
+    words = [sys.executable, str(BUNDLE / "workflow" / "scripts" / script)]
+    return untracked(f"PYTHONPATH={shlex.quote(search)} {shlex.join(words)}")
+
+
+def staged(name):
+    """A file of the dataset as an output, flagged if it belongs in `--report`."""
+    path = SPACE.staged / name
+    if name in contents.PLOT_FILES and path.suffix == ".png":
+        return report(path, category="Plots", labels={"plot": contents.PLOT_FILES[name]})
+    if name == schema.TABLES["validation"].path("csv"):
+        return report(
+            path, "../report/validation.rst", category="Validation", labels={"table": path.stem}
+        )
+    return path
+
+
+STAGED = untracked(SPACE.staged)

@@ -1,4 +1,19 @@
+import json
+
 LONG_TABLES = ("counts", "counts_by_k", "counts_by_depth")
+
+
+rule settings:
+    output:
+        settings=SPACE.settings,
+    log:
+        LOGS / "settings.log",
+    priority: 4
+    localrule: True
+    params:
+        text=untracked(json.dumps(SPACE.config.recorded())),
+    shell:
+        "(printf %s {params.text:q} >{output.settings:q}) 2>&1 | tee {log:q} >&2"
 
 
 rule table:
@@ -16,5 +31,8 @@ rule table:
     resources:
         mem_mb=lambda wildcards: SPACE.memory_mb(long_counts=wildcards.table in LONG_TABLES),
         large_jobs=lambda wildcards: int(LARGE and wildcards.table in LONG_TABLES),
+    params:
+        run=python("table.py"),
+        folder=STAGED,
     shell:
-        "{PYTHON} {SCRIPTS}/table.py {log} {wildcards.table} {input.settings} {SPACE.staged}"
+        "{params.run} {log} {wildcards.table} {input.settings} {params.folder}"

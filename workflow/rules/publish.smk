@@ -1,5 +1,4 @@
-PLOT_FILES = [SPACE.staged / path for path in contents.PLOT_FILES]
-OUTDIR = shlex.quote(str(SPACE.outdir))
+PLOT_FILES = [staged(name) for name in contents.PLOT_FILES]
 
 
 rule plots:
@@ -13,34 +12,46 @@ rule plots:
     threads: 1
     resources:
         mem_mb=SPACE.memory_mb(),
+    params:
+        run=python("plots.py"),
+        folder=STAGED,
     shell:
-        "{PYTHON} {SCRIPTS}/plots.py {log} {SPACE.staged}"
+        "{params.run} {log} {params.folder}"
 
 
 rule describe:
     input:
         settings=SPACE.settings,
         tables=TABLE_FILES,
-        plots=PLOT_FILES,
+        plots=rules.plots.output,
         reports=REPORTS,
     output:
         manifest=SPACE.staged / contents.MANIFEST,
-        others=sorted(
-            {SPACE.staged / path for path in contents.FILES} - {*TABLE_FILES, *PLOT_FILES}
-        ),
+        others=[
+            staged(name)
+            for name in contents.FILES
+            if name not in contents.PLOT_FILES and SPACE.staged / name not in TABLE_FILES
+        ],
     log:
         LOGS / "describe.log",
     threads: 1
     resources:
         mem_mb=SPACE.memory_mb(long_counts=True),
+    params:
+        run=python("describe.py"),
+        folder=STAGED,
     shell:
-        "{PYTHON} {SCRIPTS}/describe.py {log} {input.settings} {SPACE.staged} {input.reports}"
+        "{params.run} {log} {input.settings} {params.folder} {input.reports}"
 
 
-# The published files are not outputs, because Snakemake deletes a job's outputs before it starts.
+# The published files are not this rule's outputs. Snakemake would delete them before the job, or,
+# marked `update()`, overwrite them with its backups after a failure.
 rule publish:
     input:
         dataset=rules.describe.output,
+        tables=TABLE_FILES,
+        plots=rules.plots.output,
+        trigger=lambda wildcards: engine.force_if_stale(workflow, SPACE),
     output:
         receipt=touch(SPACE.receipt),
     log:
@@ -49,5 +60,17 @@ rule publish:
     threads: 1
     resources:
         mem_mb=SPACE.memory_mb(),
+    params:
+        run=python("publish.py"),
+        folder=STAGED,
+        outdir=untracked(SPACE.outdir),
     shell:
-        "{PYTHON} {SCRIPTS}/publish.py {log} {SPACE.staged} {OUTDIR}"
+        "{params.run} {log} {params.folder} {params.outdir:q}"
+
+
+# Snakemake leaves alone the outputs of a rule that runs nothing.
+rule dataset:
+    input:
+        SPACE.receipt,
+    output:
+        SPACE.targets,

@@ -20,9 +20,10 @@ rule census:
     threads: 1
     resources:
         mem_mb=SPACE.memory_mb(),
+    params:
+        run=python("census.py"),
     shell:
-        "{PYTHON} {SCRIPTS}/census.py {log} {wildcards.n_max} {wildcards.shard} {wildcards.shards} "
-        "{output.tally}"
+        "{params.run} {log} {wildcards.n_max} {wildcards.shard} {wildcards.shards} {output.tally}"
 
 
 rule walk:
@@ -34,8 +35,10 @@ rule walk:
     threads: 1
     resources:
         mem_mb=SPACE.memory_mb(),
+    params:
+        run=python("walk.py"),
     shell:
-        "{PYTHON} {SCRIPTS}/walk.py {log} {wildcards.n_max} {output.tally}"
+        "{params.run} {log} {wildcards.n_max} {output.tally}"
 
 
 rule check:
@@ -51,6 +54,9 @@ rule check:
     resources:
         mem_mb=lambda wildcards: SPACE.memory_mb(long_counts=wildcards.group in LONG_GROUPS),
         large_jobs=lambda wildcards: int(LARGE and wildcards.group in LONG_GROUPS),
+    params:
+        run=python("check.py"),
+        folder=STAGED,
     shell:
-        "{PYTHON} {SCRIPTS}/check.py {log} {wildcards.group} {input.settings} {SPACE.staged} "
-        "{output.report} {input.evidence}"
+        "{params.run} {log} {wildcards.group} {input.settings} {params.folder} {output.report} "
+        "{input.evidence}"

@@ -1,0 +1,49 @@
+"""Keeping the scratch folder: one build at a time, and nothing left from earlier ones."""
+
+import os
+import shutil
+from importlib.util import find_spec
+from pathlib import Path
+
+from canalpipe.files import write_text
+
+ROOT = Path(".canalpipe")
+DIGEST_LENGTH = 12
+
+
+def check_platform() -> None:
+    """Raise ValueError where the workflow cannot run."""
+    if find_spec("fcntl") is None:
+        raise ValueError(
+            "building a dataset needs Linux, macOS or WSL, because this system has no fcntl. "
+            "The library and the other commands work here."
+        )
+
+
+def lock() -> None:
+    """Hold the folder until this process ends. Unlike Snakemake's lock, a kill leaves none."""
+    import fcntl
+
+    _hide_from_git()
+    descriptor = os.open(ROOT / "lock", os.O_WRONLY | os.O_CREAT, 0o666)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise ValueError("another build is running in this folder.") from None
+    except OSError:
+        # Some cluster file systems have no locks; a run there goes ahead without one.
+        os.close(descriptor)
+
+
+def tidy(run: Path) -> None:
+    """Remove what other sources and configs left beside the folder of this run."""
+    _hide_from_git()
+    for kept in (run, run.parent):
+        for folder in kept.parent.glob("[0-9a-f]" * DIGEST_LENGTH):
+            if folder != kept:
+                shutil.rmtree(folder, ignore_errors=True)
+
+
+def _hide_from_git() -> None:
+    if not (ROOT / ".gitignore").exists():
+        write_text(ROOT / ".gitignore", "*\n")
