@@ -126,6 +126,8 @@ def parse(
     for stretch in _STRETCH.findall(text):
         tokens = pattern.findall(stretch)
         for token in dict.fromkeys(tokens):
+            if token in "()":
+                continue
             meaning = symbols.get(token) or _meaning(token, targets)
             if isinstance(meaning, str) or (meaning and not meaning.arity):
                 values[token] = meaning
@@ -194,9 +196,11 @@ def _meaning(token: str, targets: Container[str]) -> str | Operator | None:
     """A name, an operator, a constant, or None for punctuation."""
     if token in targets and token not in ("0", "1"):
         return token
+    if token.isidentifier() and token.lower() != "random":
+        return _WORDS.get(token.lower(), token)
     if token in "[]":
         raise ValueError(f"it has a time in square brackets, but {TEMPORAL}")
-    if token in "()" or not _NAME.fullmatch(token):
+    if not _NAME.fullmatch(token):
         return None
     if _NUMBER.fullmatch(token):
         return Operator("constant", 0, int(token))
@@ -208,7 +212,7 @@ def _meaning(token: str, targets: Container[str]) -> str | Operator | None:
         raise ValueError(
             f"{shorten(token)!r} is neither a target nor a plain name; the operators are !, & and |"
         )
-    return _WORDS.get(token.lower(), token)
+    return token
 
 
 def _end_call(function: str, starts: list[int], program: Program, drop_repeats: bool) -> None:

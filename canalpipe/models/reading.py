@@ -6,8 +6,9 @@ from pathlib import Path
 from canalpipe.arguments import shorten
 from canalpipe.models.expressions import Operator, Rule
 from canalpipe.models.formats import SUFFIXES, foreign, identify
+from canalpipe.models.formats.checks import check_count, listed
 from canalpipe.models.formats.opening import glance, opened
-from canalpipe.models.formats.source import Fit, check_count, listed
+from canalpipe.models.formats.source import Fit
 
 # In a folder, a file with one of these is a model only if its start says so.
 _GENERAL_SUFFIXES = (".txt", ".xml")

@@ -29,7 +29,10 @@ SUFFIXES = tuple(sorted(suffix for each in FORMATS for suffix in each.SUFFIXES))
 def identify(source: Source) -> tuple[Format, Fit]:
     """The format that fits a text best. Raises Foreign if it is in one that is not read."""
     foreign.refuse_by_content(source)
-    best, fit = max(((each, each.fit(source)) for each in FORMATS), key=lambda pair: pair[1])
-    if fit < Fit.CLEAR:
-        foreign.refuse_by_suffix(source.suffix)
-    return best, fit
+    fits = {}
+    for each in FORMATS:
+        fits[each] = each.fit(source)
+        if fits[each] is Fit.CLEAR:
+            return each, Fit.CLEAR
+    foreign.refuse_by_suffix(source.suffix)
+    return max(fits.items(), key=lambda pair: pair[1])

@@ -7,9 +7,10 @@ from itertools import count
 
 from canalpipe.arguments import shorten
 from canalpipe.models.expressions import Rule, UndefinedFunction, parse
+from canalpipe.models.formats.checks import check_count, listed
 from canalpipe.models.formats.dialects import Disagreements
 from canalpipe.models.formats.lines import split_lines, targets_of
-from canalpipe.models.formats.source import Fit, Source, check_count, listed
+from canalpipe.models.formats.source import Fit, Source
 
 SUFFIXES: tuple[str, ...] = (".aeon",)
 _RULE = re.compile(r"\$([^:]*):(.*)")

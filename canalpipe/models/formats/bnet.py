@@ -7,8 +7,9 @@ from itertools import islice
 from canalpipe.arguments import shorten
 from canalpipe.models.expressions import Rule
 from canalpipe.models.formats import columns
+from canalpipe.models.formats.checks import listed
 from canalpipe.models.formats.lines import LOGIC, WORD, Entry, is_prose, parsed, split_lines
-from canalpipe.models.formats.source import Fit, Source, listed
+from canalpipe.models.formats.source import Fit, Source
 
 SUFFIXES: tuple[str, ...] = (".bnet", ".bn")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.?)"?[,;\t]*', re.IGNORECASE)
@@ -56,13 +57,13 @@ def read_rules(source: Source) -> Iterator[Rule]:
 
     def entries() -> Iterator[Entry]:
         yield from split_lines(kept, _split)
-        if header and not header.plain:
+        if header and (not header.plain or '"' in source.opening):
             rows = header.rows(entry for entry in source.raw_lines() if entry[0] > after)
             yield from split_lines(rows, lambda row: header.split(row, _split))
         else:
-            lines = (entry for entry in source.lines() if entry[0] > after)
-            repeat = header.repeats if header else columns.USUAL.fullmatch
-            yield from split_lines((entry for entry in lines if not repeat(entry[1])), _split)
+            repeats = header.repeats if header else columns.USUAL.fullmatch
+            rules = ((n, line) for n, line in source.lines() if n > after and not repeats(line))
+            yield from split_lines(rules, _split)
 
     yield from parsed(source, entries)
     if not header:
@@ -124,7 +125,8 @@ def _split(line: str) -> tuple[str, str]:
     target, separator = parts[1].strip().strip('"'), parts[2][-1]
     expression = parts[3].strip(",;\t ").strip()
     # With commas between the cells, a semicolon belongs to a name.
-    cut = max(map(expression.rfind, ",;\t" if separator == ";" else ",\t"))
+    signs = ",;\t" if separator == ";" else ",\t"
+    cut = max(map(expression.rfind, signs))
     if cut > 0 and (number := _LAST_NUMBER.fullmatch(expression[cut + 1 :].rstrip('"'))):
         rest = expression[:cut]
         if rest.count("(") == rest.count(")"):

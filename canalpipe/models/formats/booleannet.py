@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from canalpipe.arguments import shorten
 from canalpipe.models.expressions import Rule, parse
+from canalpipe.models.formats.checks import listed
 from canalpipe.models.formats.lines import parsed, split_lines
-from canalpipe.models.formats.source import Fit, Source, listed
+from canalpipe.models.formats.source import Fit, Source
 
 SUFFIXES: tuple[str, ...] = (".booleannet",)
 _RULE = re.compile(r"(?:[0-9]+\s*:\s*)?([^\s*=,]++)\s*\*\s*=(.*)")

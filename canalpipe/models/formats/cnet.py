@@ -7,16 +7,15 @@ from dataclasses import dataclass, field
 
 from canalpipe.arguments import shorten
 from canalpipe.models.expressions import MULTI_VALUED, Rule
-from canalpipe.models.formats.source import (
+from canalpipe.models.formats.checks import (
     MAX_RULE_CHARACTERS,
-    Fit,
-    Source,
     at,
     check_count,
     listed,
     too_long,
     whole_number,
 )
+from canalpipe.models.formats.source import Fit, Source
 from canalpipe.models.formats.tables import from_rows, overlap
 
 SUFFIXES: tuple[str, ...] = (".cnet",)

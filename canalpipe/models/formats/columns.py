@@ -7,7 +7,8 @@ from functools import cached_property
 
 from canalpipe.arguments import shorten
 from canalpipe.models.expressions import COMMA_IN_NAME, PROBABILISTIC
-from canalpipe.models.formats.source import MAX_RULE_CHARACTERS, too_long, uncommented
+from canalpipe.models.formats.checks import MAX_RULE_CHARACTERS, too_long
+from canalpipe.models.formats.source import is_blank, uncommented
 
 USUAL = re.compile(r'"?targets"?\s*[,;\t]\s*"?factors[\s,;"]*', re.IGNORECASE)
 # For each column, the titles that surely mark a model, and then all that are taken.
@@ -57,7 +58,7 @@ class Header:
         """The rows that are not comments. A cell in quotes may go on over several lines."""
         lines = iter(lines)
         for number, line in lines:
-            if not (bare := uncommented(line)).strip(',;\t "') or self.repeats(bare):
+            if is_blank(bare := uncommented(line)) or self.repeats(bare):
                 continue
             parts, size = [line], 0
             is_open = bool(line.count('"') % 2 and self._unclosed.match(line))
@@ -76,7 +77,9 @@ class Header:
 
     def split(self, row: str, plain: Callable[[str], tuple[str, str]]) -> tuple[str, str] | None:
         """A row's target and rule. `plain` reads a row that is not in the header's columns."""
-        cells = self._cells(row)
+        if self.plain:
+            return plain(uncommented(row))
+        cells = [cell.rstrip(",;\t ") for cell in self._cells(row)]
         if len(cells) == 1 and (self.target, self.rule) == (0, 1):
             return plain(uncommented(row))
         cells += [""] * (len(self.titles) - len(cells))

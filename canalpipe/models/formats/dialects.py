@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator
 from itertools import product
 
 from canalpipe.models.expressions import NOT, XOR, Program, parse
-from canalpipe.models.formats.source import listed
+from canalpipe.models.formats.checks import listed
 from canalpipe.models.formats.tables import from_rows, overlap
 from canalpipe.models.structure import structure_of
 

@@ -17,7 +17,7 @@ _RULES = [
 # The start of a .bnet line, whose target may hold any of these signs.
 _TWO_CELLS = re.compile(r"[^\s,;()]*[^\s,;()=:-] *(,|;(?![0-9])|\t)\s*+(?!<-)[^=:,;]")
 _SURE_LOGIC = re.compile(r"[&|]|![\w(]|\b(AND|OR|NOT)\b")
-_SAMPLE = 200
+_SAMPLE = 40
 
 
 def fit(source: Source) -> Fit:

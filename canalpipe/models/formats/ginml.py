@@ -7,17 +7,16 @@ from xml.etree.ElementTree import Element
 
 from canalpipe.arguments import shorten
 from canalpipe.models.expressions import FALSE, MULTI_VALUED, Program, Rule, any_of, parse
-from canalpipe.models.formats.markup import attributes, elements, local, root_tag
-from canalpipe.models.formats.source import (
+from canalpipe.models.formats.checks import (
     UNUSED_LEVELS,
-    Fit,
-    Source,
     at,
     boolean_level,
     check_count,
     listed,
     whole_number,
 )
+from canalpipe.models.formats.markup import attributes, elements, local, root_tag
+from canalpipe.models.formats.source import Fit, Source
 from canalpipe.models.formats.tables import from_rows, overlap
 
 SUFFIXES: tuple[str, ...] = (".ginml", ".zginml")

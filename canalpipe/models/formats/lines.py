@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import tee
 from typing import NamedTuple
 
 from canalpipe.arguments import shorten
 from canalpipe.models.expressions import Rule, check_target, parse
+from canalpipe.models.formats.checks import check_count
 from canalpipe.models.formats.dialects import Disagreements
-from canalpipe.models.formats.source import Source, check_count
+from canalpipe.models.formats.source import Source
 
 LOGIC = re.compile(r"[&|!\xac\u2227\u2228]|\b(and|or|not)\b", re.IGNORECASE)
 WORD = re.compile(r'[^\s()&|!~,"]+')
@@ -57,10 +59,11 @@ def targets_of(entries: Iterable[Entry]) -> set[str]:
 
 
 def parsed(source: Source, entries: Callable[[], Iterable[Entry]]) -> Iterator[Rule]:
-    """The rules. `entries` is called twice, since a word's meaning depends on all targets."""
-    targets = targets_of(entries())
+    """The rules. It takes two passes, since a word's meaning depends on all targets."""
+    first, again = tee(entries()) if not source.head.cut else (entries(), entries())
+    targets = targets_of(first)
     disagreements = Disagreements(targets)
-    for entry in entries():
+    for entry in again:
         try:
             program = parse(entry.expression, targets)
         except ValueError as error:

@@ -7,7 +7,8 @@ from itertools import dropwhile
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from canalpipe.models.formats.source import MAX_RULE_CHARACTERS, Source, too_long
+from canalpipe.models.formats.checks import MAX_RULE_CHARACTERS, too_long
+from canalpipe.models.formats.source import Source
 
 MAX_TAGS = 3_000_000
 MAX_ELEMENT_BYTES = 100_000_000

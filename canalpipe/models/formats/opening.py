@@ -16,6 +16,10 @@ from canalpipe.text import decode_stream, marked_encoding
 
 MAX_BYTES = 250_000_000
 DEFAULT_CODE_PAGE = "cp1252"
+_GUESSED = (
+    f"not UTF-8, so read as {DEFAULT_CODE_PAGE}. If its names look wrong, "
+    "give its encoding, such as cp1253 for Greek."
+)
 _GLANCE_BYTES = 4 * BLOCK_BYTES
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", re.IGNORECASE)
@@ -31,7 +35,13 @@ def opened(path: Path, encoding: str | None) -> Iterator[Source]:
         _check_size("it has", stream.seek(0, 2))
         if next(blocks(stream), b"").startswith(_ZIP):
             stream = stack.enter_context(_unzipped(stream))
-        yield _decoded(stream, path.suffix.lower(), encoding)
+        source = _decoded(stream, path.suffix.lower(), encoding)
+        try:
+            yield source
+        except ValueError as error:
+            if _GUESSED in source.notes:
+                raise ValueError(f"{error}. The file is {_GUESSED.removesuffix('.')}") from None
+            raise
 
 
 def glance(path: Path) -> Source:
@@ -110,10 +120,7 @@ def _decoded(stream: IO[bytes], suffix: str, encoding: str | None) -> Source:
             continue
         source = Source(stream, suffix, candidate)
         if candidate == DEFAULT_CODE_PAGE and not named:
-            source.notes.append(
-                f"not UTF-8, so read as {DEFAULT_CODE_PAGE}. If its names look wrong, "
-                "give its encoding, such as cp1253 for Greek."
-            )
+            source.notes.append(_GUESSED)
         return source
     if marked or b"\0" in start:
         raise ValueError(f"it is damaged, or not a text file ({reason}); save the model again")

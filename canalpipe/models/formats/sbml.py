@@ -7,18 +7,17 @@ from xml.etree.ElementTree import Element
 from canalpipe.arguments import shorten
 from canalpipe.models.expressions import FALSE, MULTI_VALUED, NOT, OR, Program, Rule, any_of
 from canalpipe.models.formats import foreign
-from canalpipe.models.formats.markup import REMARKS, attributes, elements, local, root_tag
-from canalpipe.models.formats.mathml import Scope, postfix
-from canalpipe.models.formats.source import (
+from canalpipe.models.formats.checks import (
     UNUSED_LEVELS,
-    Fit,
-    Source,
     at,
     boolean_level,
     check_count,
     listed,
     whole_number,
 )
+from canalpipe.models.formats.markup import REMARKS, attributes, elements, local, root_tag
+from canalpipe.models.formats.mathml import Scope, postfix
+from canalpipe.models.formats.source import Fit, Source
 from canalpipe.models.formats.tables import overlap
 
 SUFFIXES: tuple[str, ...] = (".sbml",)

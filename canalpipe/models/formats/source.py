@@ -1,22 +1,15 @@
 """The text of a model file, which can be passed over many times but is never whole in memory."""
 
-import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 from typing import IO, NamedTuple
 
-from canalpipe.arguments import shorten
-from canalpipe.models.expressions import MULTI_VALUED
+from canalpipe.models.formats.checks import MAX_RULE_CHARACTERS, too_long
 from canalpipe.text import decode_stream
 
-MAX_RULE_CHARACTERS = 25_000_000
-MAX_NAMES = 1_000_000
-MAX_REGULATIONS = 2_000_000
 BLOCK_BYTES = 2**18
-UNUSED_LEVELS = "read as Boolean, since no rule reaches or tests a level above 1"
 _HEAD_LINES, _HEAD_WIDTH = 20_000, 500
 
 
@@ -50,6 +43,7 @@ class Source:
     partial: bool = False
     notes: list[str] = field(default_factory=list)
     left_out: bool = False
+    _all_lines: list[tuple[int, str]] | None = field(default=None, init=False)
 
     def pieces(self) -> Iterator[str]:
         """The whole text."""
@@ -78,9 +72,11 @@ class Source:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The numbered lines that hold more than a comment, without it."""
+        return self._stream_lines() if self._all_lines is None else iter(self._all_lines)
+
+    def _stream_lines(self) -> Iterator[tuple[int, str]]:
         for number, raw in self.raw_lines():
-            # A spreadsheet pads its rows with empty cells.
-            if raw[0] != "#" and (line := uncommented(raw)).strip(',;\t "'):
+            if raw[0] != "#" and not is_blank(line := uncommented(raw)):
                 yield number, line
 
     @cached_property
@@ -92,15 +88,17 @@ class Source:
     @cached_property
     def head(self) -> Head:
         """What the formats with lines are told apart by. Markup has none."""
-        lines: list[str] = []
-        if not self.opening.startswith("<"):
-            size = 0
-            for _, line in self.lines():
-                lines.append(line[:_HEAD_WIDTH])
-                size += len(line)
-                if len(lines) == _HEAD_LINES or size > 4 * BLOCK_BYTES:
-                    return Head(lines, True)
-        return Head(lines, self.partial)
+        if self.opening.startswith("<"):
+            return Head([], self.partial)
+        lines, size, cut = [], 0, False
+        for entry in self._stream_lines():
+            lines.append(entry)
+            size += len(entry[1])
+            if cut := len(lines) == _HEAD_LINES or size > 4 * BLOCK_BYTES:
+                break
+        else:
+            self._all_lines = lines  # Most files end here, and need not be decoded again.
+        return Head([line[:_HEAD_WIDTH] for _, line in lines], cut or self.partial)
 
 
 def blocks(stream: IO[bytes]) -> Iterator[bytes]:
@@ -119,48 +117,6 @@ def uncommented(line: str) -> str:
     return line.partition("#")[0].partition("//")[0].strip()
 
 
-def listed(names: list[str]) -> str:
-    """The first few of some names, for a message.
-
-    >>> listed(list("abcdefg"))
-    'a, b, c, d, e and 2 more'
-    """
-    more = f" and {len(names) - 5:,} more" if len(names) > 5 else ""
-    return ", ".join(map(shorten, names[:5])) + more
-
-
-def whole_number(text: str, what: str) -> int:
-    """A count or a level, which may be written like 1.0."""
-    if not (digits := re.fullmatch(r"\+?([0-9]{1,18})(\.0*)?", text.strip())):
-        raise ValueError(f"{what} is {shorten(text)!r}, but it must be a whole number from 0")
-    return int(digits[1])
-
-
-def boolean_level(text: str, what: str) -> int:
-    """A level that must be 0 or 1."""
-    if (level := whole_number(text, what)) > 1:
-        raise ValueError(f"{what} is the level {level}, but {MULTI_VALUED}")
-    return level
-
-
-def too_long(what: str) -> ValueError:
-    """The error for a line, a table or a tag past the limit."""
-    return ValueError(f"{what} is longer than the limit of {MAX_RULE_CHARACTERS:,} characters")
-
-
-def check_count(names: int, regulations: int = 0) -> None:
-    """Raise ValueError if a model has more nodes, or lists more regulations, than the limits."""
-    if names > MAX_NAMES or regulations > MAX_REGULATIONS:
-        raise ValueError(
-            f"the model is past the limit of {MAX_NAMES:,} nodes or {MAX_REGULATIONS:,} "
-            "regulations; split its rules over several files"
-        )
-
-
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    """Start the message of any ValueError with its place."""
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{place}: {error}") from None
+def is_blank(line: str) -> bool:
+    """Whether a line is only a spreadsheet's empty cells, or the fence around pasted code."""
+    return not line.strip(',;\t "') or line.startswith("```")
