@@ -32,7 +32,7 @@ bench: $(VENV)/dev.installed
 # The tests against the lowest versions that pyproject.toml allows, in an environment of their own.
 LOWEST := .venv-lowest
 lowest: $(VENV)/run.installed
-	$(PYTHON) -m venv --clear $(LOWEST)
+	$(PYTHON) -m venv --without-pip --clear $(LOWEST)
 	$(UV) pip compile --quiet --python $(LOWEST) --resolution lowest-direct --only-binary :all: \
 		--no-binary connection-pool pyproject.toml -o $(LOWEST)/lowest.txt
 	$(UV) pip install --quiet --python $(LOWEST) -r $(LOWEST)/lowest.txt --group install --group dev -e .
@@ -49,7 +49,7 @@ clean:
 
 $(VENV)/run.installed: requirements/run.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("canalpipe needs Python 3.11 or later: try make PYTHON=python3.11")'
-	$(PYTHON) -m venv $(VENV)
+	$(PYTHON) -m venv --without-pip $(VENV)
 	$(INSTALL) -r requirements/run.txt
 	$(INSTALL) --no-build-isolation -e .
 	touch $@

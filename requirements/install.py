@@ -9,9 +9,9 @@ import os
 import re
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
-PIP = (sys.executable, "-m", "pip", "--disable-pip-version-check")
 UV = (sys.executable, "-m", "uv", "--no-config")
 _COUNTERPARTS = {
     "cert": "SSL_CERT_FILE",
@@ -54,15 +54,27 @@ def uv_environment(pip_config: str) -> dict[str, str] | None:
     return variables
 
 
-def _with_uv(arguments: list[str]) -> bool:
-    listed = subprocess.run([*PIP, "config", "list"], capture_output=True, text=True, check=False)
-    variables = uv_environment(listed.stdout)
-    if listed.returncode or variables is None:
-        return False
+def _find_pip() -> tuple[list[str], str]:
+    """A pip for this environment, and its settings. To borrow one saves seconds over ensurepip."""
+    own = [sys.executable, "-m", "pip"]
+    if find_spec("pip") is None:
+        base = getattr(sys, "_base_executable", sys.executable)
+        borrowed = [base, "-m", "pip", "--python", sys.executable]
+        listed = subprocess.run([*borrowed, "config", "list"], capture_output=True, text=True)
+        if listed.returncode == 0:
+            return borrowed, listed.stdout
+        if subprocess.run([sys.executable, "-m", "ensurepip"], capture_output=True).returncode:
+            sys.exit("This Python has neither pip nor ensurepip. On Debian, install python3-venv.")
+    listed = subprocess.run([*own, "config", "list"], stdout=subprocess.PIPE, text=True)
+    if listed.returncode:
+        sys.exit(listed.stdout or listed.returncode)
+    return own, listed.stdout
+
+
+def _with_uv(pip_install: list[str], variables: dict[str, str], arguments: list[str]) -> bool:
     pins = Path(__file__).with_name("run.txt").read_text(encoding="utf-8").splitlines()
     pin = next(line for line in pins if line.startswith("uv=="))
-    present = subprocess.run([*UV, "--version"], capture_output=True, check=False).returncode == 0
-    if not present and subprocess.call([*PIP, "install", "--quiet", "--only-binary=uv", pin]):
+    if find_spec("uv") is None and subprocess.call([*pip_install, "--only-binary=uv", pin]):
         return False
     command = [*UV, "pip", "install", "--quiet", "--python", sys.executable, *arguments]
     return subprocess.call(command, env=os.environ | variables) == 0
@@ -70,10 +82,13 @@ def _with_uv(arguments: list[str]) -> bool:
 
 def install(arguments: list[str]) -> int:
     """Install, and return the exit status."""
-    if _with_uv(arguments):
+    pip, pip_config = _find_pip()
+    pip_install = [*pip, "install", "--quiet", "--disable-pip-version-check"]
+    variables = uv_environment(pip_config)
+    if variables is not None and _with_uv(pip_install, variables, arguments):
         return 0
     print("Installing with pip, which takes a minute or two.", file=sys.stderr)
-    return subprocess.call([*PIP, "install", "--quiet", *arguments])
+    return subprocess.call([*pip_install, *arguments])
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The installer behind a first `make`."""
 
 import subprocess
+import sys
 
 import pytest
 
@@ -35,8 +36,22 @@ def test_pip_takes_over_where_uv_cannot_serve(monkeypatch, pip_config, failing, 
         return int(calls[-1] == failing)
 
     def ask(command, **options):
-        return subprocess.CompletedProcess(command, int("--version" in command), pip_config)
+        return subprocess.CompletedProcess(command, 0, pip_config)
 
+    monkeypatch.setattr(install, "find_spec", lambda name: None)
     monkeypatch.setattr(subprocess, "call", call)
     monkeypatch.setattr(subprocess, "run", ask)
     assert (install.install(["-r", "run.txt"]), calls) == (0, tried)
+
+
+def test_a_python_without_pip_gets_one_or_a_message(monkeypatch):
+    def ask(command, **options):
+        return subprocess.CompletedProcess(command, int(bool(lacking & set(command))), "")
+
+    monkeypatch.setattr(install, "find_spec", lambda name: None)
+    monkeypatch.setattr(subprocess, "run", ask)
+    lacking = {"--python"}
+    assert install._find_pip() == ([sys.executable, "-m", "pip"], "")
+    lacking.add("ensurepip")
+    with pytest.raises(SystemExit, match="install python3-venv"):
+        install.install([])
