@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from snakemake.workflow import Workflow
 
 _CLUSTER_JOBS = 20
-_CLUSTER_RESOURCES = ["runtime=120"]  # minutes
+_CLUSTER_MINUTES = 120
 
 
 def prepare(workflow: Workflow, config: Mapping[str, Any]) -> Workspace:
@@ -40,9 +40,6 @@ def prepare(workflow: Workflow, config: Mapping[str, Any]) -> Workspace:
         if workflow.is_main_process:
             check_destination(space.outdir)
             console.expect_published_files(workflow.modifier.modify_rulename("dataset"))
-            # However many cores a machine has, the jobs that take gigabytes run one at a time.
-            if workflow.nodes is None and "large_jobs" not in workflow.resource_settings.resources:
-                workflow.register_resource("large_jobs", 1)
         return space
 
 
@@ -59,6 +56,7 @@ def _alone(workflow: Workflow) -> Workspace:
 
 def _as_module(workflow: Workflow, values: Mapping[str, Any]) -> Workspace:
     config = module_config(values)
+    _guard_large_jobs(workflow)
     # The module's `prefix` moves the published files. It must not move the scratch files, whose
     # folder the jobs are also given as a param.
     outdir = Path(config.outdir).expanduser()
@@ -77,13 +75,21 @@ def _default_limits(workflow: Workflow) -> None:
         if limits.nodes is None:
             limits.nodes = _CLUSTER_JOBS
             workflow.register_resource("_nodes", limits.nodes)
-        if limits.default_resources is None:
-            limits.default_resources = Resources.parse(
-                _CLUSTER_RESOURCES, allow_expressions=False, defaults="full"
-            )
-    elif limits.cores is None and limits.nodes is None:
+        resources = limits.default_resources or Resources.default("full")
+        if "runtime" not in resources:
+            resources["runtime"] = _CLUSTER_MINUTES
+        limits.default_resources = resources
+        return
+    _guard_large_jobs(workflow)
+    if limits.cores is None and limits.nodes is None:
         limits.cores = available_cpu_count()
         workflow.register_resource("_cores", limits.cores)
+
+
+def _guard_large_jobs(workflow: Workflow) -> None:
+    """However many cores there are, the jobs that take gigabytes run one at a time."""
+    if "large_jobs" not in workflow.resource_settings.resources:
+        workflow.register_resource("large_jobs", 1)
 
 
 def force_if_stale(workflow: Workflow, space: Workspace) -> list[Path]:

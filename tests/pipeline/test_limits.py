@@ -16,8 +16,9 @@ SLURM = "--workflow-profile slurm"
     [
         ("", {}, (available_cpu_count(), None, 1, None)),
         ("", {"cores": 1, "resources": {"large_jobs": 2}}, (1, None, 2, None)),
-        ("", {"nodes": 7}, (None, 7, None, None)),
+        ("", {"nodes": 7}, (None, 7, 1, None)),
         (SLURM, {}, (None, 20, None, 120)),
+        (SLURM, {"default_resources": {"slurm_account": "mine"}}, (None, 20, None, 120)),
         (SLURM, {"nodes": 3, "default_resources": {"runtime": 9}}, (None, 3, None, 9)),
     ],
 )

@@ -72,10 +72,22 @@ def test_a_limit_on_memory_keeps_the_guard_on_large_jobs(built):
     assert re.search(r"Provided resources: .*large_jobs\D+1\b", full_log(built))
 
 
-def test_a_file_target_is_mended_once_and_then_left_alone(project, built, run):
+# Touching a file under results/ dates it a minute back, as on a file server whose clock is slow.
+SLOW_CLOCK = """
+import os, time
+def utime(path, times=None, real=os.utime, **options):
+    real(path, (time.time() - 60,) * 2 if str(path).startswith("results") else times, **options)
+os.supports_follow_symlinks.add(utime)
+os.utime = utime
+"""
+
+
+def test_a_file_target_is_mended_once_whatever_the_clock(project, built, run, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(SLOW_CLOCK)
+    env = {"PYTHONPATH": str(tmp_path)}
     (project / "results/tables/counts.csv").unlink()
     (project / TARGET).write_text("altered")
-    done = run("snakemake", TARGET, "--rerun-triggers", "mtime", cwd=project)
+    done = run("snakemake", TARGET, "--rerun-triggers", "mtime", cwd=project, env=env)
     assert done.returncode == 0, done.stderr
     assert contents(project / "results") == contents(built / "results")
     assert "rule table:" not in full_log(project)

@@ -55,7 +55,8 @@ rule publish:
     output:
         receipt=touch(SPACE.receipt),
     log:
-        LOGS / "publish.log",
+        text=LOGS / "publish.log",
+        stamp=SPACE.run / "stamp",
     localrule: True
     threads: 1
     resources:
@@ -65,12 +66,14 @@ rule publish:
         folder=STAGED,
         outdir=untracked(SPACE.outdir),
     shell:
-        "{params.run} {log} {params.folder} {params.outdir:q}"
+        "{params.run} {log.text} {params.folder} {params.outdir:q} "
+        "&& touch -t 200001010000 {log.stamp}"
 
 
-# Snakemake leaves alone the outputs of a rule that runs nothing.
+# Snakemake leaves alone the outputs of a rule that runs nothing, unless they seem older than its
+# input, as they can where `outdir` has another clock. So the input is a log, which can be backdated.
 rule dataset:
     input:
-        SPACE.receipt,
+        rules.publish.log.stamp,
     output:
         SPACE.targets,
