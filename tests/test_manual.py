@@ -6,7 +6,6 @@ import shutil
 from pathlib import Path
 
 import pytest
-import yaml
 
 import canalpipe as cp
 from canalpipe.cli import main
@@ -71,9 +70,9 @@ def test_the_readmes_module_is_the_examples():
 
 
 def test_the_readmes_ci_job_accepts_the_default_dataset(cli, dataset, monkeypatch):
-    (block,) = blocks("README.md", "yaml")
+    (command,) = re.findall(r"&& canalpipe (verify [^`]*)`", PAGES["README.md"][1])
     monkeypatch.chdir(dataset.parent)
-    result = cli(*yaml.safe_load(block)[-1]["run"].rpartition("canalpipe ")[2].split())
+    result = cli(*command.split())
     assert result.stdout.endswith("are intact.\n"), result.stderr
 
 
