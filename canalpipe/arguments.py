@@ -1,11 +1,12 @@
 """Checks on the numbers that users pass in, shared by the library, the config and the CLI."""
 
 import re
+from collections.abc import Callable, Iterable, Mapping, Set
 from decimal import Context, Decimal, DecimalException, Inexact, InvalidOperation
 from fractions import Fraction
 from functools import lru_cache
 from numbers import Integral, Rational, Real
-from typing import SupportsFloat, TypeAlias
+from typing import Any, SupportsFloat, TypeAlias
 
 Bias: TypeAlias = str | Fraction | Decimal | int | float | SupportsFloat
 
@@ -36,6 +37,35 @@ def integer(name: str, value: object, low: int, high: int | None = None) -> int:
         allowed = f"be at least {low}" if high is None else f"lie between {low} and {high:,}"
         raise ValueError(f"{name} is {shorten(str(Decimal(number)))}, but it must {allowed}.")
     return number
+
+
+def flag(name: str, value: object) -> bool:
+    """Return `value` as a bool, or raise an error that names the argument."""
+    # By name, so that NumPy's bool passes without NumPy being imported.
+    if type(value).__name__ != "bool":
+        raise TypeError(f"{name} must be a bool, not {type(value).__name__}.")
+    return bool(value)
+
+
+def one_of(name: str, value: object, choices: tuple[str, ...]) -> str:
+    """Return `value` if it is among the choices, or raise an error that lists them."""
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a str, not {type(value).__name__}.")
+    if value not in choices:
+        raise ValueError(f"{name} is {shorten(value)!r}, but it must be one of {choices}.")
+    return value
+
+
+def at_each_bias(p: Any, compute: Callable[[Fraction], Decimal]) -> Any:
+    """The value at one bias, or for an array of biases an array of the same shape."""
+    if isinstance(p, str | bytes | Set | Mapping) or not isinstance(p, Iterable):
+        return compute(bias(p))
+    import numpy as np  # Slow to import, and a single value does without.
+
+    given = np.asarray(p) if hasattr(p, "__array__") else np.array(list(p), object)
+    exact = [bias(given[at], f"p{list(at)}") for at in np.ndindex(given.shape)]
+    values = {each: compute(each) for each in dict.fromkeys(exact)}
+    return np.array([values[each] for each in exact], object).reshape(given.shape)
 
 
 def bias(value: object, name: str = "p") -> Fraction:

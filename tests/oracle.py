@@ -1,5 +1,7 @@
 """The definitions, applied to one truth table at a time in plain Python."""
 
+import random
+from collections import Counter
 from decimal import MAX_EMAX, MIN_EMIN, Context
 from fractions import Fraction
 from functools import cache
@@ -13,6 +15,9 @@ class Facts(NamedTuple):
     depth: int
     essential: int
     weight: int
+    layer_sizes: tuple
+    unate: bool
+    edges: int
 
 
 def halves(table, variable):
@@ -32,9 +37,16 @@ def facts(table):
     ]
     outputs = tuple(sorted({output for _, output, _ in forcing}))
     direction = {(): "none", (0,): "negative", (1,): "positive", (0, 1): "both"}[outputs]
-    depth = 1 + facts(forcing[0][2]).depth if forcing and len(set(table)) == 2 else 0
     k = len({variable for variable, _, _ in forcing})
-    return Facts(direction, k, depth, sum(low != high for low, high in splits), sum(table))
+    sizes = ()
+    if forcing and len(set(table)) == 2:
+        # Without one variable of the outer layer, the rest of that layer is still outermost.
+        inner = facts(forcing[0][2]).layer_sizes
+        sizes = (k, *inner[k > 1 :])
+    steps = [[after - before for before, after in zip(*split, strict=True)] for split in splits]
+    unate = not any(1 in each and -1 in each for each in steps)
+    edges = sum(abs(step) for each in steps for step in each)
+    return Facts(direction, k, sum(sizes), sum(map(any, steps)), sum(table), sizes, unate, edges)
 
 
 @cache
@@ -43,22 +55,65 @@ def everything(n):
     return [(table, facts(table)) for table in product((0, 1), repeat=2**n)]
 
 
-def passes(fact, k=None, direction=None, depth=None):
-    if (k, direction, depth) == (None, None, None):
-        return fact.k > 0
+@cache
+def tally(n):
+    return Counter(fact for _, fact in everything(n))
+
+
+def passes(n, fact, weight=None, nondegenerate=False, **shape):
+    shape = {name: value for name, value in shape.items() if value is not None}
+    has = fact._asdict() | {"layers": len(fact.layer_sizes)}
     return (
-        k in (None, fact.k) and direction in (None, fact.direction) and depth in (None, fact.depth)
+        (fact.k > 0 or bool(shape))
+        and all(
+            has[name] in value if isinstance(value, list | range) else has[name] == value
+            for name, value in shape.items()
+        )
+        and weight in (None, fact.weight)
+        and (fact.essential == n or not nondegenerate)
     )
 
 
+def members(n, **filters):
+    """The facts of a class's functions, with how many have each."""
+    return {fact: count for fact, count in tally(n).items() if passes(n, fact, **filters)}
+
+
+def shapes(n):
+    """Every k, direction and depth together; every layer structure; and seeded mixtures of all."""
+    values, directions = (None, *range(n + 1)), (None, "positive", "negative", "both", "none")
+    sizes = [
+        each for m in range(n + 1) for each in product(range(1, n + 1), repeat=m) if sum(each) <= n
+    ]
+    found = [
+        {"k": k, "direction": way, "depth": d} for k, way, d in product(values, directions, values)
+    ]
+    found += [{"depth": depth, "layers": layers} for depth, layers in product(values, values[1:])]
+    found += [{"layer_sizes": each, "direction": way} for each in sizes for way in directions[:2]]
+    found += [{name: range(n + 1)} for name in ("k", "depth", "layers")]
+    rng = random.Random(n)
+    for _ in range(40):
+        several = {
+            name: rng.sample(range(n + 1), rng.randint(1, n)) for name in ("k", "depth", "layers")
+        }
+        mixture = several | {"direction": rng.choice(directions), "layer_sizes": rng.choice(sizes)}
+        found.append(dict(rng.sample(sorted(mixture.items()), rng.randint(1, 3))))
+    return found
+
+
 def all_filters(n):
-    sizes = (None, *range(n + 1))
-    for k, direction, depth in product(
-        sizes, (None, "positive", "negative", "both", "none"), sizes
-    ):
-        yield {"k": k, "direction": direction, "depth": depth}
+    return [shape | {"nondegenerate": each} for shape in shapes(n) for each in (False, True)]
 
 
+def mass(n, p, value=lambda fact: 1, **filters):
+    """The exact sum of a value over a class, under Pr_p."""
+    by_weight = Counter()
+    for fact, count in members(n, **filters).items():
+        by_weight[fact.weight] += count * value(fact)
+    return sum(total * chance(n, weight, p) for weight, total in by_weight.items())
+
+
+@cache
 def chance(n, weight, p):
     return Fraction(p) ** weight * (1 - Fraction(p)) ** (2**n - weight)
 

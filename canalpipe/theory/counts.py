@@ -1,126 +1,125 @@
 """Exact numbers of functions, as integers or as decimal text."""
 
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal, Inexact, localcontext
-from typing import Generic
+from typing import Unpack
 
 from flint import fmpz
 
-from canalpipe.arguments import integer
-from canalpipe.theory.families import Direction, Family, select
-from canalpipe.theory.masses import Masses, NondegenerateMasses, R
-from canalpipe.theory.series import ONE, Series, Z
+from canalpipe.arguments import flag, one_of
+from canalpipe.theory import symmetry
+from canalpipe.theory import unate as unateness
+from canalpipe.theory.families import Family
+from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
+from canalpipe.theory.masses import Masses
+from canalpipe.theory.series import ONE, Z
 
 MAX_N = 30
-MAX_N_BY_WEIGHT = 24
 
 _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, traps=[Inexact])
 
 
-class MassCounter(Generic[R]):
-    """Counts in one number type. It keeps its work, so that a run of counts shares it."""
+class DecimalCounter:
+    """Counts in base ten from the start: changing base would cost ten times the arithmetic.
 
-    def __init__(self, one: R, zero: R) -> None:
-        self._plain = Masses(one, zero)
-        self._nondegenerate = NondegenerateMasses(self._plain)
-
-    def mass(self, parts: Family, nondegenerate: bool) -> R:
-        """The mass of a family, or of its nondegenerate members."""
-        return (self._nondegenerate if nondegenerate else self._plain).of(parts)
-
-
-class DecimalCounter(MassCounter[Decimal]):
-    """Counts in base ten from the start: changing base would cost ten times the arithmetic."""
+    It keeps its work, so that a run of counts shares it.
+    """
 
     def __init__(self) -> None:
         with localcontext(_EXACT):
-            super().__init__(Decimal(1), Decimal(1))
+            self._masses = Masses(Decimal(1), Decimal(1))
 
     def text(self, parts: Family, nondegenerate: bool = False) -> str:
         """The size of a family, in plain digits."""
         with localcontext(_EXACT):
-            return str(self.mass(parts, nondegenerate))
+            return str(self._masses.among(nondegenerate).of(parts))
 
     def upper_bound(self, n: int) -> str:
         """4n 2^(2^(n-1)): a variable, its value, the forced output and the other half's rows."""
         with localcontext(_EXACT):
-            return str(self._plain.rows(n - 1, None) * (4 * n))
+            return str(self._masses.everything(n - 1) * (4 * n))
 
 
-class WeightCounter(MassCounter[Series]):
-    """Counts among the functions of one weight."""
-
-    def __init__(self) -> None:
-        super().__init__(Z, ONE)
-
-    def count(self, parts: Family, weight: int, nondegenerate: bool = False) -> int:
-        """How many members of a family have `weight` ones."""
-        return int(self.mass(parts, nondegenerate)[weight])
-
-    def text(self, parts: Family, weight: int, nondegenerate: bool = False) -> str:
-        """The same in plain digits."""
-        return str(self.mass(parts, nondegenerate)[weight])
+def long_text(number: int) -> str:
+    """In plain digits, however many."""
+    return str(fmpz(number))
 
 
+def size(chosen: Filters) -> int:
+    """The number of functions in a class."""
+    if chosen.weight is None:
+        return Masses(1, 1).among(chosen.nondegenerate).of(chosen.family)
+    return int(Masses(Z, ONE).among(chosen.nondegenerate).of(chosen.family)[chosen.weight])
+
+
+@takes_filters
 def count(
     n: int,
     *,
-    k: int | None = None,
-    direction: Direction | None = None,
-    depth: int | None = None,
-    weight: int | None = None,
-    nondegenerate: bool = False,
+    unate: bool = False,
+    up_to: symmetry.Symmetry | None = None,
+    **filters: Unpack[FilterArguments],
 ) -> int:
     """The number of Boolean functions of n variables that pass every filter.
 
-    With none of `k`, `direction` and `depth`, the class is all canalizing functions.
-
     Args:
-        n: number of variables, from 1 to 30 (to 24 with `weight`).
-        k: number of canalizing variables. 0 is not canalizing; the constants have k = n.
-        direction: "positive" (forces 1 only), "negative" (0 only), "both" or "none".
-        depth: canalizing depth. The constants have depth 0; depth n is nested canalizing.
-        weight: number of ones in the truth table.
-        nondegenerate: count only the functions that depend on all n variables.
+        n: number of variables, from 1 to 30.
+        unate: count only functions that are monotone, rising or falling, in each variable (n <= 7).
+        up_to: count classes of functions (n <= 20): up to "permutation" of the variables, "np" for
+            their negations too, or "npn" for the output's negation too. It does not combine with
+            `unate`, `weight` or `nondegenerate`, nor "npn" with a positive or negative direction.
 
     >>> count(5), count(5, k=2), count(5, depth=5), count(3, weight=4)
     (1292276, 15440, 10624, 6)
+    >>> count(4, unate=True), count(5, up_to="np")
+    (1178, 803)
     """
-    n = integer("n", n, 1, MAX_N)
-    parts = _checked(n, k, direction, depth, nondegenerate)
-    if weight is None:
-        return MassCounter(1, 1).mass(parts, nondegenerate)
-    if n > MAX_N_BY_WEIGHT:
-        raise ValueError(f"n is {n}, but a count by weight needs n <= {MAX_N_BY_WEIGHT}.")
-    return WeightCounter().count(parts, integer("weight", weight, 0, 2**n), nondegenerate)
+    return _count(Filters.checked(n, MAX_N, filters), unate, up_to)
 
 
+@takes_filters
 def count_text(
     n: int,
     *,
-    k: int | None = None,
-    direction: Direction | None = None,
-    depth: int | None = None,
-    weight: int | None = None,
-    nondegenerate: bool = False,
+    unate: bool = False,
+    up_to: symmetry.Symmetry | None = None,
+    **filters: Unpack[FilterArguments],
 ) -> str:
     """`count` in decimal digits, of any length: `str` refuses an int of over 4,300 digits.
 
     >>> len(count_text(20))
     157829
     """
-    if weight is not None:
-        number = count(
-            n, k=k, direction=direction, depth=depth, weight=weight, nondegenerate=nondegenerate
+    chosen = Filters.checked(n, MAX_N, filters)
+    if chosen.weight is None and up_to is None and not flag("unate", unate):
+        return DecimalCounter().text(chosen.family, chosen.nondegenerate)
+    return long_text(_count(chosen, unate, up_to))
+
+
+def _count(chosen: Filters, unate: object, up_to: object) -> int:
+    unate = flag("unate", unate)
+    if up_to is not None:
+        return _classes(chosen, unate, one_of("up_to", up_to, symmetry.SYMMETRIES))
+    if not unate:
+        return size(chosen)
+    if chosen.n > unateness.MAX_N:
+        raise ValueError(f"n is {chosen.n}, but a count with unate needs n <= {unateness.MAX_N}.")
+    by_weight = unateness.UnateMasses().among(chosen.nondegenerate).of(chosen.family)
+    return int(by_weight(1) if chosen.weight is None else by_weight[chosen.weight])
+
+
+def _classes(chosen: Filters, unate: bool, up_to: str) -> int:
+    others = {
+        "unate": unate,
+        "weight": chosen.weight is not None,
+        "nondegenerate": chosen.nondegenerate,
+        f"direction {chosen.direction}": up_to == "npn"
+        and chosen.direction in ("positive", "negative"),
+    }
+    for name, given in others.items():
+        if given:
+            raise ValueError(f"up_to is {up_to!r}, which is not offered together with {name}.")
+    if chosen.n > symmetry.MAX_N:
+        raise ValueError(
+            f"n is {chosen.n}, but a count up to symmetry needs n <= {symmetry.MAX_N}."
         )
-        return str(fmpz(number))
-    parts = _checked(integer("n", n, 1, MAX_N), k, direction, depth, nondegenerate)
-    return DecimalCounter().text(parts, nondegenerate)
-
-
-def _checked(
-    n: int, k: int | None, direction: str | None, depth: int | None, nondegenerate: object
-) -> Family:
-    # By name, so that NumPy's bool passes without NumPy being imported.
-    if type(nondegenerate).__name__ != "bool":
-        raise TypeError(f"nondegenerate must be a bool, not {type(nondegenerate).__name__}.")
-    return select(n, k, direction, depth)
+    return symmetry.classes(chosen.n, chosen.family, up_to)

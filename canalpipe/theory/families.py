@@ -6,10 +6,8 @@ nothing of numbers: `masses` adds them up, and the sampler walks down them.
 """
 
 from dataclasses import dataclass
-from functools import cache
-from typing import Literal, TypeAlias, get_args
-
-from canalpipe.arguments import integer
+from functools import cache, lru_cache
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 Direction: TypeAlias = Literal["positive", "negative", "both", "none"]
 DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
@@ -48,71 +46,119 @@ class Layered:
 
 Part: TypeAlias = Constant | Core | Layered
 Family: TypeAlias = tuple[Part, ...]
+# The values that a filter allows; None allows all.
+Allowed: TypeAlias = frozenset[int] | None
 
 
-def select(
-    n: int, k: int | None = None, direction: str | None = None, depth: int | None = None
-) -> Family:
-    """Check the filters, and return the functions of n variables that pass them all.
+class _Shape(NamedTuple):
+    """What is asked of the layers that are still to come."""
 
-    With no filter these are the canalizing functions. The family is empty exactly if the class is.
+    depth: Allowed
+    layers: Allowed
+    sizes: tuple[int, ...] | None
 
-    >>> select(2, k=1, direction="positive")
-    ()
-    """
-    if direction is not None and not isinstance(direction, str):
-        raise TypeError(f"direction must be a str, not {type(direction).__name__}.")
-    if direction is not None and direction not in DIRECTIONS:
-        raise ValueError(f"direction is {direction!r}, but it must be one of {DIRECTIONS}.")
-    return family(
-        n,
-        None if k is None else integer("k", k, 0, n),
-        direction,
-        None if depth is None else integer("depth", depth, 0, n),
-    )
+    @property
+    def may_end(self) -> bool:
+        """Whether having no more layers will do."""
+        return _allows(self.depth, 0) and _allows(self.layers, 0) and not self.sizes
+
+    def after(self, k: int, n: int) -> "_Shape | None":
+        """What is asked inside a layer of k variables, with n left; None if nothing would do."""
+        if self.sizes is not None and self.sizes[:1] != (k,):
+            return None
+        depth, layers = _lowered(self.depth, k, n), _lowered(self.layers, 1, n)
+        return (
+            None
+            if frozenset() in (depth, layers)
+            else _Shape(depth, layers, self.sizes and self.sizes[1:])
+        )
+
+
+def _allows(allowed: Allowed, value: int) -> bool:
+    return allowed is None or value in allowed
+
+
+@lru_cache(maxsize=2**14)
+def _lowered(allowed: Allowed, step: int, n: int) -> Allowed:
+    """Kept within 0..n and written in one way, so that equal demands share their families."""
+    if allowed is None:
+        return None
+    left = frozenset(value - step for value in allowed if 0 <= value - step <= n)
+    return None if len(left) > n else left
 
 
 @cache
 def family(
-    n: int, k: int | None = None, direction: str | None = None, depth: int | None = None
+    n: int,
+    k: int | Allowed = None,
+    direction: str | None = None,
+    depth: int | Allowed = None,
+    layers: int | Allowed = None,
+    layer_sizes: tuple[int, ...] | None = None,
 ) -> Family:
-    """`select` for filters known to be valid. Small parts come first, which keeps sums cheap."""
+    """The functions of n variables that pass valid filters; with none, the canalizing ones.
+
+    The family is empty exactly if the class is. Small parts come first, which keeps sums cheap.
+
+    >>> family(2, k=1, direction="positive")
+    ()
+    """
+    filtered = (k, direction, depth, layers, layer_sizes) != (None,) * 5
+    ks, depths, numbers = (
+        _lowered(frozenset([each]) if isinstance(each, int) else each, 0, n)
+        for each in (k, depth, layers)
+    )
+    shape = _Shape(depths, numbers, layer_sizes)
 
     def admits(its_k: int, its_direction: str) -> bool:
-        return k in (None, its_k) and direction in (None, its_direction)
+        return _allows(ks, its_k) and direction in (None, its_direction)
 
     ways = ((1, "positive"), (0, "negative"))
     parts: list[Part] = []
-    if depth in (None, 0):
-        parts += [Constant(n, output) for output, way in ways if admits(n, way)]
-    if depth in (None, 1) and admits(1, "both"):
-        parts.append(Layered(n, 1, 1, (Constant(n - 1, 0),)))
+    if shape.may_end:
+        parts += [_constant(n, output) for output, way in ways if admits(n, way)]
+    if n and admits(1, "both") and (rest := shape.after(1, n - 1)) and rest.may_end:
+        parts.append(_literals(n))
     for size in range(n, 0, -1):
         for output, way in ways:
             if admits(size, way):
-                parts += _one_way(n, size, output, depth)
-    if (k, direction, depth) != (None, None, None) and admits(0, "none"):
-        parts += _core(n, depth)
+                parts += _one_way(n, size, output, shape)
+    if filtered and admits(0, "none") and shape.may_end:
+        parts += _core(n)
     return tuple(parts)
 
 
-def _core(n: int, depth: int | None) -> Family:
-    return (Core(n),) if n >= 2 and depth in (None, 0) else ()
+@cache
+def every_function(n: int) -> Family:
+    """All functions of n variables."""
+    return family(n, k=frozenset(range(n + 1)))
+
+
+_constant = cache(Constant)
 
 
 @cache
-def _one_way(n: int, k: int, output: int, depth: int | None) -> Family:
+def _literals(n: int) -> Layered:
+    """A variable or its negation: one variable around a constant, which canalizes both ways."""
+    return Layered(n, 1, 1, (_constant(n - 1, 0),))
+
+
+@cache
+def _core(n: int) -> Family:
+    return (Core(n),) if n >= 2 else ()
+
+
+@cache
+def _one_way(n: int, k: int, output: int, shape: _Shape) -> Family:
     """The non-constant functions that force `output`, and only that, on exactly k variables."""
-    # One variable around a constant is x or not x, which canalizes both ways.
-    inside = _inside(n - k, 1 - output, None if depth is None else depth - k, k > 1)
+    rest = shape.after(k, n - k)
+    inside = _inside(n - k, 1 - output, rest, k > 1) if rest else ()
     return (Layered(n, k, output, inside),) if inside else ()
 
 
 @cache
-def _inside(n: int, output: int, depth: int | None, with_constant: bool) -> Family:
+def _inside(n: int, output: int, shape: _Shape, with_constant: bool) -> Family:
     """The functions that force `output` or nothing: any other would widen the layer outside."""
-    if depth is not None and depth < 0:
-        return ()
-    constant = (Constant(n, output),) if with_constant and depth in (None, 0) else ()
-    layered = (part for k in range(n, 0, -1) for part in _one_way(n, k, output, depth))
-    return (*constant, *layered, *_core(n, depth))
+    constant = (_constant(n, output),) if with_constant and shape.may_end else ()
+    layered = (part for k in range(n, 0, -1) for part in _one_way(n, k, output, shape))
+    return (*constant, *layered, *(_core(n) if shape.may_end else ()))

@@ -1,62 +1,59 @@
 """The mass of a family: the sum over its functions of one^(ones) * zero^(zeros).
 
 With (1, 1) a mass is a count, with (p, 1 - p) a probability, and with (z, 1) a polynomial whose
-coefficients are counts by weight. Nothing is computed until it is needed, and then only once.
+coefficients are counts by weight. Another universe of functions overrides `ways` and `everything`.
 """
 
-from collections.abc import Iterable
-from functools import cached_property, reduce
 from math import comb
-from operator import add
-from typing import Any, Generic, Protocol, Self, TypeVar
+from typing import Protocol, Self, TypeVar
 
-from canalpipe.theory.families import Constant, Family, Layered, Part, family
+from canalpipe.theory.families import Layered
+from canalpipe.theory.recursion import Recursion, Summand
 
 
-class Number(Protocol):
+class Number(Summand, Protocol):
     """What the formulas ask of a number type."""
 
-    def __add__(self, other: Any, /) -> Self: ...
-    def __sub__(self, other: Any, /) -> Self: ...
-    def __mul__(self, other: Any, /) -> Self: ...
     def __pow__(self, exponent: int, /) -> Self: ...
 
 
 R = TypeVar("R", bound=Number)
 
 
-class Masses(Generic[R]):
-    """Masses of families, for one choice of what a 1 and a 0 in a truth table weigh.
+class Masses(Recursion[R]):
+    """Masses among all functions, for one choice of what a 1 and a 0 in a truth table weigh.
 
-    >>> Masses(1, 1).of(family(3))
-    120
+    >>> from canalpipe.theory.families import family
+    >>> Masses(1, 1).of(family(3)), Masses(1, 1).among(nondegenerate=True).of(family(4, depth=2))
+    (120, 288)
     """
 
     def __init__(self, one: R, zero: R) -> None:
+        super().__init__()
         self.one, self.zero = one, zero
         self._squares = {0: [zero], 1: [one], None: [one + zero]}
         self._forced: dict[tuple[int, int, int], R] = {}
-        self._parts: dict[Part, R] = {}
-        self._families: dict[Family, R] = {}
 
-    def of(self, parts: Family) -> R:
-        """Mass of a family: its parts are disjoint."""
-        if parts not in self._families:
-            self._families[parts] = self._sum(map(self.part, parts))
-        return self._families[parts]
+    def ways(self, n: int, k: int) -> int:
+        """A layer is a choice of k of the n variables, and of a value for each."""
+        return comb(n, k) << k
 
-    def part(self, part: Part) -> R:
-        """Mass of one part. A layer is a choice of k variables and of a value for each."""
-        if part not in self._parts:
-            if isinstance(part, Layered):
-                choices = comb(part.n, part.k) << part.k
-                mass = self.forced(part.n, part.k, part.output) * choices * self.of(part.inside)
-            elif isinstance(part, Constant):
-                mass = self.constant(part.n, part.output)
-            else:
-                mass = self.core(part.n)
-            self._parts[part] = mass
-        return self._parts[part]
+    def everything(self, n: int) -> R:
+        """Each row holds either value."""
+        return self.rows(n, None)
+
+    def layer(self, part: Layered, inside: R) -> R:
+        """The forced rows and those inside are apart, so their masses multiply."""
+        return self.forced(part.n, part.k, part.output) * self.ways(part.n, part.k) * inside
+
+    def constant(self, n: int, output: int) -> R:
+        """All rows hold the same value."""
+        return self.rows(n, output)
+
+    def doubled(self) -> Self:
+        """A row now stands for two."""
+        one, zero = self.one**2, self.zero**2
+        return self if (one, zero) == (self.one, self.zero) else type(self)(one, zero)
 
     def rows(self, n: int, output: int | None) -> R:
         """Mass of 2^n rows that all hold `output`, or for None that each hold either value."""
@@ -72,48 +69,3 @@ class Masses(Generic[R]):
             last = self.rows(n - k, output)
             self._forced[key] = last if k == 1 else self.forced(n, k - 1, output) * last
         return self._forced[key]
-
-    def constant(self, n: int, output: int) -> R:
-        """Mass of a constant function."""
-        return self.rows(n, output)
-
-    def core(self, n: int) -> R:
-        """Mass of the non-canalizing functions: all functions less the canalizing ones."""
-        return self.rows(n, None) - self.of(family(n))
-
-    @cached_property
-    def doubled(self) -> "Masses[R]":
-        """Masses once an unused variable is added, which repeats every row."""
-        one, zero = self.one**2, self.zero**2
-        return self if (one, zero) == (self.one, self.zero) else Masses(one, zero)
-
-    def _sum(self, terms: Iterable[R]) -> R:
-        terms = iter(terms)
-        first = next(terms, None)
-        return self.one * 0 if first is None else reduce(add, terms, first)
-
-
-class NondegenerateMasses(Masses[R]):
-    """Masses of only those functions that depend on all their variables.
-
-    A function depends on the variables in its layers, so only its innermost part is in question.
-
-    >>> NondegenerateMasses(Masses(1, 1)).of(family(4, depth=2))
-    288
-    """
-
-    def __init__(self, plain: Masses[R]) -> None:
-        super().__init__(plain.one, plain.zero)
-        self._plain = plain
-
-    def constant(self, n: int, output: int) -> R:
-        """A constant depends on all its variables only if it has none."""
-        return self.rows(0, output) if n == 0 else self.one * 0
-
-    def core(self, n: int) -> R:
-        """Inclusion-exclusion over the set of j unused variables."""
-        masses, terms = self._plain, []
-        for j in range(n - 1):
-            terms.append(masses.of(family(n - j, k=0)) * ((-1) ** j * comb(n, j)))
-            masses = masses.doubled
-        return self._sum(reversed(terms))

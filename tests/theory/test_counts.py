@@ -9,23 +9,68 @@ import pytest
 from flint import fmpz
 
 import canalpipe as cp
-from canalpipe.validation.literature import A000371, A005612, A102449
+from canalpipe.theory.monotone import monotone_by_weight
+from canalpipe.validation.literature import (
+    A000371,
+    A000372,
+    A000616,
+    A005612,
+    A102449,
+    A109460,
+    A109462,
+    A245079,
+)
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
 def test_every_combination_of_filters_matches_enumeration(n):
-    tally = Counter(fact for _, fact in oracle.everything(n))
     for filters in oracle.all_filters(n):
-        for nondegenerate in (False, True):
+        members = oracle.members(n, **filters)
+        for unate in (False, True):
             by_weight = Counter()
-            for fact, count in tally.items():
-                if oracle.passes(fact, **filters) and (fact.essential == n or not nondegenerate):
-                    by_weight[fact.weight] += count
-            query = {**filters, "nondegenerate": nondegenerate}
+            for fact, count in members.items():
+                by_weight[fact.weight] += count * (fact.unate or not unate)
+            query = {**filters, "unate": unate}
             assert cp.count(n, **query) == by_weight.total(), query
             assert cp.count_text(n, **query) == str(by_weight.total()), query
-            for weight in range(2**n + 1):
+            for weight in range(2**n + 1) if members else [1]:
                 assert cp.count(n, weight=weight, **query) == by_weight[weight], (weight, query)
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 4])
+def test_counts_up_to_symmetry_match_the_listed_classes(n):
+    tables, facts = zip(*oracle.everything(n), strict=True)
+    rows, places = np.arange(2**n).reshape((2,) * n), 1 << np.arange(2**n)[::-1]
+    swaps = [rows.swapaxes(i, i + 1).ravel() for i in range(n - 1)]
+    images = [np.array(tables)[:, move] @ places for move in [*swaps, np.flip(rows, 0).ravel()]]
+    images.append(np.arange(len(tables))[::-1])
+    for up_to, moves in (("permutation", n - 1), ("np", n), ("npn", n + 1)):
+        least = np.arange(len(tables))
+        for _ in range(30):
+            least = np.min([least, *(least[image] for image in images[:moves])], axis=0)
+        classes = Counter(facts[each] for each in np.unique(least))
+        for shape in oracle.shapes(n):
+            if up_to != "npn" or shape.get("direction") not in ("positive", "negative"):
+                listed = sum(
+                    many for fact, many in classes.items() if oracle.passes(n, fact, **shape)
+                )
+                assert cp.count(n, up_to=up_to, **shape) == listed, (up_to, shape)
+
+
+def test_oeis_sequences_of_unate_functions_and_of_classes():
+    assert [cp.count(n, k=range(n + 1), unate=True) for n in range(1, 8)] == [*A245079[1:]]
+    assert tuple(sum(monotone_by_weight(n)) for n in range(8)) == A000372
+    # A269699
+    assert monotone_by_weight(6)[1:10] == (1, 6, 15, 35, 75, 156, 306, 605, 1110)
+    for up_to, terms in (("permutation", A109460[1:]), ("np", A109462[1:]), ("npn", A000616)):
+        assert tuple(cp.count(n + 1, up_to=up_to) for n in range(len(terms))) == terms
+    assert [cp.count(n, k=range(n + 1), up_to="np") for n in range(1, 7)] == [*A000616[1:]]
+
+
+def test_any_iterable_gives_several_values():
+    for values in (range(1, 3), [2, 1, 2], {1, 2}, iter((1, 2)), np.array([1, 2])):
+        assert cp.count(4, k=values) == 3080 + 336
+    assert cp.count(4, k=[]) == 0
 
 
 def test_oeis_sequences():
@@ -83,6 +128,22 @@ def test_the_callers_settings_neither_matter_nor_change():
         ({"n": 3, "direction": "up"}, ValueError, "direction"),
         ({"n": 3, "direction": 1}, TypeError, "direction"),
         ({"n": 3, "nondegenerate": "no"}, TypeError, "nondegenerate"),
+        ({"n": 3, "k": range(10**12)}, ValueError, "k"),
+        ({"n": 3, "layers": "12"}, TypeError, "layers"),
+        ({"n": 3, "depth": [1.5]}, TypeError, "depth"),
+        ({"n": 3, "layer_sizes": 3}, TypeError, "layer_sizes"),
+        ({"n": 3, "layer_sizes": {1, 2}}, TypeError, "layer_sizes"),
+        ({"n": 3, "layer_sizes": (2, 2)}, ValueError, "layer_sizes"),
+        ({"n": 3, "layer_sizes": (0, 2)}, ValueError, "a size in layer_sizes"),
+        ({"n": 3, "wieght": 2}, TypeError, "unexpected keyword"),
+        ({"n": 8, "unate": True}, ValueError, "n"),
+        ({"n": 3, "unate": "yes"}, TypeError, "unate"),
+        ({"n": 21, "up_to": "np"}, ValueError, "n"),
+        ({"n": 3, "up_to": "pn"}, ValueError, "up_to"),
+        ({"n": 3, "up_to": "np", "weight": 0}, ValueError, "up_to .* not offered"),
+        ({"n": 3, "up_to": "np", "unate": True}, ValueError, "up_to .* not offered"),
+        ({"n": 3, "up_to": "np", "nondegenerate": True}, ValueError, "up_to .* not offered"),
+        ({"n": 3, "up_to": "npn", "direction": "positive"}, ValueError, "up_to .* not offered"),
     ],
 )
 @pytest.mark.parametrize("function", [cp.count, cp.count_text])

@@ -1,0 +1,141 @@
+"""The mean sensitivity and the mean bias of a class, with every digit certified."""
+
+from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias, Unpack
+
+from flint import arb
+
+from canalpipe.arguments import MAX_DIGITS, Bias, at_each_bias, integer
+from canalpipe.theory import enclosures
+from canalpipe.theory.expansions import expanded_masses
+from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
+from canalpipe.theory.masses import Masses
+from canalpipe.theory.moments import Moments
+from canalpipe.theory.occupancy import check_occupied, check_possible
+from canalpipe.theory.probabilities import MAX_N
+from canalpipe.theory.series import ONE, Z
+
+Measure: TypeAlias = Literal["sensitivity", "bias"]
+MEASURES: tuple[Measure, ...] = ("sensitivity", "bias")
+
+
+def ratio(moments: Moments[Any], chosen: Filters, measure: Measure) -> tuple[Any, Any]:
+    """A mean's numerator and denominator: edges / 2^(n-1), or ones / 2^n."""
+    moment = moments.among(chosen.nondegenerate).of(chosen.family)
+    if measure == "sensitivity":
+        return moment.edges, moment.mass * 2 ** (chosen.n - 1)
+    return moment.ones, moment.mass * 2**chosen.n
+
+
+class Means:
+    """Means at one bias, of classes with no filter by weight. A run of values shares the work."""
+
+    def __init__(self, p: Fraction, digits: int) -> None:
+        self._p, self._digits = p, digits
+        self._rounding = enclosures.rounding(digits)
+        self._bits = enclosures.enough_bits(p, digits)
+        with enclosures.precision(self._bits):
+            self._moments = self._enclosed()
+
+    def enclosure(self, chosen: Filters, measure: Measure, bits: int | None = None) -> arb:
+        """A ball around the mean."""
+        bits = bits or self._bits
+        with enclosures.precision(bits):
+            moments = self._moments if bits == self._bits else self._enclosed()
+            above, below = ratio(moments, chosen, measure)
+            return above / below
+
+    def rounded(self, chosen: Filters, measure: Measure) -> Decimal:
+        """The mean, correctly rounded."""
+        context = self._rounding
+        for bits in self._precisions():
+            ball = self.enclosure(chosen, measure, bits)
+            if ball.is_finite():
+                low, high = enclosures.rounded_ends(ball, context, bits)
+                if low == high:
+                    return low
+                if context.next_plus(low) == high:
+                    wider = enclosures.rounding(self._digits + 2)
+                    tie = wider.divide(wider.add(low, high), 2)
+                    return (context.plus(tie), high, low)[self.side(chosen, measure, tie)]
+        raise enclosures.too_close(self._digits)
+
+    def side(self, chosen: Filters, measure: Measure, value: Decimal | int) -> int:
+        """1 if the mean is above `value`, -1 if it is below, and 0 if they are equal."""
+        top, bottom = value.as_integer_ratio()
+
+        def gap(moments: Moments[Any]) -> Any:
+            above, below = ratio(moments, chosen, measure)
+            return above * bottom - below * top
+
+        def attempts() -> Iterator[tuple[int, Callable[[int], arb]]]:
+            yield self._bits, lambda bits: gap(self._moments)
+            # Up to here, enough bits for the closest that a mean comes cost less than an expansion.
+            if chosen.n <= 16:
+                yield self._bits + 2**chosen.n // 4, lambda bits: gap(self._enclosed())
+            for each in self._precisions():
+                yield each, lambda bits: gap(Moments(expanded_masses(self._p, bits))).enclosure()
+
+        for bits, attempt in attempts():
+            with enclosures.precision(bits):
+                ball = attempt(bits)
+            if ball.is_zero() or not ball.contains(0):
+                return (ball > 0) - (ball < 0)
+        raise enclosures.too_close(self._digits)
+
+    def _precisions(self) -> Iterable[int]:
+        doublings = (enclosures.MAX_BITS // self._bits).bit_length()
+        return (self._bits << step for step in range(doublings))
+
+    def _enclosed(self) -> Moments[arb]:
+        return Moments(enclosures.enclosed_masses(self._p))
+
+
+def _mean(measure: Measure, chosen: Filters, p: Any, digits: int) -> Any:
+    digits = integer("digits", digits, 1, MAX_DIGITS)
+    check_occupied(chosen)
+    by_weight = None
+    if chosen.weight is not None:
+        # Given the weight, all members are equally likely, whatever p.
+        polynomials = ratio(Moments(Masses(Z, ONE)), chosen, measure)
+        above, below = (each[chosen.weight] for each in polynomials)
+        by_weight = enclosures.rounded_quotient(above, below, digits)
+
+    def at(exact: Fraction) -> Decimal:
+        check_possible(chosen, exact)
+        value = Means(exact, digits).rounded(chosen, measure) if by_weight is None else by_weight
+        return Decimal(enclosures.scientific(value, digits))
+
+    return at_each_bias(p, at)
+
+
+@takes_filters
+def mean_sensitivity(
+    n: int, p: Bias | Iterable[Any] = 0.5, *, digits: int = 50, **filters: Unpack[FilterArguments]
+) -> Any:
+    """The mean sensitivity of the functions that `sample` draws, as a Decimal.
+
+    A function's sensitivity is how many of its n inputs, flipped alone, flip the output, on average
+    over the rows. It is not divided by n. The arguments are those of `probability`; a class of
+    probability 0 is a ValueError.
+
+    >>> mean_sensitivity(3, digits=5), mean_sensitivity(3, depth=3, digits=5)
+    (Decimal('1.1500'), Decimal('1.1250'))
+    """
+    return _mean("sensitivity", Filters.checked(n, MAX_N, filters), p, digits)
+
+
+@takes_filters
+def mean_bias(
+    n: int, p: Bias | Iterable[Any] = 0.5, *, digits: int = 50, **filters: Unpack[FilterArguments]
+) -> Any:
+    """The mean share of ones in the tables that `sample` draws, as a Decimal. It is not p.
+
+    The arguments are those of `probability`; a class of probability 0 is a ValueError.
+
+    >>> mean_bias(8, 0.3, digits=3)
+    Decimal('0.150')
+    """
+    return _mean("bias", Filters.checked(n, MAX_N, filters), p, digits)
