@@ -2,18 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from canalpipe.arguments import flag
 from canalpipe.functions.inputs import Tables, as_many, batches
 from canalpipe.functions.packed import (
+    MAX_N,
     Literals,
     Words,
     all_literals,
     all_rows,
+    essential_count,
+    flips,
     span,
     subcube,
     variable_count,
@@ -33,38 +38,47 @@ class Layer:
     output: int
 
 
-def classify(tables: Tables) -> pd.DataFrame:
+def classify(tables: Tables, *, detailed: bool = False) -> pd.DataFrame:
     """A row for each truth table: canalizing, direction, k, depth, essential and weight.
 
-    `tables` is one table or many. A table is a string of 0s and 1s, a list or an array, with 2^n
-    values; row r is the input that spells r in binary, first variable in the top bit.
+    Args:
+        tables: one table or many. A table is a string of 0s and 1s, a list or an array, with 2^n
+            values; row r is the input that spells r in binary, first variable in the top bit. It
+            may also be a rule such as "A & (B | !C)", with its variables in order of first mention.
+        detailed: add `layer_sizes`, `unate` and `sensitivity`. The last is not divided by n, and
+            is exact: a float holds it.
 
-    >>> classify(["00011111", "0110"])
+    >>> classify(["00011111", "A xor B"])
        canalizing direction  k  depth  essential  weight
     0        True  positive  1      3          3       5
     1       False      none  0      0          2       2
+    >>> classify("A & (B | !C)", detailed=True).iloc[:, -3:]
+      layer_sizes  unate  sensitivity
+    0      (1, 2)   True         1.25
     """
     many = as_many(tables, "tables")
-    results = np.empty((5, len(many)), np.int64)
+    results = np.empty((8 if flag("detailed", detailed) else 5, len(many)), np.int64)
     for positions, n, words in batches(many):
         at = slice(positions.start, positions.stop) if isinstance(positions, range) else positions
-        results[:, at] = _measure(words, n)
-    direction, k, depth, essential, weight = results
-    return pd.DataFrame(
-        {
-            "canalizing": k > 0,
-            "direction": pd.Categorical.from_codes(direction, pd.Index(DIRECTION_CODES)),
-            "k": k,
-            "depth": depth,
-            "essential": essential,
-            "weight": weight,
-        },
-        copy=False,
-    )
+        results[:, at] = _measure(words, n) + (_details(words, n) if detailed else ())
+    direction, k, depth, essential, weight = results[:5]
+    columns = {
+        "canalizing": k > 0,
+        "direction": pd.Categorical.from_codes(direction, pd.Index(DIRECTION_CODES)),
+        "k": k,
+        "depth": depth,
+        "essential": essential,
+        "weight": weight,
+    }
+    if detailed:
+        ends, unate, edges = results[5:]
+        columns["layer_sizes"], columns["unate"] = _layer_sizes(ends), unate > 0
+        columns["sensitivity"] = edges / 2 ** (MAX_N - 1)
+    return pd.DataFrame(columns, copy=False)
 
 
 def layers(table: ArrayLike) -> list[Layer]:
-    """The canalizing layers of one truth table, outermost first.
+    """The canalizing layers of one truth table or rule, outermost first.
 
     A constant or non-canalizing function has none. A lone variable canalizes with either value,
     and is listed with the input 0.
@@ -96,7 +110,7 @@ def _measure(words: Words, n: int) -> tuple[NDArray[Any], ...]:
     for tables, zero_forcing, one_forcing in _peel(words, n):
         depth[tables] += variable_count(zero_forcing | one_forcing)
     k = variable_count(forces_zero | forces_one)
-    return direction, k, depth, _essential(words, n), np.bitwise_count(words).sum(axis=0)
+    return direction, k, depth, essential_count(words, n), np.bitwise_count(words).sum(axis=0)
 
 
 def _peel(words: Words, n: int) -> Iterator[tuple[NDArray[np.intp], Literals, Literals]]:
@@ -117,13 +131,22 @@ def _peel(words: Words, n: int) -> Iterator[tuple[NDArray[np.intp], Literals, Li
         ones, zeros = ones.take(go_on, axis=1) & rows, zeros.take(go_on, axis=1) & rows
 
 
-def _essential(words: Words, n: int) -> NDArray[np.uint8]:
-    """A variable is essential if flipping it changes some row."""
-    essential = np.zeros(words.shape[1], np.uint8)
-    for bit in range(min(n, 6)):
-        rows_with_zero = (2**64 - 1) // (2**2**bit + 1)
-        essential += np.bitwise_or.reduce(words ^ words >> 2**bit) & rows_with_zero != 0
-    for bit in range(n - 6):
-        pairs = words.reshape(-1, 2, 2**bit, words.shape[1])
-        essential += (pairs[:, 0] != pairs[:, 1]).any(axis=(0, 1))
-    return essential
+def _details(words: Words, n: int) -> tuple[NDArray[Any], ...]:
+    """The depths at which layers end, as bits; whether unate; the edges, scaled to MAX_N."""
+    depth, ends, edges = np.zeros((3, words.shape[1]), np.int64)
+    for tables, zero_forcing, one_forcing in _peel(words, n):
+        depth[tables] += variable_count(zero_forcing | one_forcing)
+        ends[tables] |= 1 << depth[tables]
+    unate = np.ones(words.shape[1], bool)
+    for low, changed in flips(words, n):
+        falling = changed & low
+        unate &= ~(falling.any(axis=0) & (falling != changed).any(axis=0))
+        edges += np.bitwise_count(changed).sum(axis=0, dtype=np.int64)
+    return ends, unate, edges << MAX_N - n
+
+
+def _layer_sizes(ends: NDArray[np.int64]) -> NDArray[np.object_]:
+    codes, masks = pd.factorize(ends)
+    depths = ([0, *(d for d in range(MAX_N + 1) if mask >> d & 1)] for mask in masks.tolist())
+    sizes = (tuple(inner - outer for outer, inner in pairwise(each)) for each in depths)
+    return np.fromiter(sizes, object, len(masks)).take(codes)

@@ -1,4 +1,4 @@
-"""Truth tables as users pass them: strings, lists and arrays, one or many."""
+"""Truth tables as users pass them: strings, rules, lists and arrays, one or many."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set, Sized
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from canalpipe.functions.packed import MAX_N, Words, batch_size, pack
+from canalpipe.functions.rules import is_rule, tabulate
 
 Tables: TypeAlias = ArrayLike | Iterable[ArrayLike]
 
@@ -25,10 +26,10 @@ def variables_of(length: int, name: str) -> int:
 
 
 def as_many(tables: Any, name: str) -> Sequence[Any] | NDArray[Any]:
-    """A sequence of tables, from one table or many."""
+    """A sequence of tables, from one table or many, with each rule made a table."""
     if isinstance(tables, str):
-        return [tables]
-    if hasattr(tables, "__array__"):
+        tables = [tables]
+    elif hasattr(tables, "__array__"):
         tables = np.asarray(tables)
         if not 1 <= tables.ndim <= 2:
             raise ValueError(f"{name} has shape {tables.shape}, but it must have 1 or 2 axes.")
@@ -37,7 +38,16 @@ def as_many(tables: Any, name: str) -> Sequence[Any] | NDArray[Any]:
     else:
         raise _wrong_type(name, tables)
     single = len(tables) > 0 and isinstance(tables[0], Number | np.bool_)
-    return [tables] if single else tables
+    if single:
+        return [tables]
+    if isinstance(tables, np.ndarray) and (tables.ndim == 2 or tables.dtype.kind not in "OTU"):
+        return tables
+    return [
+        tabulate(table, f"table {position}")[1]
+        if isinstance(table, str) and table.strip("01") and is_rule(table)
+        else table
+        for position, table in enumerate(tables)
+    ]
 
 
 def batches(tables: Sequence[Any] | NDArray[Any]) -> Iterator[tuple[Sequence[int], int, Words]]:

@@ -1,17 +1,19 @@
-"""Drawing from any family, by walking down its parts from the outermost layer to the core.
+"""Drawing from any class, by walking down its parts from the outermost layer to the core.
 
 The parts are disjoint, so choosing each in proportion to its mass reaches every function in one
-way only, with its probability under Pr_p. Only a core can be rejected.
+way only, with its probability under Pr_p. Only a core can be rejected. With a given weight, the
+masses are the counts at the weight that the outer layers have left.
 """
 
 from collections import defaultdict
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
+from flint import arb
 from numpy.typing import NDArray
 
-from canalpipe.arguments import bias_text, shorten
-from canalpipe.functions.cores import CoreSampler, cumulative
+from canalpipe.functions.cores import CoreSampler, biased_cores, cores_of_weight, cumulative
 from canalpipe.functions.packed import (
     Literals,
     Words,
@@ -21,65 +23,105 @@ from canalpipe.functions.packed import (
     word_count,
 )
 from canalpipe.theory.enclosures import enclosed_masses, enough_bits, precision
-from canalpipe.theory.families import Core, Family, Layered
+from canalpipe.theory.families import Core, Family, Layered, Part
+from canalpipe.theory.filters import Filters
+from canalpipe.theory.masses import Masses
+from canalpipe.theory.series import ONE, Z
+
+
+class _Place(NamedTuple):
+    """What is left to draw: a member of `parts`, with `weight` ones if that is given."""
+
+    parts: Family
+    weight: int | None
+
+
+class _Fork(NamedTuple):
+    """The parts that can be chosen at a place: their thresholds, outputs and what follows each."""
+
+    thresholds: NDArray[np.float64]
+    outputs: NDArray[np.bool_]
+    following: list[_Place | CoreSampler | None]
 
 
 class LayeredSampler:
-    """Draws from Pr_p conditioned on a family of functions of n variables."""
+    """Draws from Pr_p conditioned on a class, whose probability must be above 0."""
 
-    def __init__(self, n: int, p: Fraction, parts: Family) -> None:
-        self._n, self._p, self._parts = n, p, parts
+    def __init__(self, chosen: Filters, p: Fraction) -> None:
+        self._chosen, self._p = chosen, p
         self._bits = enough_bits(p, 60)
-        self._thresholds: dict[Family, NDArray[np.float64]] = {}
-        self._cores: dict[int, CoreSampler] = {}
+        self._start = _Place(chosen.family, chosen.weight)
+        self._forks: dict[_Place, _Fork] = {}
+        self._cores: dict[tuple[int, int | None], CoreSampler] = {}
+        self._counts = Masses(Z, ONE)
         with precision(self._bits):
             self._masses = enclosed_masses(p)
-            if self._masses.of(parts).is_zero():
-                text = shorten(bias_text(p))
-                raise ValueError(f"p is {text}, at which this class has probability 0.")
 
     def draw(self, rng: np.random.Generator, wanted: int) -> Words:
         """A batch of `wanted` tables, or as many as one batch holds."""
-        n = self._n
+        n = self._chosen.n
         count = min(wanted, batch_size(n))
         cubes = self._nested_subcubes(rng, count)
         words = np.zeros((word_count(n), count), np.uint64)
-        waiting: dict[Family, list[NDArray[np.intp]]] = defaultdict(list)
-        waiting[self._parts].append(np.arange(count))
+        waiting: dict[_Place, list[NDArray[np.intp]]] = defaultdict(list)
+        waiting[self._start].append(np.arange(count))
         while waiting:
-            # Outer families first, so that all the tables that reach a family go on together.
-            parts = max(waiting, key=lambda candidate: candidate[0].n)
-            tables = np.concatenate(waiting.pop(parts))
-            cube = cubes[tables, n - parts[0].n]
-            choices = self._choices(parts).searchsorted(rng.random(len(tables)), side="right")
+            # Outer places first, so that all the tables that reach a place go on together.
+            place = max(waiting, key=lambda candidate: candidate.parts[0].n)
+            tables, fork = np.concatenate(waiting.pop(place)), self._fork(place)
+            cube = cubes[n - place.parts[0].n].take(tables)
+            choices = fork.thresholds.searchsorted(rng.random(len(tables)), side="right")
             # A part paints its whole subcube, and what is inside it then paints over that.
             rows = subcube(cube, n)
-            paint = rows * np.array([getattr(part, "output", 0) for part in parts], bool)[choices]
+            paint = rows * fork.outputs.take(choices)
             for index in np.flatnonzero(np.bincount(choices)):
-                part, chosen = parts[index], choices == index
-                if isinstance(part, Layered):
-                    waiting[part.inside].append(tables[chosen])
-                elif isinstance(part, Core):
-                    paint[:, chosen] = self._core(part.n).draw(rng, cube[chosen])
-            words[:, tables] = words[:, tables] & ~rows | paint
+                following = fork.following[index]
+                if isinstance(following, _Place):
+                    waiting[following].append(tables.compress(choices == index))
+                elif following:
+                    these = np.flatnonzero(choices == index)
+                    paint[:, these] = following.draw(rng, cube.take(these))
+            words[:, tables] = words.take(tables, axis=1) & ~rows | paint
         return words
 
     def _nested_subcubes(self, rng: np.random.Generator, count: int) -> Literals:
-        """Column d is what is left once d random variables have lost a random value each."""
-        n = self._n
-        order = rng.permuted(np.broadcast_to(np.arange(n, dtype=np.uint64), (count, n)), axis=1)
-        lost = np.zeros((count, n + 1), np.uint64)
-        lost[:, 1:] = 1 << 2 * order + rng.integers(0, 2, (count, n), np.uint8)
-        return all_literals(n) ^ np.bitwise_or.accumulate(lost, axis=1)
+        """Row d is what is left once d random variables have lost a random value each."""
+        n = self._chosen.n
+        cubes = np.empty((n + 1, count), np.uint64)
+        cubes[0] = all_literals(n)
+        order = np.tile(np.arange(0, 2 * n, 2, dtype=np.uint64), (count, 1))
+        rng.permuted(order, axis=1, out=order)
+        cubes[1:] = 1 << order.T + rng.integers(0, 2, (n, count), bool)
+        for depth in range(n):
+            cubes[depth + 1] ^= cubes[depth]
+        return cubes
 
-    def _choices(self, parts: Family) -> NDArray[np.float64]:
-        if parts not in self._thresholds:
+    def _fork(self, place: _Place) -> _Fork:
+        if place not in self._forks:
             with precision(self._bits):
-                self._thresholds[parts] = cumulative([self._masses.part(part) for part in parts])
-        return self._thresholds[parts]
+                masses = {part: self._mass(part, place.weight) for part in place.parts}
+                parts = [part for part, mass in masses.items() if not mass.is_zero()]
+                self._forks[place] = _Fork(
+                    cumulative([masses[part] for part in parts]),
+                    np.array([getattr(part, "output", 0) for part in parts], bool),
+                    [self._following(part, place.weight) for part in parts],
+                )
+        return self._forks[place]
 
-    def _core(self, m: int) -> CoreSampler:
-        if m not in self._cores:
-            with precision(self._bits):
-                self._cores[m] = CoreSampler(self._n, m, self._p, self._masses)
-        return self._cores[m]
+    def _mass(self, part: Part, weight: int | None) -> arb:
+        if weight is None:
+            return self._masses.among(self._chosen.nondegenerate).part(part)
+        return arb(self._counts.among(self._chosen.nondegenerate).part(part)[weight])
+
+    def _following(self, part: Part, weight: int | None) -> _Place | CoreSampler | None:
+        if isinstance(part, Layered):
+            forced_ones = part.output * (2**part.n - 2 ** (part.n - part.k))
+            return _Place(part.inside, None if weight is None else weight - forced_ones)
+        if isinstance(part, Core) and (part.n, weight) not in self._cores:
+            n, nondegenerate = self._chosen.n, self._chosen.nondegenerate
+            self._cores[part.n, weight] = (
+                biased_cores(n, part.n, self._p, self._masses, nondegenerate)
+                if weight is None
+                else cores_of_weight(n, part.n, weight, nondegenerate)
+            )
+        return self._cores[part.n, weight] if isinstance(part, Core) else None

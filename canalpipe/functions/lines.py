@@ -2,17 +2,25 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from io import BufferedReader, IncrementalNewlineDecoder
+from itertools import chain
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from canalpipe.functions.inputs import variables_of
 from canalpipe.functions.packed import MAX_N
+from canalpipe.functions.rules import is_rule, tabulate
+from canalpipe.functions.states import is_state_row, read_states
 from canalpipe.text import marked_encoding
 
+_Entry: TypeAlias = tuple[int, str]
+
 _READ_BYTES = 2**20
+# How many lines of text may stand above the first state.
+_TITLE_LINES = 8
 # The longest table, with a comma and a space after each value, and room to spare.
 _MAX_LINE = 4 * 2**MAX_N
 _SEPARATORS = " \t\xa0,;\"'[]\ufeff\x1a"
@@ -27,35 +35,86 @@ def as_lines(tables: NDArray[np.uint8]) -> bytes:
     return text.tobytes()
 
 
-def read_tables(source: BufferedReader) -> Iterator[list[str]]:
-    """Checked tables, in batches, as they arrive. All those before a bad line are yielded."""
+def read_tables(
+    source: BufferedReader, row_per_state: bool, note: Callable[[str], None]
+) -> Iterator[list[str]]:
+    """Checked tables, in batches, as they arrive. All those before a bad line are yielded.
+
+    A line holds a table or a rule, unless the text is one table with a row for each state.
+    """
     name = getattr(source, "name", "<stdin>")
-    number = 0
-    for lines in _lines(source):
+    chunks = _entries(source)
+    start: list[_Entry] = []
+    for chunk in chunks:
+        start += chunk
+        if len(start) > _TITLE_LINES or (start and _stands_alone(start[0][1])):
+            break
+    if row_per_state or _has_states(start):
+        yield [read_states(chain(start, chain.from_iterable(chunks)), name)]
+        return
+    # The states so far, as long as the lines could also be the rows of one function.
+    rows: set[str] | None = set()
+    for entries in chain([start], chunks):
         tables = []
         try:
-            for line in lines:
-                number += 1
-                if table := _table(line, f"{name}, line {number}"):
-                    tables.append(table)
+            for number, line in entries:
+                tables.append(table_of(line, f"{name}, line {number}"))
         except ValueError:
             yield tables
             raise
         yield tables
+        rows = _with_states(rows, tables)
+    if rows and len(rows) == 2 ** max(map(len, rows)):
+        note(
+            f"{name} is read as {len(rows):,} functions, one to a line. If it is one function, "
+            "with a row for each state, add --row-per-state."
+        )
 
 
-def _table(line: str, place: str) -> str:
+def _with_states(rows: set[str] | None, tables: list[str]) -> set[str] | None:
+    for table in tables:
+        if rows is None or table[:-1] in rows or len(table) > MAX_N:
+            return None
+        rows.add(table[:-1])
+    return rows
+
+
+def _stands_alone(line: str) -> bool:
+    """Whether a line is a rule or a whole table, so that no more need be awaited."""
+    length = len(line.translate(_WITHOUT_SEPARATORS))
+    return is_rule(line) or (length.bit_count() == 1 and not _FOREIGN.search(line))
+
+
+def _has_states(start: list[_Entry]) -> bool:
+    """Whether rows of values follow a header, or cannot be whole tables."""
+    lines = [line for _, line in start[: _TITLE_LINES + 1]]
+    if not lines or (_stands_alone(lines[0]) and not is_rule(lines[0])):
+        return False
+    return len(lines) > 1 and any(map(is_state_row, lines))
+
+
+def table_of(line: str, place: str) -> str:
+    """The 0s and 1s that a line gives, as a table or as a rule. Errors start with `place`."""
     if line.count("0") + line.count("1") != len(line):
-        line = line.partition("#")[0]
         if foreign := _FOREIGN.search(line):
+            if is_rule(line):
+                return as_lines(tabulate(line.strip(_SEPARATORS), place)[1][None]).decode().strip()
             raise ValueError(
                 f"{place} has {foreign[0]!r} in column {foreign.start() + 1}, "
-                "but a value is 0 or 1."
+                "but a value is 0 or 1, and a rule has an operator or parentheses."
             )
         line = line.translate(_WITHOUT_SEPARATORS)
-    if line:
-        variables_of(len(line), place)
+    variables_of(len(line), place)
     return line
+
+
+def _entries(source: BufferedReader) -> Iterator[list[_Entry]]:
+    """The lines that hold something, with their numbers and without their comments."""
+    first = 1
+    for lines in _lines(source):
+        kept = enumerate((line.partition("#")[0] for line in lines), first)
+        yield [entry for entry in kept if entry[1].strip(_SEPARATORS)]
+        first += len(lines)
 
 
 def _lines(source: BufferedReader) -> Iterator[list[str]]:

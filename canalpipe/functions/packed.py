@@ -1,10 +1,11 @@
-"""Batches of truth tables as 64-bit words, and the two operations that the rest builds on.
+"""Batches of truth tables as 64-bit words, and the few operations that the rest builds on.
 
 A batch has shape (words per table, tables), and bit r of a table is its row r. A *literal* is a
 variable with a value; a set of literals is a bit mask in which bit 2j + v means "bit j of the row
 number is v". Such a set names a subcube: the rows that have no literal outside it.
 """
 
+from collections.abc import Iterator
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -82,6 +83,25 @@ def subcube(literals: Literals, n: int) -> Words:
     """The tables that are 1 on each subcube, and 0 off it."""
     word = _subcubes_of_a_word(min(n, 6)).take((literals & _LOW_LITERALS).view(np.int64))
     return word[None] if n <= 6 else (_literals_of_words(n) & ~literals == 0) * word
+
+
+def flips(words: Words, n: int) -> Iterator[tuple[Words, Words]]:
+    """For each variable: the rows where it is 0, and which of those change if it is flipped."""
+    for bit in range(min(n, 6)):
+        rows_with_zero = (2**64 - 1) // (2**2**bit + 1)
+        yield words, (words ^ words >> 2**bit) & rows_with_zero
+    for bit in range(n - 6):
+        pairs = words.reshape(-1, 2, 2**bit, words.shape[1])
+        low = pairs[:, 0].reshape(-1, words.shape[1])
+        yield low, low ^ pairs[:, 1].reshape(low.shape)
+
+
+def essential_count(words: Words, n: int) -> NDArray[np.uint8]:
+    """A variable is essential if flipping it changes some row."""
+    essential = np.zeros(words.shape[1], np.uint8)
+    for _, changed in flips(words, n):
+        essential += np.bitwise_or.reduce(changed) != 0
+    return essential
 
 
 def _narrowest_word(n: int) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 from numbers import Integral
+from typing import TypeAlias, Unpack
 
 import numpy as np
 import psutil
@@ -13,41 +14,42 @@ from canalpipe.arguments import Bias, bias, integer, shorten
 from canalpipe.functions.layered import LayeredSampler
 from canalpipe.functions.packed import MAX_N, unpack
 from canalpipe.functions.union import UnionSampler
-from canalpipe.theory.families import Direction, select
+from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
+from canalpipe.theory.occupancy import check_occupied, check_possible
+
+Seed: TypeAlias = int | np.random.Generator | None
 
 # Below this many bytes, asking how much memory is free would take longer than the draw.
 _SURELY_FITS = 2**26
 
 
+@takes_filters
 def sample(
     n: int,
     p: Bias = 0.5,
     size: int | None = None,
     *,
-    k: int | None = None,
-    direction: Direction | None = None,
-    depth: int | None = None,
-    rng: int | np.random.Generator | None = None,
+    rng: Seed = None,
+    **filters: Unpack[FilterArguments],
 ) -> NDArray[np.uint8]:
     """Draw truth tables from Pr_p, conditioned on passing every filter.
 
-    Under Pr_p each row is 1 with probability p, independently. With none of `k`, `direction` and
-    `depth`, the class is all canalizing functions.
+    Under Pr_p each row is 1 with probability p, independently, so given a weight the draws are
+    uniform. A class that is empty, or has probability 0, is a ValueError.
 
     Args:
         n: number of variables, from 1 to 24.
         p: the bias, as for `probability`.
         size: number of tables. The result has shape (size, 2**n), or (2**n,) without it.
-        k, direction, depth: as for `count`. An empty class is a ValueError.
         rng: a seed or a NumPy Generator.
 
     >>> sample(2, "1e-400", k=2, direction="positive", rng=0).sum()
     np.uint64(3)
     """
-    n = integer("n", n, 1, MAX_N)
+    chosen = Filters.checked(n, MAX_N, filters)
     count = 1 if size is None else integer("size", size, 0)
-    batches = stream(n, p, count, k=k, direction=direction, depth=depth, rng=rng)
-    tables = _allocate(n, count)
+    batches = stream(chosen, p, count, rng)
+    tables = _allocate(chosen.n, count)
     filled = 0
     for batch in batches:
         tables[filled : filled + len(batch)] = batch
@@ -55,25 +57,10 @@ def sample(
     return tables[0] if size is None else tables
 
 
-def stream(
-    n: int,
-    p: Bias,
-    size: int,
-    *,
-    k: int | None = None,
-    direction: Direction | None = None,
-    depth: int | None = None,
-    rng: int | np.random.Generator | None = None,
-) -> Iterator[NDArray[np.uint8]]:
+def stream(chosen: Filters, p: Bias, size: int, rng: Seed) -> Iterator[NDArray[np.uint8]]:
     """The tables of `sample`, in batches of bounded size. The arguments are checked at once."""
-    n, size = integer("n", n, 1, MAX_N), integer("size", size, 0)
-    if not select(n, k, direction, depth):
-        filters = {"k": k, "direction": direction, "depth": depth}
-        named = " and ".join(
-            f"{key} {value}" for key, value in filters.items() if value is not None
-        )
-        raise ValueError(f"the class is empty: no function of {n} variables has {named}.")
-    sampler, source = _sampler(n, bias(p), k, direction, depth), generator(rng)
+    size = integer("size", size, 0)
+    sampler, source = _sampler(chosen, bias(p)), generator(rng)
 
     def batches() -> Iterator[NDArray[np.uint8]]:
         left = size
@@ -81,7 +68,7 @@ def stream(
             words = sampler.draw(source, left)
             if words.size:
                 left -= words.shape[1]
-                yield unpack(words, n)
+                yield unpack(words, chosen.n)
 
     return batches()
 
@@ -96,12 +83,12 @@ def generator(rng: object) -> np.random.Generator:
 
 
 @lru_cache(maxsize=64)
-def _sampler(
-    n: int, p: Fraction, k: int | None, direction: Direction | None, depth: int | None
-) -> UnionSampler | LayeredSampler:
-    if (k, direction, depth) == (None, None, None):
-        return UnionSampler(n, p)
-    return LayeredSampler(n, p, select(n, k, direction, depth))
+def _sampler(chosen: Filters, p: Fraction) -> UnionSampler | LayeredSampler:
+    if chosen == Filters(chosen.n):
+        return UnionSampler(chosen.n, p)
+    check_occupied(chosen)
+    check_possible(chosen, p)
+    return LayeredSampler(chosen, p)
 
 
 def _allocate(n: int, count: int) -> NDArray[np.uint8]:

@@ -5,12 +5,17 @@ import pandas as pd
 import pytest
 
 import canalpipe as cp
+from canalpipe.functions.inputs import as_many
 
 FIELDS = list(oracle.Facts._fields)
 
 
 def rows(tables):
-    return list(cp.classify(tables)[FIELDS].itertuples(index=False, name=None))
+    table = cp.classify(tables, detailed=True)
+    assert table.iloc[:, :6].equals(cp.classify(tables))
+    n = np.log2([len(each) for each in as_many(tables, "")]).astype(int)
+    table["edges"] = table["sensitivity"] * 2 ** (n - 1)
+    return list(table[FIELDS].itertuples(index=False, name=None))
 
 
 def varied(n):
@@ -46,10 +51,11 @@ def test_wider_functions_match_the_definitions(n):
 @pytest.mark.parametrize("n", range(1, 11))
 def test_classes_and_layers_match_boolforge(n):
     tables = cases(n)
-    for table, ours in zip(tables, cp.classify(tables).itertuples(), strict=True):
+    for table, ours in zip(tables, cp.classify(tables, detailed=True).itertuples(), strict=True):
         peer = boolforge.BooleanFunction(list(table))
         structure, layers = peer.get_layer_structure(), cp.layers(table)
         assert ours.canalizing == peer.is_canalizing()
+        assert ours.sensitivity == peer.get_average_sensitivity(exact=True, normalized=False)
         assert ours.depth == structure["CanalizingDepth"]
         assert ours.essential == peer.get_number_of_essential_variables()
         assert [len(layer.variables) for layer in layers] == structure["LayerStructure"]
@@ -76,12 +82,15 @@ def test_classes_and_layers_match_boolforge(n):
         np.array([[1, 1, 1, 0]])[:, ::-1],
         np.array(["0111"]),
         pd.Series(["0111"], index=[7]),
+        "A | B",
+        ["not (!x1 & !IL-2)"],
+        pd.Series(["sumgt(a, b, 0)"]),
         pd.DataFrame([[0, 1, 1, 1]]),
     ],
     ids=repr,
 )
 def test_every_form_of_a_table(table):
-    assert rows(table) == [("positive", 2, 2, 2, 3)]
+    assert rows(table) == [("positive", 2, 2, 2, 3, (2,), True, 2)]
 
 
 def test_mixed_lengths_and_forms_keep_their_order():
@@ -107,6 +116,9 @@ def test_no_tables_give_no_rows():
         ([0, None], "table 0 has None at position 1"),
         ([[[0], [1]]], r"table 0 has \[0\] at position 0"),
         (np.zeros((2, 2, 2)), "shape"),
+        ("O110", "table 0 has 'O' at position 0"),
+        (["01", "A & (B"], "table 1, the rule .* unbalanced"),
+        (" | ".join(f"x{i}" for i in range(25)), "25 variables"),
     ],
 )
 def test_a_bad_table_is_named_with_its_position(tables, message):
@@ -123,3 +135,8 @@ def test_a_bad_type_is_a_type_error(tables):
 def test_layers_takes_one_table():
     with pytest.raises(ValueError, match="takes one"):
         cp.layers(["01", "10"])
+
+
+def test_a_rules_variables_are_in_order_of_first_mention():
+    assert cp.layers("C & (B | !A)") == [cp.Layer((0,), (0,), 0), cp.Layer((1, 2), (1, 0), 1)]
+    assert rows("(a | !a) & b xor c") == [oracle.facts((0, 1, 1, 0, 0, 1, 1, 0))]

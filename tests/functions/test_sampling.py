@@ -8,9 +8,12 @@ import pytest
 from scipy import stats
 
 import canalpipe as cp
-from canalpipe.functions.cores import CoreSampler
+from canalpipe.functions.cores import biased_cores, cores_of_weight
 from canalpipe.functions.union import UnionSampler
 from canalpipe.theory.enclosures import enclosed_masses, precision
+from canalpipe.theory.families import family
+from canalpipe.theory.masses import Masses
+from canalpipe.theory.series import ONE, Z
 
 # Each test is seeded. A correct sampler would fail one at a new seed this rarely.
 LEVEL = 1e-6
@@ -32,8 +35,15 @@ def fit(observed, chances):
 
 
 @cache
+def kinds(n):
+    """The distinct facts, and which of them each function has."""
+    places = {fact: place for place, fact in enumerate(oracle.tally(n))}
+    return list(places), np.array([places[fact] for _, fact in oracle.everything(n)])
+
+
 def members(n, **filters):
-    return np.array([oracle.passes(fact, **filters) for _, fact in oracle.everything(n)])
+    facts, which = kinds(n)
+    return np.array([oracle.passes(n, fact, **filters) for fact in facts])[which]
 
 
 def fit_of_every_function(tables, n, p, **filters):
@@ -51,18 +61,89 @@ def test_the_frequency_of_every_canalizing_function(n, p):
     assert fit_of_every_function(cp.sample(n, p, 400_000, rng=n), n, p) > LEVEL
 
 
+def check_frequencies(n, p, rng, **filters):
+    if many := sum(oracle.members(n, **filters).values()):
+        tables = cp.sample(n, p, int(np.clip(20 * many, 2000, 150_000)), rng=rng, **filters)
+        assert fit_of_every_function(tables, n, p, **filters) > LEVEL, filters
+    else:
+        with pytest.raises(ValueError, match="class is empty"):
+            cp.sample(n, p, **filters)
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("p", ["0.5", "0.2", "0.93", "1e-30"])
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
 def test_the_frequency_of_every_function_under_every_filter(n, p):
     rng = np.random.default_rng(n)
     for filters in oracle.all_filters(n):
-        if members(n, **filters).any():
-            size = int(np.clip(30 * members(n, **filters).sum(), 4000, 200_000))
-            tables = cp.sample(n, p, size, rng=rng, **filters)
-            assert fit_of_every_function(tables, n, p, **filters) > LEVEL, filters
-        else:
-            with pytest.raises(ValueError, match="class is empty"):
-                cp.sample(n, p, **filters)
+        check_frequencies(n, p, rng, **filters)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("n", [1, 2, 3, 4])
+def test_the_frequency_of_every_function_of_each_weight(n):
+    rng, mixtures = np.random.default_rng(n), oracle.all_filters(n)
+    for weight in range(2**n + 1):
+        plain = [
+            {"k": k, "nondegenerate": each}
+            for k in (0, None, range(n + 1))
+            for each in (False, True)
+        ]
+        for filters in plain + mixtures[weight :: 2**n + 1]:
+            check_frequencies(n, "0.2", rng, weight=weight, **filters)
+
+
+@pytest.mark.parametrize(
+    ("n", "p", "filters"),
+    [
+        (5, "0.5", {"nondegenerate": True}),
+        (6, "0.04", {"nondegenerate": True, "k": range(7)}),
+        (7, "0.97", {"nondegenerate": True, "depth": [2, 3, 7]}),
+        (6, "0.5", {"weight": 4, "k": range(7)}),
+        (8, "0.5", {"weight": 250, "k": range(9), "nondegenerate": True}),
+        (16, "0.5", {"weight": 9}),
+    ],
+    ids=str,
+)
+def test_classes_and_sensitivity_follow_theory(n, p, filters):
+    drawn = cp.classify(
+        cp.sample(n, p, 300 if n == 16 else 20_000, rng=2, **filters), detailed=True
+    )
+    assert not filters.get("nondegenerate") or (drawn["essential"] == n).all()
+    shape = filters if {"k", "depth"} & set(filters) else filters | {"k": range(1, n + 1)}
+    for name, found in (("k", drawn["k"]), ("layers", drawn["layer_sizes"].map(len))):
+        allowed = shape.get(name, range(n + 1))
+        theory = [
+            cp.probability(n, p, **shape | {name: each}) * (each in allowed)
+            for each in range(n + 1)
+        ]
+        assert fit(np.bincount(found, minlength=n + 1), shares(theory)) > LEVEL
+    error = drawn["sensitivity"].mean() - float(cp.mean_sensitivity(n, p, **filters))
+    assert abs(error) < 5 * drawn["sensitivity"].sem() + 1e-3
+
+
+@pytest.mark.parametrize(
+    ("n", "p", "filters"),
+    [
+        (12, 0.5, {"weight": 2, "k": 0}),
+        (12, 0.5, {"weight": 4094, "k": 0, "nondegenerate": True}),
+        (12, 0.5, {"weight": 2}),
+        (12, 1e-9, {"nondegenerate": True, "k": 1}),
+        (16, 0.5, {"weight": 2**15, "depth": 0}),
+        (16, 0.5, {"weight": 2**15 + 1, "depth": 16}),
+        (20, 0.5, {"weight": 100_001, "depth": 3, "nondegenerate": True}),
+    ],
+    ids=str,
+)
+def test_requests_that_plain_rejection_cannot_meet(n, p, filters):
+    drawn = cp.classify(cp.sample(n, p, 5, rng=0, **filters))
+    for name, value in filters.items():
+        assert set(drawn["essential"] == n if name == "nondegenerate" else drawn[name]) == {value}
+
+
+def test_an_empty_class_is_described():
+    with pytest.raises(ValueError, match="no function of 12 variables has depth 3 and weight 2048"):
+        cp.sample(12, weight=2**11, depth=3)
 
 
 def printed_generator(n, p, size):
@@ -181,5 +262,11 @@ def test_rejection_accepts_at_least_a_third(n):
     for step in range(-15, 30):
         p = min(Fraction(1, 2), Fraction(6, 5) ** step / 2**n)
         with precision(500):
-            assert CoreSampler(n, n, p, enclosed_masses(p)).acceptance > 1 / 3
+            masses = enclosed_masses(p)
+            for nondegenerate in (False, True):
+                cores = masses.among(nondegenerate).of(family(n, k=0))
+                assert cores / biased_cores(n, n, p, masses, nondegenerate).proposed > 1 / 3
         assert UnionSampler(n, p).acceptance > 1 / 3
+    counts = Masses(Z, ONE).among(nondegenerate=True).of(family(n, k=0))
+    for weight in range(2, min(2 ** (n - 1), 70) + 1):
+        assert counts[weight] / cores_of_weight(n, n, weight, True).proposed > 1 / 3

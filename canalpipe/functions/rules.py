@@ -1,0 +1,37 @@
+"""The truth table of a rule such as `A & (B | !C)`."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from canalpipe.arguments import shorten
+from canalpipe.functions.packed import MAX_N
+from canalpipe.models.evaluation import evaluate, regulators
+from canalpipe.models.expressions import parse
+
+_OPERATOR = re.compile("[&|!~(\xac\u2227\u2228]|\\b(and|or|not|xor)\\b", re.IGNORECASE)
+
+
+def is_rule(text: str) -> bool:
+    """A rule has an operator or a parenthesis, so that a mistyped table cannot pass for a name."""
+    return bool(_OPERATOR.search(text) and re.search(r"[^\W\d]", text))
+
+
+def tabulate(rule: str, place: str) -> tuple[list[str], NDArray[np.uint8]]:
+    """A rule's variables, in order of first mention, and its table. Errors start with `place`.
+
+    >>> tabulate("B & !A", "rule")
+    (['B', 'A'], array([0, 0, 1, 0], dtype=uint8))
+    """
+    try:
+        program = parse(rule, ())
+        names = regulators(program)
+        if not 1 <= len(names) <= MAX_N:
+            raise ValueError(f"it has {len(names):,} variables, but a table has 1 to {MAX_N}")
+    except ValueError as error:
+        raise ValueError(f"{place}, the rule {shorten(rule)!r}: {error}.") from None
+    shape = (2,) * len(names)
+    variables = [axis.astype(bool) for axis in np.indices(shape, sparse=True)]
+    table = evaluate(program, dict(zip(names, variables, strict=True)), np.ones((), bool))
+    return names, np.broadcast_to(table, shape).astype(np.uint8).ravel()

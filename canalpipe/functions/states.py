@@ -1,0 +1,68 @@
+"""A truth table written with a row for each state: the inputs' values, then the output."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from canalpipe.arguments import shorten
+from canalpipe.functions.packed import MAX_N
+
+_SEPARATORS = re.compile("[\\s,;|:\"'\\[\\]\ufeff\x1a]+")
+_VALUES = {"0": "0", "1": "1", "0.0": "0", "1.0": "1", "false": "0", "true": "1"}
+
+
+def cells(line: str) -> list[str]:
+    """The cells of a row that are not empty."""
+    return [cell for cell in _SEPARATORS.split(line) if cell]
+
+
+def is_state_row(line: str) -> bool:
+    """Whether a line has values in cells of their own, perhaps after the row's number."""
+    row = cells(line)
+    return len(row) > 1 and all(cell.lower() in _VALUES for cell in row[row[0].isdigit() :])
+
+
+def read_states(lines: Iterable[tuple[int, str]], name: str) -> str:
+    """The table, in binary order, from numbered lines in any order. Text above them is skipped."""
+    seen, numbered = None, False
+    for number, line in lines:
+        row, place = cells(line), f"{name}, line {number}"
+        if not row or (seen is None and not (is_state_row(line) or "".join(row).isdigit())):
+            # pandas and R head their column of row numbers with an empty cell.
+            numbered = numbered if not row else _starts_empty(line)
+            continue
+        if seen is None:
+            numbered = numbered and not _starts_empty(line)
+        values = _values(row[numbered:], place)
+        if seen is None:
+            n = len(values) - 1
+            if not 1 <= n <= MAX_N:
+                raise ValueError(f"{place} has {n} inputs, but a table has 1 to {MAX_N}.")
+            seen, outputs = np.zeros(2**n, np.int64), bytearray(2**n)
+        if len(values) != n + 1:
+            raise ValueError(f"{place} has {len(values)} values, but the rows above have {n + 1}.")
+        state = int(values[:-1], 2)
+        if seen[state]:
+            raise ValueError(f"{place} repeats the state {values[:-1]} of line {seen[state]}.")
+        seen[state], outputs[state] = number, ord(values[-1])
+    if seen is None:
+        raise ValueError(f"{name} has no row of 0s and 1s.")
+    if len(missing := np.flatnonzero(seen == 0)):
+        others = f", nor for {len(missing) - 1:,} more" if len(missing) > 1 else ""
+        raise ValueError(
+            f"{name} has no row for the state {missing[0]:0{n}b}{others}. "
+            f"Each row is read as {n} inputs and then the output."
+        )
+    return outputs.decode()
+
+
+def _starts_empty(line: str) -> bool:
+    return bool(re.match(r'\ufeff?("")?[,;\t]', line))
+
+
+def _values(row: list[str], place: str) -> str:
+    for cell in row:
+        if cell.lower() not in _VALUES and cell.strip("01"):
+            raise ValueError(f"{place} has {shorten(cell)!r}, but a value is 0 or 1.")
+    return "".join(_VALUES.get(cell.lower(), cell) for cell in row)
