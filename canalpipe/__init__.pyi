@@ -6,8 +6,13 @@ from .functions.classification import layers as layers
 from .functions.sampling import sample as sample
 from .models.analysis import Analysis as Analysis
 from .models.analysis import analyze as analyze
+from .models.network import network as network
+from .models.null_models import randomize as randomize
 from .theory.counts import count as count
 from .theory.counts import count_text as count_text
+from .theory.critical import critical_bias as critical_bias
+from .theory.means import mean_bias as mean_bias
+from .theory.means import mean_sensitivity as mean_sensitivity
 from .theory.probabilities import probability as probability
 
 __version__: str

@@ -1,11 +1,16 @@
 """The commands that write and read truth tables, one to a line."""
 
+import os
 import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from io import BufferedReader
-from typing import Any
+from itertools import chain
+from typing import Any, cast
 
 import click
 
+import canalpipe
 from canalpipe.cli import options
 
 
@@ -26,9 +31,11 @@ def sample(n: int, bias: str, size: int, seed: int | None, **filters: Any) -> No
       canalpipe sample 4 --bias 0.8 --size 1000 --seed 1 | canalpipe classify
     """
     from canalpipe.functions.lines import as_lines
+    from canalpipe.functions.packed import MAX_N
     from canalpipe.functions.sampling import stream
+    from canalpipe.theory.filters import Filters
 
-    batches = stream(n, bias, size, rng=seed, **filters)
+    batches = stream(Filters.checked(n, MAX_N, filters), bias, size, seed)
     with options.progress("tables", total=size, unit_scale=True) as bar:
         for batch in batches:
             sys.stdout.buffer.write(as_lines(batch))
@@ -36,24 +43,77 @@ def sample(n: int, bias: str, size: int, seed: int | None, **filters: Any) -> No
 
 
 @click.command()
-@click.argument("file", type=click.File("rb"), default="-")
-def classify(file: BufferedReader) -> None:
-    """Classify truth tables, and write CSV with a row for each.
+@click.argument("source", metavar="[FILE | RULE | TABLE]", default="-")
+@click.option("--detailed", is_flag=True, help="Add layer_sizes, unate and sensitivity.")
+@click.option(
+    "--row-per-state",
+    is_flag=True,
+    help="The text is one function: each row has the inputs' values, then the output.",
+)
+def classify(source: str, detailed: bool, row_per_state: bool) -> None:
+    """Classify truth tables or rules, and write CSV with a row for each.
 
-    FILE, or standard input, has a table on each line: 2^n zeros and ones, for the inputs in binary
-    order with the first variable in the top bit. Blank lines and # comments are skipped.
+    FILE, or standard input, has a rule or a table on each line. A table is 2^n zeros and ones, for
+    the inputs in binary order with the first variable in the top bit. Blank lines and # comments
+    are skipped. A table with a row for each state is recognised by its header or its width.
+
+    \b
+    Examples:
+      echo 00011111 | canalpipe classify
+      canalpipe classify 'A & (B | !C)' --detailed
+    """
+    from canalpipe.cells import csv_text
+
+    with _opened(source, row_per_state) as batches:
+        print(*canalpipe.classify([], detailed=detailed).columns, sep=",")
+        with options.progress("tables", unit_scale=True) as bar:
+            for tables in batches:
+                rows = canalpipe.classify(tables, detailed=detailed)
+                print(csv_text(rows, header=False), end="", flush=True)
+                bar.update(len(tables))
+
+
+@click.command()
+@click.argument("source", metavar="[FILE | RULE | TABLE]", default="-")
+@click.option("--row-per-state", is_flag=True, help="As for `classify`.")
+def layers(source: str, row_per_state: bool) -> None:
+    """List the canalizing layers of one rule or truth table, as CSV.
+
+    Each row says that a variable, set to `input`, forces `output` unless an outer layer has. Layers
+    and a table's variables are numbered from 0.
 
     \b
     Example:
-      echo 00011111 | canalpipe classify
+      canalpipe layers 'A & (B | !C)'
     """
-    from canalpipe.functions import classification
-    from canalpipe.functions.lines import read_tables
+    import pandas as pd
 
-    print(*classification.classify([]).columns, sep=",")
-    with options.progress("tables", unit_scale=True) as bar:
-        for tables in read_tables(file):
-            rows = classification.classify(tables)
-            rows["canalizing"] = rows["canalizing"].map({True: "true", False: "false"})
-            print(rows.to_csv(header=False, index=False, lineterminator="\n"), end="", flush=True)
-            bar.update(len(tables))
+    from canalpipe.cells import csv_text
+    from canalpipe.functions.rules import is_rule, tabulate
+
+    with _opened(source, row_per_state) as batches:
+        found = canalpipe.layers([*chain.from_iterable(batches)])
+    names = tabulate(source, "")[0] if is_rule(source) and not _is_file(source) else None
+    rows = [
+        (number, names[variable] if names else variable, value, layer.output)
+        for number, layer in enumerate(found)
+        for variable, value in zip(layer.variables, layer.inputs, strict=True)
+    ]
+    print(csv_text(pd.DataFrame(rows, columns=["layer", "variable", "input", "output"])), end="")
+
+
+def _is_file(source: str) -> bool:
+    return source == "-" or os.path.lexists(source)
+
+
+@contextmanager
+def _opened(source: str, row_per_state: bool) -> Iterator[Iterable[list[str]]]:
+    """The tables of a file if there is one of that name, else the rule or table itself."""
+    from canalpipe.functions.lines import read_tables, table_of
+    from canalpipe.functions.rules import is_rule
+
+    if not _is_file(source) and (is_rule(source) or source.isdigit()):
+        yield [[table_of(source, "the argument, which names no file")]]
+    else:
+        with click.open_file(source, "rb") as file:
+            yield read_tables(cast("BufferedReader", file), row_per_state, options.note)

@@ -1,5 +1,6 @@
 """The commands that write and read network models."""
 
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +26,7 @@ def network(nodes: int, inputs: int, bias: str, seed: int | None, **filters: Any
     """
     from canalpipe.models.network import network_lines
 
-    lines = network_lines(nodes, inputs, bias, seed, **filters)
+    lines = network_lines(nodes, inputs, bias, seed, filters)
     for line in options.progress("lines", iterable=lines, total=nodes + 1):
         print(line)
 
@@ -37,31 +38,89 @@ def network(nodes: int, inputs: int, bias: str, seed: int | None, **filters: Any
     required=True,
     type=click.Path(file_okay=False, path_type=Path),
     metavar="DIR",
-    help="Folder for rules.csv, summary.csv and plots.",
+    help="Folder for rules.csv, summary.csv, models.csv and plots.",
 )
-@click.option("--encoding", help="Code page of files that are not Unicode.  [default: cp1252]")
+@options.encoding
 @click.option("--recursive", is_flag=True, help="Also search the folders within a folder.")
 def analyze(models: tuple[Path, ...], out: Path, encoding: str | None, recursive: bool) -> None:
     """Compare the rules of Boolean models with chance.
 
-    A MODEL is a .bnet, SBML-qual, .aeon or BooleanNet file, or a folder of them. A file that
-    cannot be analysed is reported, the others are analysed, and the exit code is 1.
+    A MODEL is a file or a folder of them: .bnet, SBML-qual, .aeon, BooleanNet, GINsim, cnet, or
+    lines such as `X = A AND NOT B`. A file that cannot be analysed is reported, the others are
+    analysed, and the exit code is 1.
 
     \b
     Example:
       canalpipe analyze model.bnet --out report
     """
     from canalpipe.models.analysis import examine
-    from canalpipe.models.summary import overview
+    from canalpipe.models.overview import overview
 
     analysis = examine(
         models, encoding, recursive, lambda files: options.progress("files", iterable=files)
     )
     for note in analysis.notes:
-        click.echo(f"Note: {note}", err=True)
+        options.note(note)
     for error in analysis.errors:
         click.echo(f"Error: {error}", err=True)
     analysis.write(out)
-    print(overview(analysis.summary))
+    print(overview(analysis.rules, analysis.summary, analysis.models))
     if analysis.errors:
         raise click.ClickException(f"{len(analysis.errors)} of the inputs could not be analysed.")
+
+
+@click.command()
+@click.argument("model", type=click.Path(dir_okay=False, path_type=Path))
+@click.option(
+    "--keep",
+    default="weight,depth",
+    show_default=True,
+    metavar="LIST",
+    help="What each rule keeps: any of weight, depth, k and layer_sizes, or `nothing`.",
+)
+@options.seed
+@click.option("--size", type=click.IntRange(min=1), metavar="M", help="Write M models into --out.")
+@click.option(
+    "--out",
+    type=Path,
+    metavar="PATH",
+    help="A file to write, or with --size a folder.  [default: standard output]",
+)
+@options.encoding
+def randomize(
+    model: Path,
+    keep: str,
+    seed: int | None,
+    size: int | None,
+    out: Path | None,
+    encoding: str | None,
+) -> None:
+    """Write a null model as .bnet: the same wiring, with random rules.
+
+    Each rule of MODEL is drawn uniformly from the functions that depend on all its essential
+    regulators and share what is kept. Inputs, constants and rules of over 16 inputs stay.
+
+    \b
+    Examples:
+      canalpipe randomize model.bnet --keep weight,depth --seed 1 > null.bnet
+      canalpipe randomize model.bnet --size 100 --out nulls
+    """
+    from canalpipe.files import write_text
+    from canalpipe.functions.sampling import generator
+    from canalpipe.models.null_models import NullModels
+
+    if size and not out:
+        raise click.UsageError("--size needs --out, the folder for the models.")
+    if out and out.exists() and (out.is_dir() != bool(size) or out.samefile(model)):
+        needed = "a folder" if size else "a file other than MODEL, or with --size a folder"
+        raise click.UsageError(f"--out is {out}, but it must be {needed}.")
+    nulls, rng = NullModels(model, keep, encoding), generator(seed)
+    for note in nulls.notes:
+        options.note(note)
+    if not out:
+        sys.stdout.buffer.write(nulls.draw(rng).encode())
+    elif not size:
+        write_text(out, nulls.draw(rng))
+    else:
+        for number in options.progress("models", iterable=range(1, size + 1)):
+            write_text(out / f"{model.stem}_null_{number:0{len(str(size))}}.bnet", nulls.draw(rng))

@@ -4,50 +4,111 @@ from typing import Any
 
 import click
 
+import canalpipe
 from canalpipe.cli import options
 
 
 @click.command(cls=options.Signed)
 @click.argument("n", type=int)
 @options.filters
-@click.option("--weight", type=int, metavar="W", help="Exactly W ones in the truth table.")
-@click.option("--nondegenerate", is_flag=True, help="Only functions that use all N variables.")
-def count(n: int, **filters: Any) -> None:
+@click.option("--unate", is_flag=True, help="Only functions whose inputs each have one sign.")
+@click.option(
+    "--up-to",
+    metavar="[permutation|np|npn]",
+    help="Count classes: up to permuting the inputs, negating them too, or the output too.",
+)
+def count(n: int, **settings: Any) -> None:
     """Print the exact number of canalizing functions.
 
-    N is the number of variables, from 1 to 30 (to 24 with --weight). Filters combine; --k,
-    --direction and --depth choose among all functions, canalizing or not.
+    N is the number of variables, from 1 to 30 (24 with --weight, 20 with --up-to, 7 with --unate).
+    Filters combine; the first five choose among all functions, canalizing or not.
 
     \b
     Examples:
       canalpipe count 6
-      canalpipe count 6 --depth 6 --weight 9
+      canalpipe count 6 --depth 2-5 --weight 12
     """
-    from canalpipe.theory.counts import count_text
-
-    print(count_text(n, **filters))
+    print(canalpipe.count_text(n, **settings))
 
 
 @click.command(cls=options.Signed)
 @click.argument("n", type=int)
-@click.argument("p")
+@click.argument("p", nargs=-1, required=True)
 @options.filters
-@click.option(
-    "--digits", default=50, show_default=True, help="Significant digits, from 1 to 1,000."
-)
-def probability(n: int, p: str, digits: int, **filters: Any) -> None:
+@options.digits
+def probability(n: int, p: tuple[str, ...], **settings: Any) -> None:
     """Print the probability that a random function is canalizing.
 
     The function has N variables, from 1 to 50, and each row of its truth table is 1 with
-    probability P, which is read exactly. The result is correctly rounded. Filters combine, and
-    choose among all functions, canalizing or not.
+    probability P, which is read exactly. Each P gives a line, correctly rounded. Filters combine;
+    the first five choose among all functions, canalizing or not.
 
     \b
     Examples:
       canalpipe probability 4 0.3
-      canalpipe probability 8 1/3 --k 2 --digits 10
+      canalpipe probability 8 1/3 1/2 --k 2 --digits 10
     """
-    from canalpipe.theory import probabilities
+    _print_at_each(canalpipe.probability, n, p, settings)
 
-    value = probabilities.probability(n, p, digits=digits, **filters)
-    print(probabilities.scientific(value, digits))
+
+@click.command(cls=options.Signed)
+@click.argument("n", type=int)
+@click.argument("p", nargs=-1)
+@options.filters
+@options.digits
+def mean_sensitivity(n: int, p: tuple[str, ...], **settings: Any) -> None:
+    """Print the mean sensitivity of random canalizing functions.
+
+    That is how many of the N inputs, flipped alone, flip the output, on average over the rows and
+    over the functions that `sample` draws at bias P (0.5 by default).
+
+    \b
+    Example:
+      canalpipe mean-sensitivity 5 0.3 --depth 5 --digits 10
+    """
+    _print_at_each(canalpipe.mean_sensitivity, n, p, settings)
+
+
+@click.command(cls=options.Signed)
+@click.argument("n", type=int)
+@click.argument("p", nargs=-1)
+@options.filters
+@options.digits
+def mean_bias(n: int, p: tuple[str, ...], **settings: Any) -> None:
+    """Print the mean share of ones in random canalizing functions.
+
+    The functions are those that `sample` draws, with N variables at bias P (0.5 by default).
+
+    \b
+    Example:
+      canalpipe mean-bias 8 0.3 --digits 10
+    """
+    _print_at_each(canalpipe.mean_bias, n, p, settings)
+
+
+@click.command(cls=options.Signed)
+@click.argument("n", type=int)
+@options.filters
+@options.digits
+def critical_bias(n: int, **settings: Any) -> None:
+    """Print the bias at which networks turn from order to chaos.
+
+    That is the p up to 0.5 at which the mean sensitivity of canalizing functions of N variables
+    crosses 1. It prints `none` if there is no crossing.
+
+    \b
+    Example:
+      canalpipe critical-bias 5 --nondegenerate --digits 10
+    """
+    from canalpipe.theory.enclosures import scientific
+
+    value = canalpipe.critical_bias(n, **settings)
+    print("none" if value is None else scientific(value, settings["digits"]))
+
+
+def _print_at_each(function: Any, n: int, p: tuple[str, ...], settings: dict[str, Any]) -> None:
+    from canalpipe.theory.enclosures import scientific
+
+    values = function(n, p, **settings) if len(p) > 1 else [function(n, *p, **settings)]
+    for value in values:
+        print(scientific(value, settings["digits"]))

@@ -32,22 +32,72 @@ bias = click.option(
 seed = click.option(
     "--seed", type=click.IntRange(min=0), metavar="S", help="Gives the same output on every run."
 )
-_k = click.option(
-    "--k", type=int, metavar="K", help="Exactly K canalizing variables (0: none; constants: all)."
+digits = click.option(
+    "--digits", default=50, show_default=True, help="Significant digits, from 1 to 1,000."
 )
-_direction = click.option(
-    "--direction",
-    type=click.Choice(DIRECTIONS),
-    help="Which outputs can be forced: only 1, only 0, both, or none.",
+encoding = click.option(
+    "--encoding", help="Code page of files that are not Unicode.  [default: cp1252]"
 )
-_depth = click.option(
-    "--depth", type=int, metavar="D", help="Canalizing depth D (all variables: nested canalizing)."
+
+
+def _numbers(ctx: click.Context, option: click.Parameter, text: str | None) -> list[int] | None:
+    """Read 3, 1,3 or 2-5. A range is cut off where the library would refuse it anyway."""
+    if text is None:
+        return None
+    numbers: list[int] = []
+    for item in filter(None, re.split(r"[\s,;]+", text.strip("()[] "))):
+        ends = re.fullmatch(r"([+-]?[0-9]{1,100})(?:-([0-9]{1,100}))?", item)
+        if not ends or (ends[2] and (option.name == "layer_sizes" or int(ends[2]) < int(ends[1]))):
+            example = "1,2" if option.name == "layer_sizes" else "3, 1,3 or 2-5"
+            raise click.BadParameter(f"{text!r} is not written like {example}.")
+        numbers += range(int(ends[1]), int(ends[2] or ends[1]) + 1)[:100]
+    if not numbers and option.name != "layer_sizes":
+        raise click.BadParameter("it needs a number.")
+    return numbers
+
+
+_FILTERS = (
+    click.option(
+        "--k",
+        callback=_numbers,
+        metavar="K",
+        help="Number of canalizing variables (0: none; constants: all), such as 2, 1,3 or 0-4.",
+    ),
+    click.option(
+        "--direction",
+        type=click.Choice(DIRECTIONS),
+        help="Which outputs can be forced: only 1, only 0, both, or none.",
+    ),
+    click.option(
+        "--depth",
+        callback=_numbers,
+        metavar="D",
+        help="Canalizing depth (all variables: nested canalizing); one value or several.",
+    ),
+    click.option(
+        "--layers", callback=_numbers, metavar="L", help="Number of layers; one value or several."
+    ),
+    click.option(
+        "--layer-sizes",
+        callback=_numbers,
+        metavar="SIZES",
+        help="The layers' sizes, outermost first: 1,2 for x or (y and z).",
+    ),
+    click.option("--weight", type=int, metavar="W", help="Number of ones in the truth table."),
+    click.option("--nondegenerate", is_flag=True, help="Only functions that use every variable."),
 )
 
 
 def filters(command: F) -> F:
-    """Add --k, --direction and --depth."""
-    return _k(_direction(_depth(command)))
+    """Add the filters."""
+    for option in reversed(_FILTERS):
+        command = option(command)
+    return command
+
+
+def note(text: str) -> None:
+    """A remark on standard error."""
+    click.echo(f"Note: {text}", err=True)
 
 
 def progress(unit: str, **settings: Any) -> "tqdm[Any]":

@@ -3,34 +3,35 @@
 import os
 import warnings
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeAlias
 
 import pandas as pd
 
-from canalpipe.models.baselines import MAX_INPUTS, Baselines
-from canalpipe.models.collection import Model, collect
-from canalpipe.models.structure import Structure
-from canalpipe.models.summary import summarize
+from canalpipe.arguments import flag
+from canalpipe.models.baselines import Baselines
+from canalpipe.models.collection import collect
+from canalpipe.models.summary import MODEL_COLUMNS, model_table, rule_table, summary_table
 
 _Path: TypeAlias = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """The tables of rules.csv and summary.csv, a message for each refused file, and remarks."""
+    """The three tables, a message for each refused file, and remarks."""
 
     rules: pd.DataFrame
     summary: pd.DataFrame
     errors: tuple[str, ...]
     notes: tuple[str, ...]
+    models: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=MODEL_COLUMNS))
 
     def write(self, out: _Path) -> None:
-        """Write rules.csv, summary.csv and plots/ into the folder `out`."""
+        """Write rules.csv, summary.csv, models.csv and plots/ into the folder `out`."""
         from canalpipe.models.report import write_report  # matplotlib is slow to import.
 
-        write_report(self.rules, self.summary, Path(out))
+        write_report(self.rules, self.summary, self.models, Path(out))
 
 
 def analyze(
@@ -40,11 +41,11 @@ def analyze(
     encoding: str | None = None,
     recursive: bool = False,
 ) -> Analysis:
-    """Classify every rule of some models, and compare the numbers with two exact baselines.
+    """Classify every rule of some models, and compare the numbers with exact baselines.
 
     Args:
-        models: a file or a folder, or several: .bnet, SBML-qual, .aeon or BooleanNet.
-        out: a folder for rules.csv, summary.csv and plots; without it nothing is written.
+        models: a file or a folder, or several. The content of a file tells its format.
+        out: a folder for the tables and plots; without it nothing is written.
         encoding: the code page of files that are not Unicode, such as "cp1253".
         recursive: also search the folders within a folder.
 
@@ -55,7 +56,7 @@ def analyze(
     paths = list(paths) if isinstance(paths, Iterable) else [paths]
     if not all(isinstance(path, str | os.PathLike) for path in paths):
         raise TypeError("models must be a path or a list of paths.")
-    analysis = examine(map(Path, paths), encoding, recursive)
+    analysis = examine(map(Path, paths), encoding, flag("recursive", recursive))
     for error in analysis.errors:
         warnings.warn(error, stacklevel=2)
     if out is not None:
@@ -72,18 +73,7 @@ def examine(
     """`analyze` without its warnings and files. `track` wraps the list of files, for progress."""
     models, errors, notes = collect(paths, encoding, recursive, track)
     baselines = Baselines()
-    summary = summarize((rule for model in models for rule in model.rules.values()), baselines)
-    return Analysis(_rule_table(models, baselines), summary, errors, notes)
-
-
-def _rule_table(models: list[Model], baselines: Baselines) -> pd.DataFrame:
-    rows = []
-    for name, path, rules in models:
-        for target, rule in rules.items():
-            known = rule.essential <= MAX_INPUTS
-            chances = baselines.chance(rule.essential, rule.weight)[:2] if known else (None, None)
-            rows.append((name, target, *rule, *chances, str(path)))
-    columns = ["model", "target", *Structure._fields, "chance_canalizing", "chance_nested", "file"]
-    # From objects, so that a weight past 64 bits stays an exact int.
-    table = pd.DataFrame(rows, columns=columns, dtype=object)
-    return table.astype({"essential": int, "k": int, "depth": int})
+    rules, summary, by_model = (
+        table(models, baselines) for table in (rule_table, summary_table, model_table)
+    )
+    return Analysis(rules, summary, errors, notes, by_model)

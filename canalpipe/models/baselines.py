@@ -1,48 +1,94 @@
-"""What chance alone would give: exact shares among nondegenerate functions."""
+"""What chance alone would give: exact shares and means among nondegenerate functions."""
 
 from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
-from canalpipe.theory.counts import MassCounter, WeightCounter
-from canalpipe.theory.families import family
-from canalpipe.theory.probabilities import rounding
+from canalpipe.models.structure import Structure
+from canalpipe.theory import unate
+from canalpipe.theory.enclosures import rounding
+from canalpipe.theory.families import Family, every_function, family
+from canalpipe.theory.masses import Masses
+from canalpipe.theory.moments import Moments
+from canalpipe.theory.series import ONE, Z
 
 MAX_INPUTS = 16
+MAX_INPUTS_UNATE = unate.MAX_N
 DIGITS = 17
 
 
-class Chance(NamedTuple):
-    """Shares of all functions, and for k = 1, 2, ... shares of the canalizing ones (if any)."""
+class Ratio(NamedTuple):
+    """An exact value, in whole numbers that are not worth reducing."""
 
-    canalizing: Decimal
-    nested: Decimal
-    by_k: tuple[float, ...]
+    above: int
+    below: int
+
+    def __float__(self) -> float:
+        return self.above / self.below
+
+
+@cache
+def rounded(value: Ratio | None) -> Decimal | None:
+    """Correctly rounded to DIGITS digits."""
+    return None if value is None else rounding(DIGITS).divide(*value)
 
 
 class Baselines:
-    """Computes each share once."""
+    """Computes each value once. A baseline says what a draw has in common with its rule.
+
+    All keep the essential inputs, and "uniform" nothing more. "weight" keeps the weight, "unate"
+    also whether the rule is unate, and "depth" the weight and the depth.
+    """
 
     def __init__(self) -> None:
-        self._any_weight, self._by_weight = MassCounter(1, 1), WeightCounter()
-        self.chance = cache(self._chance)
+        self._any_weight = Masses(1, 1).among(nondegenerate=True)
+        self._unate = unate.UnateMasses().among(nondegenerate=True)
+        masses = Masses(Z, ONE)
+        self._by_weight = masses.among(nondegenerate=True)
+        self._moments = Moments(masses).among(nondegenerate=True)
+        self._known: dict[tuple[object, ...], Ratio] = {}
 
-    def _chance(self, n: int, weight: int | None) -> Chance:
-        """Among the nondegenerate functions of n inputs: those of one weight, or all for None."""
+    def chance(self, rule: Structure, measure: str, baseline: str) -> Ratio | None:
+        """The mean of a measure over the draws; None if the rule is too wide for the baseline.
+
+        A measure is "canalizing", "nested", "sensitivity", or among the canalizing draws "k=2".
+        """
+        n = rule.essential
+        if n > (MAX_INPUTS_UNATE if baseline == "unate" else MAX_INPUTS):
+            return None
         if n == 0:
-            return Chance(Decimal(1), Decimal(1), ())
+            return Ratio(int(measure != "sensitivity"), 1)
+        # Negating the output changes none of the measures.
+        weight = None if baseline == "uniform" else min(rule.weight, 2**n - rule.weight)
+        is_unate = rule.unate if baseline == "unate" else None
+        depth = rule.depth if baseline == "depth" else None
+        key = n, measure, weight, is_unate, depth
+        if key not in self._known:
+            pool = every_function(n) if depth is None else family(n, depth=depth)
+            if measure == "sensitivity":
+                moment = self._moments.of(pool)
+                assert weight is not None
+                value = Ratio(int(moment.edges[weight]), int(moment.mass[weight]) << n - 1)
+            else:
+                if measure.startswith("k="):
+                    members, pool = family(n, k=int(measure[2:])), family(n)
+                else:
+                    members = family(n, depth=n if measure == "nested" else None)
+                value = Ratio(*(self._size(each, weight, is_unate) for each in (members, pool)))
+            self._known[key] = value
+        return self._known[key]
 
-        def size(k: int | None = None, depth: int | None = None) -> int:
-            parts = family(n, k=k, depth=depth)
-            if weight is None:
-                return self._any_weight.mass(parts, nondegenerate=True)
-            return self._by_weight.count(parts, weight, nondegenerate=True)
+    def _size(self, parts: Family, weight: int | None, is_unate: bool | None) -> int:
+        if weight is None:
+            return self._any_weight.of(parts)
+        unate_ones = 0 if is_unate is None else self._unate.of(parts)[weight]
+        return int(unate_ones if is_unate else self._by_weight.of(parts)[weight] - unate_ones)
 
-        others, *by_k = (size(k=k) for k in range(n + 1))
-        canalizing = sum(by_k)
-        total = Decimal(others + canalizing)
-        return Chance(
-            rounding(DIGITS).divide(canalizing, total),
-            rounding(DIGITS).divide(size(depth=n), total),
-            tuple(each / max(canalizing, 1) for each in by_k),
-        )
+
+def observed(rule: Structure, measure: str) -> int | float:
+    """The rule's own value of a measure."""
+    if measure == "sensitivity":
+        return 2 * rule.edges / 2**rule.essential
+    if measure.startswith("k="):
+        return int(rule.k == int(measure[2:]))
+    return int(rule.depth == rule.essential if measure == "nested" else rule.direction != "none")

@@ -6,11 +6,14 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
+from canalpipe.models.expressions import Rule
 from canalpipe.models.formats import SUFFIXES
 from canalpipe.models.reading import model_files, stream_rules
 from canalpipe.models.structure import Structure, structure_of
+
+_Rules: TypeAlias = dict[str, Structure]
 
 # What a collection adds to a model's stem to tell its files apart, as in model.booleannet.txt.
 _FORMAT_WORDS = re.compile(
@@ -25,13 +28,6 @@ class Model(NamedTuple):
     name: str
     path: Path
     rules: dict[str, Structure]
-
-
-class _Model(NamedTuple):
-    """The structure of each target's rule, and the targets whose rule is their own name."""
-
-    rules: dict[str, Structure]
-    inputs: set[str]
 
 
 class Collection(NamedTuple):
@@ -55,13 +51,13 @@ def collect(
         raise ValueError(f"encoding is {encoding!r}, which is unknown; try cp1252.") from None
     errors: list[str] = []
     notes: list[str] = []
-    models: dict[Path, _Model] = {}
+    models: dict[Path, _Rules] = {}
     families: dict[Path, list[Path]] = defaultdict(list)
     for path in track(list(_files(paths, recursive, errors, notes))):
         try:
-            model = _classified(path, encoding, notes)
+            model = {rule.target: classified(rule) for rule in stream_rules(path, encoding, notes)}
         except (ValueError, OSError, MemoryError) as error:
-            errors.append(_message(path, error))
+            errors.append(refusal(path, error))
             continue
         family = families[path.resolve().parent / _LAST_WORDS.sub("", path.stem)]
         namesakes = (other for other in family if _same_name(other, path))
@@ -75,11 +71,12 @@ def collect(
         lines = [*errors, *notes]
         raise ValueError("\n".join(lines) or "models is empty, but it needs a file or a folder.")
     names = _names(list(models))
-    found = [Model(names[path], path, model.rules) for path, model in models.items()]
+    found = [Model(names[path], path, model) for path, model in models.items()]
     return Collection(found, tuple(errors), tuple(notes))
 
 
-def _message(path: Path, error: Exception) -> str:
+def refusal(path: Path, error: Exception) -> str:
+    """The line that says why a file was not read."""
     reason = getattr(error, "strerror", None) or str(error)
     if isinstance(error, MemoryError):
         reason = "it does not fit in memory; split its rules over several files"
@@ -97,21 +94,17 @@ def _files(
                 hint = "; add --recursive to search the folders within it" if deeper else ""
                 errors.append(f"{path}: this folder holds no model ({', '.join(SUFFIXES)}){hint}.")
         except OSError as error:
-            errors.append(_message(path, error))
+            errors.append(refusal(path, error))
         else:
             yield from found
 
 
-def _classified(path: Path, encoding: str | None, notes: list[str]) -> _Model:
-    model = _Model({}, set())
-    for rule in stream_rules(path, encoding, notes):
-        if rule.program == [rule.target]:
-            model.inputs.add(rule.target)
-        try:
-            model.rules[rule.target] = structure_of(rule.program)
-        except ValueError as error:
-            raise ValueError(f"{rule.place}, rule for {rule.target}: {error}") from None
-    return model
+def classified(rule: Rule) -> Structure:
+    """A rule's structure, or a ValueError that names its place."""
+    try:
+        return structure_of(rule.program)
+    except ValueError as error:
+        raise ValueError(f"{rule.place}, rule for {rule.target}: {error}") from None
 
 
 def _same_name(first: Path, second: Path) -> bool:
@@ -120,14 +113,15 @@ def _same_name(first: Path, second: Path) -> bool:
     return short == long or (long.startswith(f"{short}.") and first.suffix != second.suffix)
 
 
-def _same(first: _Model, second: _Model) -> bool:
+def _same(first: _Rules, second: _Rules) -> bool:
     """Whether two models agree, given that only some formats write an input as its own rule."""
-    shared = first.rules.keys() & second.rules.keys()
+    shared = first.keys() & second.keys()
     if not shared:
-        return first.rules == second.rules
-    unshared = first.rules.keys() ^ second.rules.keys()
-    agree = all(first.rules[target] == second.rules[target] for target in shared)
-    return agree and unshared <= first.inputs | second.inputs
+        return first == second
+    others = (
+        rule.copies(target) for target, rule in (first | second).items() if target not in shared
+    )
+    return all(first[target] == second[target] for target in shared) and all(others)
 
 
 def _names(paths: list[Path]) -> dict[Path, str]:

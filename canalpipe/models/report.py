@@ -1,4 +1,4 @@
-"""Writing an analysis: two CSV files and two plots."""
+"""Writing an analysis: three CSV files and three plots."""
 
 from pathlib import Path
 
@@ -8,48 +8,49 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from canalpipe.cells import csv_text
 from canalpipe.figures import figure
 from canalpipe.files import write_text
 from canalpipe.models.baselines import MAX_INPUTS
+from canalpipe.models.summary import COMPARISONS, EXPECTED
 
-_SERIES = {
+_LOOKS = {
     "observed": ("observed", "black", "o-"),
-    "expected_weight_matched": ("expected, weight-matched", "#d55e00", "s--"),
-    "expected_uniform": ("expected, uniform", "#0072b2", "^:"),
+    "unate": ("same weight and unateness", "#009e73", "D-."),
+    "weight": ("same weight", "#d55e00", "s--"),
+    "uniform": ("uniform", "#0072b2", "^:"),
+    "depth": ("same weight and depth", "#cc79a7", "v"),
 }
+_SERIES = {EXPECTED.get(name, name): look for name, look in _LOOKS.items() if name != "depth"}
+_TITLES = {"canalizing": "canalizing", "nested": "nested canalizing"}
 _K_PANELS = 4
 
 
-def write_report(rules: pd.DataFrame, summary: pd.DataFrame, folder: Path) -> None:
-    """Write rules.csv, summary.csv and plots/ into a folder."""
-    cells = rules.assign(canalizing_regulators=rules["canalizing_regulators"].map(";".join))
-    for column in ("model", "target", "canalizing_regulators", "file"):
-        cells[column] = cells[column].map(_inert)
-    for name, table in (("rules", cells), ("summary", summary)):
-        write_text(folder / f"{name}.csv", table.to_csv(index=False, lineterminator="\n"))
+def write_report(
+    rules: pd.DataFrame, summary: pd.DataFrame, models: pd.DataFrame, folder: Path
+) -> None:
+    """Write rules.csv, summary.csv, models.csv and plots/ into a folder."""
+    whole = models.assign(observed=models["observed"].map(lambda x: repr(x).removesuffix(".0")))
+    for name, table in (("rules", rules), ("summary", summary), ("models", whole)):
+        write_text(folder / f"{name}.csv", csv_text(table))
     compared = summary[summary["inputs"].between(1, MAX_INPUTS)]
     with figure(folder / "plots", "canalizing") as canvas:
         _draw_shares(canvas, compared)
     with figure(folder / "plots", "k_distribution") as canvas:
         _draw_k(canvas, compared[compared["measure"].str.startswith("k=")])
-
-
-def _inert(text: str) -> str:
-    """Escape the stray bytes of a file name, and what a spreadsheet would take for a formula."""
-    text = text.encode(errors="backslashreplace").decode()
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    with figure(folder / "plots", "models") as canvas:
+        _draw_models(canvas, models[models["rules"] > 0])
 
 
 def _draw_shares(canvas: Figure, summary: pd.DataFrame) -> None:
     panels = canvas.subplots(1, 2, sharey=True)
-    for axes, measure in zip(panels, ("canalizing", "nested"), strict=True):
+    for axes, (measure, title) in zip(panels, _TITLES.items(), strict=True):
         rows = summary[summary["measure"] == measure]
         for column, (label, colour, style) in _SERIES.items():
             axes.plot(
                 rows["inputs"], rows[column] / rows["rules"], style, color=colour, label=label
             )
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-        title = measure.replace("nested", "nested canalizing")
         axes.set(title=title, xlabel="essential inputs", ylim=(-0.03, 1.03))
     panels[0].set_ylabel("share of rules")
     _legend(canvas, panels[0])
@@ -66,13 +67,35 @@ def _draw_k(canvas: Figure, summary: pd.DataFrame) -> None:
     for axes, (n, size) in zip(panels, shown.items(), strict=True):
         rows = summary[summary["inputs"] == n]
         k = np.arange(1, len(rows) + 1)
-        for place, (column, (label, colour, _)) in enumerate(_SERIES.items(), -1):
-            axes.bar(k + 0.28 * place, rows[column] / size, 0.28, color=colour, label=label)
+        for place, (column, (label, colour, _)) in enumerate(_SERIES.items()):
+            axes.bar(k + 0.22 * (place - 1.5), rows[column] / size, 0.22, color=colour, label=label)
         axes.set(title=f"{n} inputs (rules: {size:,})", xlabel="canalizing inputs $k$")
         axes.set_xticks(k[:: 1 + len(k) // 9])
     panels[0].set_ylabel("share of canalizing rules")
     _legend(canvas, panels[0])
 
 
-def _legend(canvas: Figure, axes: Axes) -> None:
-    canvas.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=3)
+def _draw_models(canvas: Figure, models: pd.DataFrame) -> None:
+    panels = canvas.subplots(1, len(COMPARISONS))
+    for axes, (measure, baselines) in zip(panels, COMPARISONS.items(), strict=True):
+        for baseline in baselines:
+            rows = models[(models["measure"] == measure) & (models["baseline"] == baseline)]
+            label, colour, style = _LOOKS[baseline]
+            x, y = (rows[column] / rows["rules"] for column in ("expected", "observed"))
+            axes.plot(x, y, style[0], color=colour, label=label, alpha=0.6, markeredgewidth=0)
+        (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+        limits = min(left, bottom), max(right, top)
+        axes.plot(limits, limits, color="0.7", linewidth=0.8, zorder=0)
+        title = f"share {_TITLES[measure]}" if measure in _TITLES else "mean sensitivity"
+        axes.set(title=title, xlabel="expected", xlim=limits, ylim=limits, aspect="equal")
+    panels[0].set_ylabel("observed, a point for each model")
+    _legend(canvas, *panels)
+
+
+def _legend(canvas: Figure, *panels: Axes) -> None:
+    entries = {
+        label: handle
+        for axes in panels
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    canvas.legend(entries.values(), entries, loc="outside upper center", ncols=4)

@@ -1,89 +1,114 @@
-"""Observed against expected numbers of rules, by number of inputs."""
+"""The three tables of an analysis: by rule, by number of inputs, and by model."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from math import fsum
+from math import fsum, nan
 
 import pandas as pd
 
-from canalpipe.models.baselines import MAX_INPUTS, Baselines, Chance
+from canalpipe.models.baselines import MAX_INPUTS, Baselines, observed, rounded
+from canalpipe.models.collection import Model
+from canalpipe.models.significance import at_least
 from canalpipe.models.structure import Structure
+from canalpipe.theory.enclosures import rounding
 
-_COLUMNS = (
-    "inputs",
-    "measure",
-    "rules",
-    "observed",
-    "expected_uniform",
-    "expected_weight_matched",
-    "rules_without_baseline",
-)
+# The columns of summary.csv that hold each baseline's expectation.
+EXPECTED = {
+    "uniform": "expected_uniform",
+    "weight": "expected_weight_matched",
+    "unate": "expected_unate_matched",
+}
+# The measures of models.csv, each with its baselines.
+COMPARISONS = {
+    "canalizing": ("weight", "unate"),
+    "nested": ("weight", "unate"),
+    "sensitivity": ("weight", "depth"),
+}
+# The columns of rules.csv that hold a measure's mean under a baseline.
+_CHANCES = {
+    "chance_canalizing": ("canalizing", "weight"),
+    "chance_nested": ("nested", "weight"),
+    "chance_sensitivity": ("sensitivity", "weight"),
+    "chance_sensitivity_depth": ("sensitivity", "depth"),
+    "chance_canalizing_unate": ("canalizing", "unate"),
+    "chance_nested_unate": ("nested", "unate"),
+}
+MODEL_COLUMNS = ["model", "measure", "baseline", "rules", "observed", "expected", "p_value"]
 
 
-def summarize(rules: Iterable[Structure], baselines: Baselines) -> pd.DataFrame:
+def rule_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
+    """A row for each rule."""
+
+    def row(model: Model, target: str, rule: Structure) -> tuple[object, ...]:
+        # A power of two divides without remainder, given as many digits as its exponent.
+        sensitivity = rounding(rule.essential + 5).divide(2 * rule.edges, 2**rule.essential)
+        chances = [rounded(baselines.chance(rule, *each)) for each in _CHANCES.values()]
+        facts = rule.copies(target), rule.layer_sizes, rule.unate, sensitivity
+        return model.name, target, *rule[:6], *chances[:2], str(model.path), *facts, *chances[2:]
+
+    names = list(_CHANCES)
+    columns = ["model", "target", *Structure._fields[:6], *names[:2], "file"]
+    columns += ["input", "layer_sizes", "unate", "sensitivity", *names[2:]]
+    rows = [row(model, *entry) for model in models for entry in model.rules.items()]
+    # From objects, so that a weight past 64 bits stays an exact int.
+    table = pd.DataFrame(rows, columns=columns, dtype=object)
+    return table.astype({"essential": int, "k": int, "depth": int, "input": bool, "unate": bool})
+
+
+def summary_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
     """A row for each number of inputs and each measure: canalizing, nested, k=1, k=2, ..."""
     groups: dict[int, list[Structure]] = defaultdict(list)
-    for rule in rules:
-        groups[rule.essential].append(rule)
-    rows = [
-        _row(n, measure, among, observed, baselines)
-        for n in sorted(groups)
-        for measure, among, observed in _measures(n, groups[n])
-    ]
-    return pd.DataFrame(rows, columns=list(_COLUMNS))
+    for model in models:
+        for rule in _counted(model):
+            groups[rule.essential].append(rule)
+    rows = []
+    for n in sorted(groups):
+        for measure, rules in _measures(n, groups[n]):
+            uniform, weight, unate = (
+                _expected(rules, measure, each, baselines) for each in EXPECTED
+            )
+            counts = len(rules), sum(observed(rule, measure) for rule in rules)
+            without, unate_rules = len(rules) * (n > MAX_INPUTS), sum(rule.unate for rule in rules)
+            rows.append((n, measure, *counts, uniform, weight, without, unate_rules, unate))
+    columns = ["inputs", "measure", "rules", "observed", EXPECTED["uniform"], EXPECTED["weight"]]
+    columns += ["rules_without_baseline", "unate_rules", EXPECTED["unate"]]
+    return pd.DataFrame(rows, columns=columns).astype({"inputs": int, "measure": str})
 
 
-def _measures(n: int, rules: list[Structure]) -> Iterator[tuple[str, list[Structure], int]]:
-    """Each measure, the rules that it is counted among, and how many of them have it."""
+def model_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
+    """A row for each model, measure and baseline, over the rules that the baseline covers."""
+    rows = []
+    for model in models:
+        rules = _counted(model)
+        for measure, offered in COMPARISONS.items():
+            for baseline in offered:
+                pairs = ((rule, baselines.chance(rule, measure, baseline)) for rule in rules)
+                covered = [(observed(rule, measure), chance) for rule, chance in pairs if chance]
+                values, chances = [pair[0] for pair in covered], [pair[1] for pair in covered]
+                total = sum(values)
+                p_value = None if measure == "sensitivity" else at_least(int(total), chances)
+                expected = fsum(map(float, chances))
+                rows.append((model.name, measure, baseline, len(values), total, expected, p_value))
+    table = pd.DataFrame(rows, columns=MODEL_COLUMNS, dtype=object)
+    return table.astype({"rules": int, "observed": float, "expected": float})
+
+
+def _counted(model: Model) -> list[Structure]:
+    """An input counts no more with a rule that copies it than without one."""
+    return [rule for target, rule in model.rules.items() if not rule.copies(target)]
+
+
+def _measures(n: int, rules: list[Structure]) -> Iterator[tuple[str, list[Structure]]]:
+    """Each measure, and the rules that it is counted among."""
+    yield "canalizing", rules
+    yield "nested", rules
     canalizing = [rule for rule in rules if rule.direction != "none"]
-    yield "canalizing", rules, len(canalizing)
-    yield "nested", rules, sum(rule.depth == n for rule in rules)
-    by_k = Counter(rule.k for rule in canalizing)
+    present = {rule.k for rule in canalizing}
     for k in range(1, n + 1):
-        if by_k[k] or (canalizing and n <= MAX_INPUTS):
-            yield f"k={k}", canalizing, by_k[k]
+        if k in present or (canalizing and n <= MAX_INPUTS):
+            yield f"k={k}", canalizing
 
 
-def _row(
-    n: int, measure: str, among: list[Structure], observed: int, baselines: Baselines
-) -> tuple[object, ...]:
-    if n > MAX_INPUTS:
-        return n, measure, len(among), observed, float("nan"), float("nan"), len(among)
-
-    def share(chance: Chance) -> float:
-        if measure.startswith("k="):
-            return chance.by_k[int(measure[2:]) - 1]
-        return float(getattr(chance, measure))
-
-    uniform = len(among) * share(baselines.chance(n, None))
-    matched = fsum(share(baselines.chance(n, rule.weight)) for rule in among)
-    return n, measure, len(among), observed, uniform, matched, 0
-
-
-def overview(summary: pd.DataFrame) -> str:
-    """The short table for a terminal."""
-
-    def line(label: object, rows: pd.DataFrame) -> str:
-        cells = [f"{label:>6}", f"{rows[rows['measure'] == 'nested']['rules'].sum():>6}"]
-        for measure in ("canalizing", "nested"):
-            chosen = rows[rows["measure"] == measure]
-            cells.append(f"{chosen['observed'].sum():>11}")
-            for column in ("expected_uniform", "expected_weight_matched"):
-                cells.append(f"{chosen[column].sum():>8.2f}" if chosen[column].count() else " " * 8)
-        return " ".join(cells).rstrip()
-
-    narrow = summary[summary["inputs"] <= MAX_INPUTS]
-    wide = summary[summary["inputs"] > MAX_INPUTS]
-    lines = [
-        f"{'':17}{' canalizing ':-^26}{'':4}{' nested canalizing ':-^26}",
-        "inputs  rules" + "    observed  uniform  matched" * 2,
-        *(line(n, rows) for n, rows in narrow.groupby("inputs")),
-    ]
-    if len(narrow):
-        lines.append(line("total", narrow))
-    if len(wide):
-        without = wide[wide["measure"] == "nested"]["rules"].sum()
-        lines.append(line(f">{MAX_INPUTS}", wide))
-        lines.append(f"Rules with more than {MAX_INPUTS} inputs, and so no baseline: {without}.")
-    lines.append("Expected by chance: uniform over all weights, or matched to each rule's weight.")
-    return "\n".join(lines)
+def _expected(rules: list[Structure], measure: str, baseline: str, baselines: Baselines) -> float:
+    chances = (baselines.chance(rule, measure, baseline) for rule in rules)
+    return fsum(float(chance or nan) for chance in chances)

@@ -21,6 +21,18 @@ CLASSIFIED = HEADER + "true,positive,2,2,2,3\nfalse,none,0,0,2,2\n"
         ("probability 4 1/2 --digits 13", "5.361938476562e-2"),
         ("probability 2 .3 --k 1 --direction negative", "0"),
         ("probability 2 0.5 --depth 2 --digits 1", "5e-1"),
+        ("count 4 --k 1,3", "3144"),
+        ("count 4 --depth 2-4 --nondegenerate", "1024"),
+        ("count 4 --depth 4 --layers 2", "320"),
+        ("count 3 --layer-sizes 1,2", "48"),
+        ("count 4 --unate", "1178"),
+        ("count 6 --up-to np", "2456315"),
+        ("probability 2 0.3 1/2 --digits 4", "9.118e-1\n8.750e-1"),
+        ("probability 3 1/2 --weight 4 --digits 7", "2.343750e-2"),
+        ("mean-sensitivity 3 --digits 4", "1.150e+0"),
+        ("mean-bias 4 0.3 --digits 12", "1.87294685354e-1"),
+        ("critical-bias 4 --digits 10", "2.277445785e-1"),
+        ("critical-bias 2", "none"),
     ],
 )
 def test_a_number_stands_alone_on_standard_output(cli, arguments, output):
@@ -50,6 +62,14 @@ def test_every_command_has_help(cli, command):
         ("count --dept 3 6", "No such option"),
         ("build --config p_grid=[0.1, 0.2]", "Quote a value that has spaces"),
         ("build --configfile absent.yaml", "no file absent.yaml"),
+        ("count 4 --k 3-1", "not written like 3, 1,3 or 2-5"),
+        ("count 4 --k -1", "k is -1"),
+        ("count 4 --depth 0-99999999999999", "depth is 5"),
+        ("count 4 --layer-sizes 1-2", "not written like 1,2"),
+        ("count 4 --up-to np --weight 3", "not offered"),
+        ("mean-bias 4 0 --depth 4", "probability 0"),
+        ("classify A&(B", "names no file, the rule"),
+        ("randomize absent.bnet", "absent.bnet: No such file"),
         ("count five", "not a valid integer"),
         ("probability 3 -0.5", "p is -0.5"),
         ("probability 3 0,5", "decimal comma"),
@@ -99,6 +119,59 @@ def test_classify_keeps_the_rows_before_a_bad_line(cli, line, message):
     result = cli("classify", input=f"0111\n\n0110\n{line}\n01\n")
     assert (result.exit_code, result.stdout) == (1, CLASSIFIED)
     assert message in result.stderr
+
+
+STATES = ["1,1,1,1", "0,0,0,0", "0,1,0,0", "0,0,1,0", "0,1,1,0", "1,0,0,0", "1,0,1,0", "1,1,0,0"]
+AND = HEADER + "true,negative,3,3,3,1\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "\n".join(["a,b,c,x", *STATES]),
+        "\r\n".join(["sep=;", "My table;;;", ";;;", "a;b;c;x;", *STATES]).replace(",", ";"),
+        "\n".join([",a,b,c,x", *(f"{number},{row}" for number, row in enumerate(STATES))]),
+        "\n".join(["A\tB\tC\tA AND B AND C", *STATES]).replace(",", "\t").replace("1", "TRUE"),
+        "\n".join(f"| {row} |" for row in ["a,b,c,x", "-,-,-,-", *STATES]).replace(",", " | "),
+    ],
+    ids=["header", "spreadsheet", "pandas", "words", "markdown"],
+)
+def test_classify_reads_a_row_for_each_state(cli, text):
+    assert cli("classify", input=text).stdout == AND
+
+
+def test_rows_without_a_header(cli):
+    ambiguous = cli("classify", input="\n".join(STATES))
+    assert (len(ambiguous.stdout.split()), "add --row-per-state" in ambiguous.stderr) == (9, True)
+    assert cli("classify", "--row-per-state", input="\n".join(STATES)).stdout == AND
+    assert cli("classify", input="\n".join(STATES[1:])).stderr == ""
+    # Three values cannot be a whole table. The function is x0 and not x1.
+    layers = cli("layers", input="1 0 1\n0 0 0\n1 1 0\n0 1 0\n").stdout
+    assert layers == "layer,variable,input,output\n0,0,0,0\n0,1,1,0\n"
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (STATES[:2] + STATES[3:], "no row for the state 010."),
+        ([*STATES, "0,1,0,1"], "line 10 repeats the state 010 of line 4"),
+        ([*STATES[:3], "0,1,1"], "line 5 has 3 values"),
+        ([*STATES[:3], "0,1,-,1"], "line 5 has '-'"),
+        (["2,1,1,1", *STATES], "line 2 has '2'"),
+        (["1,1,x,1", *STATES[1:]], "no row for the state 111"),
+    ],
+)
+def test_a_missing_or_repeated_state_is_named(cli, rows, message):
+    result = cli("classify", input="\n".join(["a,b,c,x", *rows]))
+    assert (result.exit_code, message in result.stderr) == (1, True), result.stderr
+
+
+def test_rules_as_arguments_and_as_lines(cli):
+    assert cli("classify", input="A | B\nA xor B\n").stdout == CLASSIFIED
+    assert (
+        cli("classify", "A & (B | !C)", "--detailed").stdout.split()[1].endswith(",1;2,true,1.25")
+    )
+    assert cli("layers", "@A & (B | !C)").stdout.split()[1:] == ["0,'@A,0,0", "1,B,1,1", "1,C,0,1"]
 
 
 def test_an_endless_pipe_ends_quietly_with_head(run):

@@ -1,6 +1,8 @@
 import csv
 import os
 from fractions import Fraction
+from itertools import product
+from math import comb, prod
 from pathlib import Path
 
 import oracle
@@ -8,6 +10,8 @@ import pandas as pd
 import pytest
 
 import canalpipe as cp
+from canalpipe.models.baselines import Ratio
+from canalpipe.models.significance import at_least
 
 MODEL = "x, a & (b | c & d)\ny, maj(a, b, c) & d\nz, a xor b xor c xor d\n"
 
@@ -20,7 +24,7 @@ def read(path):
 def share(has, weight=None, among=lambda fact: True):
     pool = [
         fact
-        for _, fact in oracle.everything(4)
+        for fact in oracle.tally(4).elements()
         if fact.essential == 4 and weight in (None, fact.weight) and among(fact)
     ]
     return Fraction(sum(map(has, pool)), len(pool))
@@ -69,7 +73,7 @@ def test_one_bad_file_among_many(cli, tmp_path):
     assert "b.bnet: line 1" in result.stderr
     assert "notes.txt: skipped" in result.stderr
     assert [row["model"] for row in read(tmp_path / "out/rules.csv")] == ["a", "a", "a", "c"]
-    assert len(list((tmp_path / "out/plots").iterdir())) == 4
+    assert len(list((tmp_path / "out/plots").iterdir())) == 6
     with pytest.warns(UserWarning, match=r"b\.bnet"):
         assert len(cp.analyze(tmp_path).errors) == 1
 
@@ -94,13 +98,79 @@ def test_no_name_becomes_a_formula(tmp_path):
     ]
 
 
-@pytest.mark.parametrize("rule", ["x, 1", "x, " + " & ".join(f"a{i}" for i in range(20))])
+@pytest.mark.parametrize(
+    "rule", ["x, 1", "x, x", "a -> x\n$x: a & p", "x, " + " & ".join(f"a{i}" for i in range(20))]
+)
 def test_a_model_with_nothing_to_compare_still_gets_a_report(cli, tmp_path, rule):
     (tmp_path / "m.bnet").write_text(rule)
     assert cli("analyze", tmp_path / "m.bnet", "--out", tmp_path).exit_code == 0
     assert (tmp_path / "plots/canalizing.png").exists()
 
 
+def test_the_unate_and_sensitivity_baselines_match_enumeration(tmp_path):
+    (tmp_path / "m.bnet").write_text(MODEL + "u, a & (b & c | !b & d)\nv, a & b | c & d\n")
+    analysis = cp.analyze(tmp_path / "m.bnet", tmp_path)
+    rules, models = analysis.rules, analysis.models.set_index(["measure", "baseline"])
+    assert rules["unate"].tolist() == [True, True, False, False, True]
+    assert rules["layer_sizes"].tolist() == [(1, 1, 2), (1,), (), (1,), ()]
+    assert rules["sensitivity"].tolist() == [1.25, 1.25, 4, 1.25, 1.5]
+    measures = {
+        "canalizing": lambda fact: fact.k > 0,
+        "nested": lambda fact: fact.depth == 4,
+        "sensitivity": lambda fact: Fraction(fact.edges, 8),
+    }
+    for (measure, baseline), row in models.iterrows():
+        chances = [
+            share(
+                measures[measure],
+                rule.weight,
+                lambda f, r=rule, b=baseline: getattr(f, b) == getattr(r, b),
+            )
+            for rule in rules.itertuples()
+        ]
+        column = f"chance_{measure}_{baseline}".removesuffix("_weight")
+        assert rules[column].tolist() == [oracle.rounded(chance, 17) for chance in chances]
+        seen = {"canalizing": 3, "nested": 1, "sensitivity": 9.25}[measure]
+        assert row["rules":"expected"].tolist() == pytest.approx([5, seen, sum(chances)])
+        if measure != "sensitivity":
+            tail = sum(
+                prod(
+                    chance if hit else 1 - chance for hit, chance in zip(hits, chances, strict=True)
+                )
+                for hits in product((0, 1), repeat=5)
+                if sum(hits) >= seen
+            )
+            assert row["p_value"] == oracle.rounded(tail, 17)
+    written = read(tmp_path / "rules.csv")[0]
+    assert [written[name] for name in ("input", "layer_sizes", "unate")] == [
+        "false",
+        "1;1;2",
+        "true",
+    ]
+    assert [row["observed"] for row in read(tmp_path / "models.csv")][::2] == ["3", "1", "9.25"]
+
+
+def test_a_p_value_of_many_rules_does_not_underflow():
+    third = Ratio(1, 3)
+    tail = sum(comb(100_000, misses) * 2**misses for misses in range(4))
+    expected = oracle.rounded(Fraction(tail, 3**100_000), 17)
+    assert at_least(99_997, [third] * 50_000 + [Ratio(2, 6)] * 50_000) == expected
+    assert at_least(0, []) == at_least(1, [Ratio(1, 1), Ratio(0, 1), third]) == 1
+    # 2^-25 has 18 digits, the last of them 5.
+    assert at_least(25, [Ratio(1, 2)] * 25) == oracle.rounded(Fraction(1, 2**25), 17)
+
+
+def test_a_rule_that_copies_its_target_is_an_input(cli, tmp_path):
+    (tmp_path / "m.bnet").write_text("a, a\nb, b & (b | a)\nc, !c\nx, a & b\n")
+    (tmp_path / "n.bnet").write_text("c, !c\nx, a & b\n")
+    with_lines, without = (cp.analyze(tmp_path / name) for name in ("m.bnet", "n.bnet"))
+    assert with_lines.rules["input"].tolist() == [True, True, False, False]
+    assert with_lines.summary.equals(without.summary)
+    assert with_lines.models.iloc[:, 1:].equals(without.models.iloc[:, 1:])
+    assert "not counted: 2." in cli("analyze", tmp_path / "m.bnet", "--out", tmp_path).stdout
+
+
+@pytest.mark.slow
 @pytest.mark.skipif("CANALPIPE_MODELS" not in os.environ, reason="CANALPIPE_MODELS is not set")
 def test_published_models(cli, tmp_path):
     """The even ids of Biodivine Boolean Models, with results computed apart from this code."""
@@ -118,3 +188,18 @@ def test_published_models(cli, tmp_path):
         [4206, 3865, 2070.63],
         [4206, 3316, 1824.99],
     ]
+    unate = pd.read_csv(tmp_path / "summary.csv").query("3 <= inputs <= 7").groupby("measure").sum()
+    assert unate["expected_unate_matched"][["canalizing", "nested"]].round(2).tolist() == [
+        2823.91,
+        2557.12,
+    ]
+    rules = {(row["model"], row["target"]): row for row in read(tmp_path / "rules.csv")}
+    for row in read(folder / "sensitivity.csv"):
+        rule = rules.pop((row["model"], row["target"]))
+        edges = Fraction(rule["sensitivity"]) * 2 ** int(rule["essential"]) / 2
+        assert (rule["unate"], edges) == (row["unate"], int(row["edges"]))
+    assert not rules
+    sums = (
+        pd.read_csv(tmp_path / "rules.csv").query("3 <= essential <= 12").filter(like="sens").sum()
+    )
+    assert sums.round(2).tolist() == [3880.60, 6378.11, 4509.43]

@@ -1,8 +1,9 @@
 import re
+from decimal import Decimal
 from itertools import product
 
+import numpy as np
 import pytest
-from biodivine_aeon import BooleanNetwork
 
 import canalpipe as cp
 
@@ -22,7 +23,7 @@ def network(request, cli):
 
 def test_aeon_sees_the_same_tables(network):
     text, wiring, tables = network
-    model = BooleanNetwork.from_bnet(text, repair_graph=True)
+    model = pytest.importorskip("biodivine_aeon").BooleanNetwork.from_bnet(text, repair_graph=True)
     for node, (regulators, table) in enumerate(zip(wiring, tables, strict=True), 1):
         rule = model.get_update_function(f"x{node}").as_expression()
         rows = product((False, True), repeat=len(regulators))
@@ -61,3 +62,31 @@ def test_filters_reach_the_rules(cli, tmp_path):
     (tmp_path / "n.bnet").write_text(text := cli(*arguments).stdout)
     assert cp.analyze(tmp_path / "n.bnet").rules["depth"].tolist() == [5] * 30
     assert cli(*arguments).stdout == text
+
+
+def test_python_gives_the_commands_text(cli):
+    text = cp.network(20, 4, 0.3, rng=5, depth=range(2, 5), weight=5, nondegenerate=True)
+    options = "--nodes 20 --inputs 4 --bias 0.3 --seed 5 --depth 2-4 --weight 5 --nondegenerate"
+    assert cli("network", *options.split()).stdout == text
+    assert set(cp.classify([line.split(", ")[1] for line in text.splitlines()[1:]])["weight"]) == {
+        5
+    }
+
+
+@pytest.mark.parametrize(("factor", "side"), [("0.5", -1), ("1.5", 1)])
+def test_a_flipped_node_changes_as_many_nodes_as_the_mean_sensitivity_says(factor, side):
+    """Within 4.5 standard errors, a confidence of 99.999%, which also tell order from chaos."""
+    nodes, states = 4000, 64
+    p = cp.critical_bias(4, digits=5) * Decimal(factor)
+    rng = np.random.default_rng(0)
+    state = {f"x{node + 1}": rng.random(states) < 0.5 for node in range(nodes)}
+    # Summed over the nodes that a flip reaches, or over the flips that reach a node: the same.
+    changes = []
+    for line in cp.network(nodes, 4, p, rng=1).splitlines()[1:]:
+        rule = compile(line.split(", ")[1].replace("!", "~"), "rule", "eval")
+        values = {name: state[name] for name in rule.co_names}
+        before = eval(rule, {}, values)
+        after = [eval(rule, {}, values | {name: ~values[name]}) for name in values]
+        changes.append(np.sum(before != after) / states)
+    mean, margin = np.mean(changes), 4.5 * np.std(changes) / nodes**0.5
+    assert abs(mean - float(cp.mean_sensitivity(4, p))) < margin < side * (mean - 1)

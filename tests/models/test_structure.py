@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from canalpipe.models.bnet_text import expression, factored, spelled_out, with_functions
 from canalpipe.models.expressions import parse
-from canalpipe.models.network import expression
 from canalpipe.models.structure import structure_of
 
 NAMES = "abcde"
@@ -18,6 +18,11 @@ def structure(text, **options):
     return structure_of(parse(text, (), **options))
 
 
+def facts(text):
+    found = structure(text)
+    return tuple(getattr(found, name) for name in oracle.Facts._fields)
+
+
 def expected(table):
     """The oracle's facts, once the unused variables are dropped."""
     for variable in reversed(range(len(table).bit_length() - 1)):
@@ -25,7 +30,7 @@ def expected(table):
         table = low if low == high else table
     fact = oracle.facts(table)
     direction = fact.direction if fact.essential else ("negative", "positive")[fact.weight]
-    return fact.essential, fact.weight, fact.k, fact.depth, direction
+    return fact._replace(direction=direction)
 
 
 def combined(pattern, meaning):
@@ -64,13 +69,18 @@ RULES = st.recursive(
 @given(RULES)
 def test_any_rule_matches_its_truth_table(rule):
     text, table = rule
-    assert structure(text)[:5] == expected(table)
+    assert facts(text) == expected(table)
+    for write in (spelled_out, with_functions):
+        written = write(parse(text, ()), {name: name for name in NAMES})
+        assert structure(f"({written}) xor ({text})")[:2] == (0, 0)
 
 
 def test_every_function_of_three_inputs_and_many_of_four():
     for table, _ in oracle.everything(3) + oracle.everything(4)[::23]:
         names = NAMES[: len(table).bit_length() - 1]
-        assert structure(expression(np.array(table), names))[:5] == expected(table)
+        listed, short = (write(np.array(table), names) for write in (expression, factored))
+        assert facts(listed) == expected(table)
+        assert structure(f"({listed}) xor ({short})")[:2] == (0, 0)
 
 
 @pytest.mark.parametrize(
@@ -89,7 +99,15 @@ def test_aeon_operators_bind_as_in_aeon(text, meaning):
 def test_a_wide_rule_is_exact():
     names = [f"x{i:03}" for i in range(200)]
     result = structure(f"!top & ({' | '.join(names)})")
-    assert result == (201, 2**200 - 1, 1, 201, "negative", ("top",))
+    assert result[:7] == (201, 2**200 - 1, 1, 201, "negative", ("top",), (1, 200))
+    # Each row of ones has an edge along top, and each of the others decides in one row.
+    assert (result.edges, result.unate) == (2**200 - 1 + 200, True)
+    assert structure("a & !b & (c xor d) & (e | !e)").signs == (
+        ("a", 1),
+        ("b", -1),
+        ("c", 0),
+        ("d", 0),
+    )
 
 
 def test_deep_nesting_needs_no_stack():
