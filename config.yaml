@@ -1,9 +1,9 @@
 # Override a key for one run with: snakemake --config n_max=8 outdir=out
 # docs/dataset.md gives the limits.
 
-version: "1.0.0" # of the dataset
+version: "1.1.0" # of the dataset
 outdir: results # where it is published
-n_max: 16 # largest number of variables; lowering it lowers the three limits at the end
+n_max: 16 # largest number of variables; lowering it lowers the limits at the end
 
 # Biases, read exactly. An item is a value (0.1, 1e-3, 1/3) or a range, its stop included.
 p_grid:
@@ -17,4 +17,6 @@ digits: 50 # significant digits of each probability
 
 census_n_max: 5 # up to here, every function is tested against the definition
 definition_n_max: 10 # up to here, the counts are redone by the row walk
-weight_n_max: 8 # largest n in counts_by_weight
+weight_n_max: 8 # largest n in counts_by_weight and means_by_k
+means_n_max: 16 # largest n in means and critical_bias
+symmetry_n_max: 16 # largest n in counts_up_to_symmetry

@@ -67,7 +67,7 @@ def _folder(value: object) -> str:
 class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
     """A resolved config. `config.yaml` spells out the same defaults."""
 
-    version: Annotated[str, BeforeValidator(_version)] = "1.0.0"
+    version: Annotated[str, BeforeValidator(_version)] = "1.1.0"
     outdir: Annotated[str, BeforeValidator(_folder)] = "results"
     n_max: Annotated[int, _up_to(MAX_N)] = 16
     p_grid: Annotated[
@@ -79,6 +79,8 @@ class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
     census_n_max: Annotated[int, _up_to(5)] = 5
     definition_n_max: Annotated[int, _up_to(12)] = 10
     weight_n_max: Annotated[int, _up_to(12)] = 8
+    means_n_max: Annotated[int, _up_to(20)] = 16
+    symmetry_n_max: Annotated[int, _up_to(20)] = 16
 
     @classmethod
     def parse(cls, values: Mapping[str, Any]) -> Self:
@@ -95,7 +97,7 @@ class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
             first = error.errors()[0]
             at_fault = str(first["loc"][0]) if first["loc"] else None
             raise ConfigError(first["msg"].removeprefix("Value error, "), at_fault) from None
-        limits = ("census_n_max", "definition_n_max", "weight_n_max")
+        limits = [key for key in cls.model_fields if key.endswith("_n_max")]
         return config.model_copy(
             update={key: min(getattr(config, key), config.n_max) for key in limits}
         )

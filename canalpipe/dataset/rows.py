@@ -1,27 +1,30 @@
-"""The rows of each computed table, in the order of its key."""
+"""The rows of each computed table, in the order of its key. A function has its table's name."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
+from fractions import Fraction
 from itertools import product
+from typing import Any
 
 from canalpipe.arguments import bias_text
 from canalpipe.config.keys import Config
-from canalpipe.dataset.schema import Row
+from canalpipe.dataset.schema import COMPUTED, Row
 from canalpipe.progress import reported
-from canalpipe.theory.counts import DecimalCounter, WeightCounter
+from canalpipe.theory import symmetry, unate
+from canalpipe.theory.counts import DecimalCounter, long_text
+from canalpipe.theory.critical import crossing
+from canalpipe.theory.enclosures import rounding, scientific
 from canalpipe.theory.families import DIRECTIONS, family
-from canalpipe.theory.probabilities import Certifier, rounding
+from canalpipe.theory.filters import Filters
+from canalpipe.theory.masses import Masses
+from canalpipe.theory.means import MEASURES, Means
+from canalpipe.theory.occupancy import is_possible
+from canalpipe.theory.probabilities import Certifier
+from canalpipe.theory.series import ONE, Z
 
 
 def _sizes(n_max: int) -> Iterator[int]:
     return reported(range(1, n_max + 1), n_max, "values of n")
-
-
-def _grid(config: Config) -> Iterator[tuple[int, str, Certifier]]:
-    points = [(bias_text(p), Certifier(p, config.digits)) for p in config.p_grid]
-    pairs = product(range(1, config.n_max + 1), points)
-    for n, (p, certifier) in reported(pairs, config.n_max * len(points), "pairs of n and p"):
-        yield n, p, certifier
 
 
 def counts(config: Config) -> Iterator[Row]:
@@ -46,44 +49,117 @@ def counts_by_depth(config: Config) -> Iterator[Row]:
             yield n, depth, counter.text(parts), counter.text(parts, nondegenerate=True)
 
 
+def counts_by_layers(config: Config) -> Iterator[Row]:
+    counter = DecimalCounter()
+    for n in _sizes(config.n_max):
+        for depth, layers in product(range(n + 1), repeat=2):
+            if parts := family(n, depth=depth, layers=layers):
+                yield n, depth, layers, counter.text(parts), counter.text(parts, nondegenerate=True)
+
+
+def _by_weight(masses: Masses[Any], n_max: int) -> Iterator[Row]:
+    for n in _sizes(n_max):
+        classes = {
+            (k, depth): (masses.of(parts), masses.among(nondegenerate=True).of(parts))
+            for k, depth in product(range(n + 1), repeat=2)
+            if (parts := family(n, k=k, depth=depth))
+        }
+        for weight, (key, (count, nondegenerate)) in product(range(2**n + 1), classes.items()):
+            if count[weight]:
+                yield n, weight, *key, str(count[weight]), str(nondegenerate[weight])
+
+
 def counts_by_weight(config: Config) -> Iterator[Row]:
-    counter = WeightCounter()
-    for n in _sizes(config.weight_n_max):
-        for weight, k, depth in product(range(2**n + 1), range(n + 1), range(n + 1)):
-            parts = family(n, k=k, depth=depth)
-            if parts and (count := counter.text(parts, weight)) != "0":
-                yield n, weight, k, depth, count, counter.text(parts, weight, nondegenerate=True)
+    return _by_weight(Masses(Z, ONE), config.weight_n_max)
+
+
+def counts_unate(config: Config) -> Iterator[Row]:
+    return _by_weight(unate.UnateMasses(), min(config.n_max, unate.MAX_N))
+
+
+def counts_up_to_symmetry(config: Config) -> Iterator[Row]:
+    for n in _sizes(config.symmetry_n_max):
+        yield n, *(long_text(symmetry.classes(n, family(n), each)) for each in symmetry.SYMMETRIES)
+
+
+def _probabilities(
+    config: Config, at: Callable[[int, Certifier], list[Row]], swapped: int | None = None
+) -> Iterator[Row]:
+    """Negating the output turns p into 1 - p, and swaps the cell `swapped` with the next."""
+
+    def mirrored(row: Row) -> Row:
+        i = swapped
+        return row if i is None else (*row[:i], row[i + 1], row[i], *row[i + 2 :])
+
+    lesser = {bias_text(p): min(p, 1 - p) for p in config.p_grid}
+    certifiers = {p: Certifier(p, config.digits) for p in lesser.values()}
+    points = [(text, certifiers[p], Fraction(text) != p) for text, p in lesser.items()]
+    for n in _sizes(config.n_max):
+        done: dict[Certifier, list[Row]] = {}
+        for text, certifier, is_mirrored in points:
+            if certifier not in done:
+                done[certifier] = at(n, certifier)
+            for row in map(mirrored, done[certifier]) if is_mirrored else done[certifier]:
+                yield n, text, *row
 
 
 def probability(config: Config) -> Iterator[Row]:
-    for n, p, certifier in _grid(config):
-        yield n, p, *certifier.texts([family(n, direction=way) for way in (None, *DIRECTIONS)])
+    def at(n: int, certifier: Certifier) -> list[Row]:
+        return [(*certifier.texts(n, [family(n, direction=way) for way in (None, *DIRECTIONS)]),)]
+
+    return _probabilities(config, at, swapped=1)
 
 
 def probability_by_k(config: Config) -> Iterator[Row]:
-    ways = ("positive", "negative", None)
-    for n, p, certifier in _grid(config):
-        texts = certifier.texts([family(n, k, way) for k in range(1, n + 1) for way in ways])
-        for k in range(1, n + 1):
-            yield n, p, k, *texts[3 * k - 3 : 3 * k]
+    def at(n: int, certifier: Certifier) -> list[Row]:
+        ways = ("positive", "negative", None)
+        texts = certifier.texts(n, [family(n, k, way) for k in range(1, n + 1) for way in ways])
+        return [(k, *texts[3 * k - 3 : 3 * k]) for k in range(1, n + 1)]
+
+    return _probabilities(config, at, swapped=1)
 
 
 def probability_by_depth(config: Config) -> Iterator[Row]:
-    for n, p, certifier in _grid(config):
-        texts = certifier.texts([family(n, depth=depth) for depth in range(n + 1)])
-        for depth, text in enumerate(texts):
-            yield n, p, depth, text
+    def at(n: int, certifier: Certifier) -> list[Row]:
+        return list(enumerate(certifier.texts(n, [family(n, depth=d) for d in range(n + 1)])))
+
+    return _probabilities(config, at)
 
 
-MAKERS: dict[str, Callable[[Config], Iterator[Row]]] = {
-    maker.__name__: maker
-    for maker in (
-        counts,
-        counts_by_k,
-        counts_by_depth,
-        counts_by_weight,
-        probability,
-        probability_by_k,
-        probability_by_depth,
-    )
-}
+def _ensembles(n: int) -> Iterable[tuple[str, Filters]]:
+    yield "canalizing", Filters(n)
+    yield "nested", Filters(n, depth=frozenset([n]))
+    yield "nondegenerate_canalizing", Filters(n, nondegenerate=True)
+
+
+def _means(
+    config: Config, n_max: int, classes: Callable[[int], Iterable[tuple[str | int, Filters]]]
+) -> Iterator[Row]:
+    points = [(p, bias_text(p), Means(p, config.digits)) for p in config.p_grid]
+    for n in _sizes(n_max):
+        occupied = [(label, chosen) for label, chosen in classes(n) if chosen.family]
+        for (p, text, at_p), (label, chosen) in product(points, occupied):
+            if is_possible(chosen, p):
+                values = (at_p.rounded(chosen, measure) for measure in MEASURES)
+                yield n, text, label, *(scientific(value, config.digits) for value in values)
+
+
+def means(config: Config) -> Iterator[Row]:
+    return _means(config, config.means_n_max, _ensembles)
+
+
+def means_by_k(config: Config) -> Iterator[Row]:
+    def by_k(n: int) -> Iterable[tuple[int, Filters]]:
+        return ((k, Filters(n, k=frozenset([k]))) for k in range(n + 1))
+
+    return _means(config, config.weight_n_max, by_k)
+
+
+def critical_bias(config: Config) -> Iterator[Row]:
+    for n in _sizes(config.means_n_max):
+        for name, chosen in _ensembles(n):
+            if (value := crossing(chosen, config.digits)) is not None:
+                yield n, name, scientific(value, config.digits)
+
+
+MAKERS: dict[str, Callable[[Config], Iterator[Row]]] = {name: globals()[name] for name in COMPUTED}

@@ -11,14 +11,16 @@ from typing import Literal, TypeAlias
 # The layout of a dataset's files. It rises only with a migration in `loading`.
 FORMAT = 1
 
-Kind: TypeAlias = Literal["integer", "float", "boolean", "text", "bias", "count", "probability"]
+Kind: TypeAlias = Literal[
+    "integer", "float", "boolean", "text", "bias", "count", "probability", "decimal"
+]
 Cell: TypeAlias = int | float | bool | str | None
 Row: TypeAlias = tuple[Cell, ...]
 
 
 @dataclass(frozen=True)
 class Column:
-    """A column. Those of kind bias, count and probability are exact, and are stored as text."""
+    """A column. A bias, count, probability or decimal has more digits than a float, and is text."""
 
     name: str
     kind: Kind
@@ -27,7 +29,7 @@ class Column:
     @property
     def companion(self) -> "Column | None":
         """The float column that stands beside an exact one."""
-        if self.kind == "bias":
+        if self.kind in ("bias", "decimal"):
             return Column(f"{self.name}_float", "float", f"The float nearest to {self.name}.")
         if self.kind in ("count", "probability"):
             return Column(f"log10_{self.name}", "float", f"log10 of {self.name}; empty for zero.")
@@ -69,6 +71,14 @@ _K = Column("k", "integer", "Number of canalizing variables; n for the two const
 _DEPTH = Column("depth", "integer", "Canalizing depth; 0 for constant and non-canalizing.")
 _COUNT = Column("count", "count", "Number of such functions.")
 _NONDEGENERATE = Column("nondegenerate", "count", "Those of them that depend on all n variables.")
+_WEIGHT = Column("weight", "integer", "Number of ones in the truth table.")
+_ENSEMBLE = Column(
+    "ensemble", "text", "The class: canalizing, nested, or nondegenerate_canalizing."
+)
+_MEANS = (
+    Column("sensitivity", "decimal", "Mean number of inputs that, flipped alone, flip the output."),
+    Column("bias", "decimal", "Mean share of ones in the truth table."),
+)
 
 _TABLES = (
     Table(
@@ -97,8 +107,31 @@ _TABLES = (
         "counts_by_weight",
         "The number of functions by weight, k (0: not canalizing) and depth. "
         "Empty classes have no row.",
-        (_N, Column("weight", "integer", "Number of ones in the truth table."), _K, _DEPTH),
+        (_N, _WEIGHT, _K, _DEPTH),
         (_COUNT, _NONDEGENERATE),
+    ),
+    Table(
+        "counts_by_layers",
+        "The number of functions by depth and number of layers. Empty classes have no row.",
+        (_N, _DEPTH, Column("layers", "integer", "Number of canalizing layers.")),
+        (_COUNT, _NONDEGENERATE),
+    ),
+    Table(
+        "counts_unate",
+        "The number of unate functions, in which each variable has one sign, by weight, k "
+        "(0: not canalizing) and depth. Empty classes have no row.",
+        (_N, _WEIGHT, _K, _DEPTH),
+        (_COUNT, _NONDEGENERATE),
+    ),
+    Table(
+        "counts_up_to_symmetry",
+        "The number of classes of canalizing functions under three groups of symmetries.",
+        (_N,),
+        (
+            Column("permutation", "count", "Up to permutation of the variables."),
+            Column("np", "count", "Up to permutation and negation of the variables."),
+            Column("npn", "count", "Up to those and negation of the output."),
+        ),
     ),
     Table(
         "probability",
@@ -127,6 +160,26 @@ _TABLES = (
         "The probability of each canalizing depth, from 0 to n.",
         (_N, _P, _DEPTH),
         (Column("probability", "probability", "Probability of this depth."),),
+    ),
+    Table(
+        "means",
+        "Means over the functions of bias p, given their class. "
+        "A class of probability 0 has no row.",
+        (_N, _P, _ENSEMBLE),
+        _MEANS,
+    ),
+    Table(
+        "means_by_k",
+        "Means over the functions of bias p, given k (0: not canalizing). "
+        "A class of probability 0 has no row.",
+        (_N, _P, _K),
+        _MEANS,
+    ),
+    Table(
+        "critical_bias",
+        "The bias at which networks turn from order to chaos. A class with no crossing has no row.",
+        (_N, _ENSEMBLE),
+        (Column("critical_p", "decimal", "The p up to 1/2 at which the mean sensitivity is 1."),),
     ),
     Table(
         "validation",

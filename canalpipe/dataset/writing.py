@@ -65,6 +65,8 @@ def _with_companions(table: Table, row: Row) -> Iterator[Cell]:
         yield cell
         if column.kind == "bias":
             yield float(bias(cell))
+        elif column.kind == "decimal":
+            yield float(str(cell))
         elif column.kind in ("count", "probability"):
             yield _log10(str(cell))
 

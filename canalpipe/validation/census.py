@@ -3,9 +3,10 @@
 A function is a 32-bit word whose bit r is its value in row r.
 """
 
-from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from itertools import product
+from math import prod
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,29 +14,36 @@ from numpy.typing import NDArray
 
 _Words: TypeAlias = NDArray[np.uint32]
 _DIRECTIONS = ("none", "negative", "positive", "both")
-_FIELDS = ("direction", "k", "depth", "essential", "weight")
+_FIELDS = ("direction", "k", "depth", "layers", "essential", "weight")
 _BATCH = 2**15
 
 
 def take_census(n: int, shard: int = 0, shards: int = 1) -> list[dict[str, Any]]:
-    """Tally one of `shards` disjoint shares of the functions of n variables.
+    """Tally one of `shards` disjoint shares of the functions of n variables, and their edges.
 
     >>> sum(row["count"] for row in take_census(3) if row["k"] > 0)
     120
     """
-    shape = (len(_DIRECTIONS), n + 1, n + 1, n + 1, 2**n + 1)
-    tally = np.zeros(shape, np.int64)
-    for singled_out, plain_by_weight in _screen(n, shard, shards):
+    halves = np.arange(2**2 ** (n - 1), dtype=np.uint32)
+    share = halves[shard::shards]
+    shape = (len(_DIRECTIONS), n + 1, n + 1, n + 1, n + 1, 2**n + 1)
+    tally = np.zeros((2, prod(shape)), np.int64)
+    for singled_out in _screen(n, halves, share):
         cells = np.ravel_multi_index(examine(singled_out, n), shape)
-        tally += np.bincount(cells, minlength=tally.size).reshape(shape)
-        tally[0, 0, 0, n] += plain_by_weight
-    records = []
-    for cell in np.argwhere(tally).tolist():
-        values = [_DIRECTIONS[cell[0]], *cell[1:]]
-        records.append(dict(zip(_FIELDS, values, strict=True), n=n, count=int(tally[*cell])))
-    return records
+        np.add.at(tally[0], cells, 1)
+        np.add.at(tally[1], cells, _edges(singled_out, n))
+    # The other functions do not canalize, and use every variable.
+    others = _by_weight(n, halves, share) - tally.reshape(2, -1, 2**n + 1).sum(axis=1)
+    counts, edges = tally = tally.reshape(2, *shape)
+    tally[:, 0, 0, 0, 0, n] += others
+    return [
+        dict(zip(_FIELDS, [_DIRECTIONS[cell[0]], *cell[1:]], strict=True))
+        | {"n": n, "count": int(counts[*cell]), "edges": int(edges[*cell])}
+        for cell in np.argwhere(counts).tolist()
+    ]
 
 
+@cache
 def _rows_where(n: int, bit: int, value: int) -> int:
     return sum(1 << row for row in range(2**n) if row >> bit & 1 == value)
 
@@ -59,34 +67,55 @@ def _half_verdicts(halves: _Words, n: int, top: int) -> _Words:
     return np.array(sum(claim.astype(np.uint32) << place for place, claim in enumerate(claims)))
 
 
-def _screen(n: int, shard: int, shards: int) -> Iterator[tuple[_Words, NDArray[np.int64]]]:
-    """Test every function, and yield those that canalize or ignore a variable.
+def _screen(n: int, halves: _Words, share: _Words) -> Iterator[_Words]:
+    """Test every function whose upper half is in the share; yield those for which a claim holds.
 
     A claim holds for a function if it holds on both halves of its table, so one AND tests all the
-    claims. With each batch comes the number of the other functions, by weight.
+    claims. Upper halves with the same verdicts get the same answers, and are tested together.
     """
-    half_rows = 2 ** (n - 1)
-    halves = np.arange(2**half_rows, dtype=np.uint32)
-    lower, upper = (_half_verdicts(halves, n, top) for top in (0, 1))
-    half_weights = np.bincount(np.bitwise_count(halves))
-    batch: list[_Words] = []
-    size, visited = 0, Counter[int]()
-    share = range(shard, len(halves), shards)
-    for high in share:
-        special = (lower & upper[high]) != 0
-        special[high] = True  # Equal halves ignore the top variable.
-        batch.append(halves[special.nonzero()] | high << half_rows)
-        size += len(batch[-1])
-        visited[high.bit_count()] += 1
-        if size >= _BATCH or high == share[-1]:
-            functions = np.concatenate(batch)
-            tested = np.convolve([visited[weight] for weight in range(half_rows + 1)], half_weights)
-            yield functions, tested - np.bincount(np.bitwise_count(functions), minlength=2**n + 1)
-            batch, size, visited = [], 0, Counter()
+    lower, upper = _half_verdicts(halves, n, 0), _half_verdicts(share, n, 1)
+    for verdicts in np.unique(upper):
+        highs, lows = share[upper == verdicts], halves[lower & verdicts != 0]
+        for some in np.array_split(highs, 1 + len(highs) * len(lows) // _BATCH):
+            yield (some[:, None] << 2 ** (n - 1) | lows).ravel()
+        # Equal halves ignore the top variable.
+        twins = highs[lower[highs] & verdicts == 0]
+        yield twins << 2 ** (n - 1) | twins
+
+
+def _edges(functions: _Words, n: int) -> NDArray[np.int64]:
+    """The pairs of rows that differ in one variable and in their value."""
+    edges = np.zeros(len(functions), np.int64)
+    for bit in range(n):
+        edges += np.bitwise_count((functions ^ functions >> 2**bit) & _rows_where(n, bit, 0))
+    return edges
+
+
+def _by_weight(n: int, halves: _Words, share: _Words) -> NDArray[np.int64]:
+    """The number of the share's functions of each weight, and of their edges.
+
+    An edge lies within a half, or joins a row that is on in one half and off in the other.
+    """
+    rows = 2 ** (n - 1)
+
+    def sums(words: _Words) -> list[NDArray[np.int64]]:
+        values = [
+            np.ones(len(words)),
+            _edges(words, n - 1),
+            *(words >> row & 1 for row in range(rows)),
+        ]
+        weights = np.bitwise_count(words)
+        return [np.bincount(weights, each, rows + 1).astype(np.int64) for each in values]
+
+    (low, low_edges, *low_on), (high, high_edges, *high_on) = sums(halves), sums(share)
+    pairs = [(low_edges, high), (low, high_edges)]
+    for first, second in zip(low_on, high_on, strict=True):
+        pairs += [(first, high - second), (low - first, second)]
+    return np.array([np.convolve(low, high), sum(np.convolve(*pair) for pair in pairs)])
 
 
 def examine(functions: _Words, n: int) -> tuple[NDArray[Any], ...]:
-    """Direction, k, depth, essential variables and weight, each straight from its definition."""
+    """Direction, k, depth, layers, essential variables and weight, each from its definition."""
     direction, k, essential = np.zeros((3, len(functions)), np.uint8)
     for bit in range(n):
         sides = [_rows_where(n, bit, value) for value in (0, 1)]
@@ -95,19 +124,34 @@ def examine(functions: _Words, n: int) -> tuple[NDArray[Any], ...]:
         direction |= forces_zero | forces_one * np.uint8(2)
         k += forces_zero | forces_one
         essential += ~_ignores(functions, n, bit)
-    return direction, k, _depth(functions, n), essential, np.bitwise_count(functions)
+    return direction, k, *_peel(functions, n), essential, np.bitwise_count(functions)
 
 
-def _depth(functions: _Words, n: int) -> NDArray[np.uint8]:
-    """Peel off one canalizing variable at a time, until what is left is constant or has none."""
-    depth = np.zeros(len(functions), np.uint8)
+def _peel(functions: _Words, n: int) -> NDArray[np.uint8]:
+    """Peel off one canalizing variable at a time, until what is left is constant or has none.
+
+    Gives the depth and the number of layers. A layer begins where the forced output changes, except
+    at a last variable that forces both.
+    """
+    results = np.zeros((2, len(functions)), np.uint8)
+    places = np.arange(len(functions))
     left = np.full(len(functions), 2**2**n - 1, np.uint32)
-    for _ in range(n):
+    depth, layers, last = np.zeros((3, len(functions)), np.uint8)
+    while len(places):
+        before = depth.copy()
         for bit, value in product(range(n), (0, 1)):
             rows = left & _rows_where(n, bit, value)
             ones, ones_left = functions & rows, functions & left
             peel = (rows != 0) & ((ones == 0) | (ones == rows))
             peel &= (ones_left != 0) & (ones_left != left)
+            both = (ones_left == rows) | (ones_left == left ^ rows)
+            output = (ones != 0).view(np.uint8)
+            layers += peel & ((depth == 0) | (output != last) & ~both)
+            last ^= (last ^ output) * peel
             left ^= rows * peel
             depth += peel
-    return depth
+        results[:, places] = depth, layers
+        go_on = np.flatnonzero(depth > before)
+        places, functions, left = places[go_on], functions[go_on], left[go_on]
+        depth, layers, last = depth[go_on], layers[go_on], last[go_on]
+    return results

@@ -6,7 +6,18 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from canalpipe.progress import reported
-from canalpipe.validation import counts, identities, layout, literature, probabilities, tallies
+from canalpipe.validation import (
+    counts,
+    identities,
+    layout,
+    literature,
+    means,
+    monotone,
+    probabilities,
+    symmetry,
+    tallies,
+    unate,
+)
 from canalpipe.validation.sheet import Mismatch, Sheet
 
 
@@ -23,9 +34,9 @@ _ALL_PROBABILITIES = "every digit of the three probability tables"
 
 GROUPS = {
     "layout": (
-        Check("keys", layout.keys, "the keys of every table", "the config"),
+        Check("keys", layout.keys, "the keys of every table", "their order and the grid"),
         Check("parquet", layout.parquet, "every Parquet cell", "the CSV cell"),
-        Check("floats", layout.floats, "every float column", "its exact columns in mpmath"),
+        Check("floats", layout.floats, "every float column", "its exact columns in MPFR"),
     ),
     "counts": (
         Check(
@@ -33,6 +44,12 @@ GROUPS = {
             counts.by_formula,
             "counts and counts_by_k and counts_by_depth",
             "the paper's formulas and a sum over layer sizes (modulo two large primes from n = 12)",
+        ),
+        Check(
+            "formula_layers",
+            counts.by_layers_formula,
+            "counts_by_layers",
+            "ordered partitions of the variables (modulo two large primes from n = 12)",
         ),
         Check("count_sums", counts.sums, "counts", "the sums over k and over depth"),
         Check("partial_sums", counts.brackets, "counts", "the paper's alternating partial sums"),
@@ -76,6 +93,52 @@ GROUPS = {
             "a sum over layer sizes in mpmath",
         ),
     ),
+    "means": (
+        Check(
+            "formula_means",
+            means.by_formula,
+            "every digit of means and means_by_k",
+            "the paper's inclusion-exclusion and a sum over layer sizes carried to edges",
+        ),
+        Check(
+            "sign_change",
+            means.critical_points,
+            "every digit of critical_bias",
+            "the same means on either side of it",
+        ),
+    ),
+    "unate": (
+        Check(
+            "formula_unate",
+            unate.by_formula,
+            "counts_unate",
+            "the paper's formulas over monotone functions listed to n = 6 and summed by intervals",
+        ),
+        Check(
+            "listed_unate",
+            unate.by_listing,
+            "counts_unate",
+            "every monotone function tested against the definition",
+        ),
+        Check("oeis_unate", literature.unate, "the unate totals", "OEIS A245079 and A000372"),
+    ),
+    "symmetry": (
+        Check(
+            "formula_symmetry",
+            symmetry.by_formula,
+            "counts_up_to_symmetry",
+            "inclusion-exclusion over Burnside sums with cycles counted from fixed rows",
+        ),
+        Check(
+            "listed_symmetry", symmetry.by_listing, "counts_up_to_symmetry", "the classes listed"
+        ),
+        Check(
+            "oeis_symmetry",
+            literature.symmetry,
+            "counts_up_to_symmetry",
+            "OEIS A109460 and A109462 and A000616",
+        ),
+    ),
     "identities": (
         Check("probability_sums", identities.sums, "sums of probabilities", "1 or their class"),
         Check("mirror", identities.mirrors, "each probability at p", "its mirror image at 1 - p"),
@@ -84,7 +147,7 @@ GROUPS = {
         Check(
             "census_counts",
             tallies.census_counts,
-            "the four count tables",
+            "counts and the counts by k and depth and weight and layers",
             "every function tested against the definition",
         ),
         Check(
@@ -92,6 +155,12 @@ GROUPS = {
             tallies.census_probabilities,
             _ALL_PROBABILITIES,
             "exact fractions from the census",
+        ),
+        Check(
+            "census_means",
+            tallies.census_means,
+            "every digit of means and means_by_k",
+            "exact fractions from the census of ones and edges",
         ),
     ),
     "walk": (
@@ -110,20 +179,24 @@ def validate(
 ) -> list[dict[str, Any]]:
     """Run a group of checks on the dataset in `folder`, and return a record for each check and n.
 
-    `evidence` holds the tallies of the census or the row walk. Raises Mismatch at the first fault.
+    A record's `covers` lists the columns that were compared, each with its table. `evidence` holds
+    the tallies of the census, the walk or the monotone functions. Raises Mismatch at a fault.
     """
     tally = [record for path in evidence for record in json.loads(path.read_bytes())]
+    if group == "unate" and not tally:
+        tally = monotone.tally_up_to(min(config["n_max"], unate.N_MAX))
     sheet = Sheet(folder, config, tally)
     records = []
     for n in reported(range(1, config["n_max"] + 1), config["n_max"], "values of n"):
         sheet.move_to(n)
         for check in GROUPS[group]:
-            sheet.check, sheet.comparisons = check.name, 0
+            sheet.check, sheet.comparisons, sheet.covered = check.name, 0, set()
             try:
                 check.run(sheet)
             except Mismatch as mismatch:
                 raise Mismatch(f"validation failed: {mismatch}") from None
             if sheet.comparisons:
                 texts = {"check": check.name, "compared": check.compared, "against": check.against}
-                records.append({**texts, "n": n, "values": sheet.comparisons, "passed": True})
+                outcome = {"values": sheet.comparisons, "passed": True}
+                records.append({**texts, "n": n, **outcome, "covers": sorted(sheet.covered)})
     return records

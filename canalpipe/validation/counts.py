@@ -1,16 +1,19 @@
 """Every published count, computed again from the paper's formulas, and the sums among them."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 from functools import reduce
-from math import comb
-from typing import Any
+from math import comb, prod
+from typing import Any, TypeAlias
 
 from flint import fmpz, fmpz_mod_ctx, fmpz_poly
 
 from canalpipe.validation import paper
 from canalpipe.validation.sheet import Key, Sheet
+
+# A table, the key after n, a column, and the value.
+_Cells: TypeAlias = Iterator[tuple[str, Key, str, Any]]
 
 # Up to this n a count has at most 617 digits, and is compared whole.
 _WHOLE_N_MAX = 11
@@ -25,7 +28,7 @@ def _number(sheet: Sheet, table: str, key: Key, column: str) -> Decimal:
     return Decimal(text)
 
 
-def _formula_values(one: Any, n: int) -> Iterator[tuple[str, Key, str, Any]]:
+def _totals(one: Any, n: int) -> _Cells:
     formulas = paper.Formulas(one, one)
     yield "counts", (), "count", formulas.canalizing(n)
     yield "counts", (), "upper_bound", 4 * n * (one + one) ** 2 ** (n - 1)
@@ -37,36 +40,76 @@ def _formula_values(one: Any, n: int) -> Iterator[tuple[str, Key, str, Any]]:
         yield "counts_by_depth", (depth,), "nondegenerate", nondegenerate[depth]
 
 
+def _by_layers(one: Any, n: int) -> _Cells:
+    """He and Macauley's formula: the layers are an ordered partition of the variables in them."""
+    cores = [0, *map(paper.Formulas(one, one).non_canalizing, range(1, n + 1))]
+    whole = [sum((-1) ** j * comb(m, j) * cores[m - j] for j in range(m)) for m in range(n + 1)]
+    yield "counts_by_layers", (0, 0), "count", cores[n] + 2
+    yield "counts_by_layers", (0, 0), "nondegenerate", whole[n]
+    for depth in range(1, n + 1):
+        ways, rest = comb(n, depth) * 2 ** (depth + 1), n - depth
+        for layers in range(1, depth + 1):
+            any_end = _onto(depth, layers)
+            # Around a constant, a last layer of one variable belongs to the layer before it.
+            wide_end = ways * (any_end - depth * _onto(depth - 1, layers - 1)) + 2 * n * (
+                depth == 1
+            )
+            if wide_end or rest >= 2:
+                key, around = (depth, layers), one * (ways * any_end)
+                yield "counts_by_layers", key, "count", around * cores[rest] + wide_end
+                nondegenerate = around * whole[rest] + wide_end * (rest == 0)
+                yield "counts_by_layers", key, "nondegenerate", nondegenerate
+
+
+def _onto(items: int, places: int) -> int:
+    """The maps that leave no place empty."""
+    return sum((-1) ** j * comb(places, j) * (places - j) ** items for j in range(places + 1))
+
+
 def by_formula(sheet: Sheet) -> None:
-    if sheet.n <= _WHOLE_N_MAX:
-        for table, key, column, value in _formula_values(fmpz(1), sheet.n):
+    _compare(sheet, _totals)
+
+
+def by_layers_formula(sheet: Sheet) -> None:
+    _compare(sheet, _by_layers)
+
+
+def _compare(sheet: Sheet, formula: Callable[[Any, int], _Cells]) -> None:
+    whole = sheet.n <= _WHOLE_N_MAX
+    modulus = prod(_PRIMES.values())
+    keys: dict[str, set[Key]] = defaultdict(set)
+    for table, key, column, value in formula(
+        fmpz(1) if whole else fmpz_mod_ctx(modulus)(1), sheet.n
+    ):
+        keys[table].add(key)
+        if whole:
             sheet.expect(table, key, column, value)
-        return
-    for name, prime in _PRIMES.items():
-        for table, key, column, value in _formula_values(fmpz_mod_ctx(prime)(1), sheet.n):
-            residue = int(_EXACT.remainder(_number(sheet, table, key, column), prime))
-            found, expected = (f"{int(each)} modulo {name}" for each in (residue, value))
+            continue
+        residue = int(_EXACT.remainder(_number(sheet, table, key, column), modulus))
+        for name, prime in _PRIMES.items():
+            found, expected = (f"{int(each) % prime} modulo {name}" for each in (residue, value))
             sheet.require(found == expected, table, key, column, found, expected)
+    for table in keys:
+        sheet.expect_no_others(table, keys[table])
 
 
-def by_weight_formula(sheet: Sheet) -> None:
-    n, table = sheet.n, "counts_by_weight"
-    if n > sheet.config["weight_n_max"]:
-        return
-    formulas = paper.Formulas(fmpz_poly([0, 1]), fmpz_poly([1]))
+def weight_rows(formulas: paper.Formulas, n: int) -> dict[Key, dict[str, fmpz]]:
+    """The rows by weight, k and depth, from formulas over polynomials."""
     classes = paper.non_constant_by_k_and_depth(formulas, n)
     classes[n, 0] = formulas.constant(n, 0) + formulas.constant(n, 1)
     nondegenerate = formulas.nondegenerate(n, paper.non_constant_by_k_and_depth)
-    unexplained = set(sheet.rows(table))
-    for (k, depth), polynomial in classes.items():
-        for weight, count in enumerate(polynomial.coeffs()):
-            if count:
-                key = weight, k, depth
-                sheet.expect(table, key, "count", count)
-                sheet.expect(table, key, "nondegenerate", nondegenerate[k, depth][weight])
-                unexplained.remove(key)
-    for extra in sorted(unexplained):
-        sheet.require(False, table, extra, "count", sheet.cell(table, extra, "count"), "no row")
+    return {
+        (weight, *key): {"count": count, "nondegenerate": nondegenerate[key][weight]}
+        for key, polynomial in classes.items()
+        for weight, count in enumerate(polynomial.coeffs())
+        if count
+    }
+
+
+def by_weight_formula(sheet: Sheet) -> None:
+    formulas = paper.Formulas(fmpz_poly([0, 1]), fmpz_poly([1]))
+    listed = sheet.n <= sheet.config["weight_n_max"]
+    sheet.expect_rows("counts_by_weight", weight_rows(formulas, sheet.n) if listed else {})
 
 
 def sums(sheet: Sheet) -> None:

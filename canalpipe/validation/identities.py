@@ -5,7 +5,7 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, InvalidOperation, loca
 
 from canalpipe.validation.sheet import Key, Sheet
 
-_MIRRORED = {"positive_only": "negative_only", "negative_only": "positive_only"}
+MIRRORED = {"positive_only": "negative_only", "negative_only": "positive_only"}
 
 
 def sums(sheet: Sheet) -> None:
@@ -45,8 +45,6 @@ def mirrors(sheet: Sheet) -> None:
             if p not in mirror:
                 continue
             for column in record:
-                if f"log10_{column}" in record and (mirror[str(p)] != p or column in _MIRRORED):
-                    other = sheet.cell(
-                        table, (mirror[str(p)], *rest), _MIRRORED.get(column, column)
-                    )
+                if f"log10_{column}" in record and (mirror[str(p)] != p or column in MIRRORED):
+                    other = sheet.cell(table, (mirror[str(p)], *rest), MIRRORED.get(column, column))
                     sheet.expect(table, (p, *rest), column, other)

@@ -1,5 +1,7 @@
 """Values that others have published."""
 
+from math import comb
+
 from flint import fmpq
 
 from canalpipe.validation.rounding import round_rational
@@ -40,6 +42,13 @@ A005612 = (
 )
 # Nondegenerate functions, from n = 1.
 A000371 = (2, 10, 218, 64594, 4294642034, 18446744047940725978)
+# Monotone functions, and unate functions, from n = 0.
+A000372 = (2, 3, 6, 20, 168, 7581, 7828354, 2414682040998)
+A245079 = (2, 4, 14, 104, 2170, 230540, 499596550, 309075799150640)
+# Canalizing functions up to permutation and up to np, and all functions up to np, from n = 0.
+A109460 = (2, 4, 10, 38, 294, 15774, 149325022)
+A109462 = (2, 3, 5, 11, 43, 803, 2456315)
+A000616 = (2, 3, 6, 22, 402, 1228158, 400507806843728)
 
 
 def canalizing(sheet: Sheet) -> None:
@@ -60,6 +69,25 @@ def nested(sheet: Sheet) -> None:
 
 def nondegenerate(sheet: Sheet) -> None:
     if sheet.n <= len(A000371):
-        table, expected = "counts_by_depth", A000371[sheet.n - 1]
-        total = sum(int(record["nondegenerate"]) for record in sheet.rows(table).values())
-        sheet.require(total == expected, table, (), "nondegenerate (summed)", total, expected)
+        _total(sheet, "counts_by_depth", "nondegenerate", A000371[sheet.n - 1])
+
+
+def unate(sheet: Sheet) -> None:
+    """A nondegenerate monotone function stands for 2^n unate ones."""
+    n = sheet.n
+    if n < len(A245079):
+        monotone = sum((-1) ** j * comb(n, j) * A000372[n - j] for j in range(n + 1))
+        _total(sheet, "counts_unate", "count", A245079[n])
+        _total(sheet, "counts_unate", "nondegenerate", monotone << n)
+
+
+def symmetry(sheet: Sheet) -> None:
+    """A000616 notes that its term n - 1 counts the canalizing functions up to npn."""
+    for column, terms in (("permutation", A109460), ("np", A109462), ("npn", (0, *A000616))):
+        if sheet.n < len(terms) and sheet.n <= sheet.config["symmetry_n_max"]:
+            sheet.expect("counts_up_to_symmetry", (), column, terms[sheet.n])
+
+
+def _total(sheet: Sheet, table: str, column: str, expected: int) -> None:
+    total = sum(int(sheet.cell(table, key, column)) for key in sheet.rows(table))
+    sheet.require(total == expected, table, (), f"{column} (summed)", total, expected)

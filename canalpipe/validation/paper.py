@@ -5,59 +5,89 @@ that they also give counts and weight polynomials. Equations are named by the pr
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache
+from itertools import starmap
 from math import comb
+from operator import mul
 from typing import Any, TypeVar
 
 K = TypeVar("K", bound=Hashable)
 
 
+def _sum_of_products(pairs: Iterable[tuple[Any, Any]]) -> Any:
+    return sum(starmap(mul, pairs))
+
+
 class Formulas:
-    """The formulas for one weighting of the rows. `output` 1 is positive, 0 negative."""
+    """The formulas for one weighting of the rows. `output` 1 is positive, 0 negative.
 
-    def __init__(self, one: Any, zero: Any) -> None:
-        self.one, self.zero = one, zero
-        self._power = cache(lambda output, exponent: (zero, one)[output] ** exponent)
-        self._free = cache(lambda rows: (one + zero) ** rows)
-        self._non_canalizing: dict[int, Any] = {}
+    `universe` gives the mass of all functions of m variables, from m and the weight of a 1. The
+    formulas hold for any universe in which a layer around a function belongs exactly if it does.
+    """
 
-    def constant(self, n: int, output: int) -> Any:
-        return self._power(output, 2**n)
+    def __init__(
+        self, one: Any, zero: Any, universe: Callable[[int, Any], Any] | None = None
+    ) -> None:
+        self.one, self.zero, self._universe = one, zero, universe
+        self.dot = one.context.fdot if hasattr(one, "_mpf_") else _sum_of_products
+        self.constant = cache(self._constant)
+        self.outside = cache(self._outside)
+        self.shell = cache(self._shell)
+        self.non_canalizing = cache(self._non_canalizing)
+        self._free = cache(lambda m: universe(m, one) if universe else (one + zero) ** 2**m)
+
+    def _constant(self, n: int, output: int) -> Any:
+        return self.constant(n - 1, output) ** 2 if n else (self.zero, self.one)[output]
+
+    def _outside(self, rest: int, size: int, output: int) -> Any:
+        """The rows of `rest + size` variables that lie outside a subcube of `rest`."""
+        half = self.constant(rest + size - 1, output)
+        return half if size == 1 else half * self.outside(rest, size - 1, output)
+
+    def _shell(self, rest: int, size: int, output: int) -> Any:
+        """The same, times the number of such subcubes."""
+        return self.outside(rest, size, output) * (comb(rest + size, size) * 2**size)
 
     def both_ways(self, n: int) -> Any:
         """PrBC."""
         return 2 * n * self.constant(n - 1, 1) * self.constant(n - 1, 0)
 
-    def _forced(self, n: int, r: int, output: int) -> Any:
-        return self._power(output, 2**n - 2 ** (n - r)) * self._free(2 ** (n - r))
-
     def canalizing(self, n: int) -> Any:
         """The equation `final`."""
-        series = sum(
-            (-1) ** (k + 1) * comb(n, k) * 2**k * (self._forced(n, k, 1) + self._forced(n, k, 0))
-            for k in range(1, n + 1)
+        odd, even = (
+            self.dot(
+                (self.shell(n - k, k, output), self._free(n - k))
+                for k in range(first, n + 1, 2)
+                for output in (0, 1)
+            )
+            for first in (1, 2)
         )
-        return (-1) ** n * (self.constant(n, 1) + self.constant(n, 0)) - self.both_ways(n) + series
+        constants = self.constant(n, 1) + self.constant(n, 0)
+        return (-1) ** n * constants - self.both_ways(n) + odd - even
 
-    def non_canalizing(self, n: int) -> Any:
-        if n not in self._non_canalizing:
-            self._non_canalizing[n] = self._free(2**n) - self.canalizing(n)
-        return self._non_canalizing[n]
+    def _non_canalizing(self, n: int) -> Any:
+        return self._free(n) - self.canalizing(n)
 
     def one_way_by_k(self, n: int, output: int) -> dict[int, Any]:
         """PCE_k or NCE_k, for k from 1 to n: wl5a to wl6n, with wl5d corrected."""
-        on_a_set = {
-            r: comb(n, r) * 2**r * (self._forced(n, r, output) - self.constant(n, output))
-            for r in range(1, n + 1)
-        }
-        exactly = {
-            k: sum((-1) ** (r - k) * comb(r, k) * on_a_set[r] for r in range(k, n + 1))
-            for k in range(1, n + 1)
-        }
+        exactly = self.exactly(
+            [
+                self.shell(n - r, r, output) * (self._free(n - r) - self.constant(n - r, output))
+                for r in range(1, n + 1)
+            ]
+        )
         exactly[1] -= self.both_ways(n)
         exactly[n] += self.constant(n, output)
         return exactly
+
+    def exactly(self, on_a_set: Sequence[Any]) -> dict[int, Any]:
+        """From the sums over all sets of 1, 2, ... forcing literals, those with just k of them."""
+        n = len(on_a_set)
+        return {
+            k: self.dot((on_a_set[r - 1], (-1) ** (r - k) * comb(r, k)) for r in range(k, n + 1))
+            for k in range(1, n + 1)
+        }
 
     def by_k(self, n: int) -> dict[int, Any]:
         """c(k): Pck<n and P1=k<n, which hold at k = n too."""
@@ -78,15 +108,13 @@ class Formulas:
         for depth in range(1, n + 1):
             rest = n - depth
             for output in (0, 1):
-                endings = {
-                    size: shells[depth - size, 1 - output]
-                    * (comb(rest + size, size) * 2**size)
-                    * self._power(output, 2 ** (rest + size) - 2**rest)
-                    for size in range(1, depth + 1)
-                    if size < depth or first_layer in (None, size)
-                }
-                wide = sum(mass for size, mass in endings.items() if size > 1)
-                shells[depth, output] = wide + endings.get(1, 0)
+                sizes = [s for s in range(1, depth + 1) if s < depth or first_layer in (None, s)]
+                endings = [
+                    (shells[depth - s, 1 - output], self.shell(rest, s, output)) for s in sizes
+                ]
+                narrow = int(sizes[:1] == [1])
+                wide = self.dot(endings[narrow:])
+                shells[depth, output] = wide + _sum_of_products(endings[:narrow])
                 depths[depth] = depths[depth] + wide * self.constant(rest, 1 - output)
                 if rest >= 2:
                     depths[depth] += shells[depth, output] * self.non_canalizing(rest)
@@ -96,7 +124,7 @@ class Formulas:
         """Inclusion-exclusion over unused variables, for classes of non-constant functions."""
         totals: dict[K, Any] = defaultdict(lambda: 0 * self.one)
         for unused in range(n):
-            repeated = Formulas(self._power(1, 2**unused), self._power(0, 2**unused))
+            repeated = Formulas(self.constant(unused, 1), self.constant(unused, 0), self._universe)
             for key, mass in classes(repeated, n - unused).items():
                 totals[key] += (-1) ** unused * comb(n, unused) * mass
         return totals

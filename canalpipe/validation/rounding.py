@@ -5,25 +5,22 @@ from math import floor, log10
 from flint import fmpq, fmpz
 
 
-def is_halfway(scaled: fmpz, digits: int) -> bool:
+def is_halfway(scaled: str, digits: int) -> bool:
     """Whether the digits past the first `digits` are 5 and then zeros."""
-    return str(scaled)[digits:].rstrip("0") == "5"
+    return scaled[digits:].rstrip("0") == "5"
 
 
-def round_scaled(scaled: fmpz, exponent: int, digits: int) -> str:
+def round_scaled(scaled: str, exponent: int, digits: int) -> str:
     """scaled * 10^exponent to `digits` digits, ties to even. `scaled` has more digits than that.
 
-    >>> round_scaled(fmpz(625), -4, 2), round_scaled(fmpz(9951), -4, 2)
+    >>> round_scaled("625", -4, 2), round_scaled("9951", -4, 2)
     ('6.2e-2', '1.0e+0')
     """
-    excess = len(str(scaled)) - digits
-    unit = fmpz(10) ** excess
-    head, tail = divmod(scaled, unit)
-    if 2 * tail > unit or (2 * tail == unit and head % 2 == 1):
-        head += 1
-    text = str(head)
-    mantissa = f"{text[0]}.{text[1:digits]}".rstrip(".")
-    return f"{mantissa}e{exponent + excess + len(text) - 1:+d}"
+    head, tail = scaled[:digits], scaled[digits:].rstrip("0")
+    if tail > "5" or (tail == "5" and head[-1] in "13579"):
+        head = str(int(head) + 1)
+    mantissa = f"{head[0]}.{head[1:digits]}".rstrip(".")
+    return f"{mantissa}e{exponent + len(scaled) - digits + len(head) - 1:+d}"
 
 
 def shift_for(binary_exponent: int, digits: int) -> int:
@@ -32,7 +29,7 @@ def shift_for(binary_exponent: int, digits: int) -> int:
 
 
 def round_rational(value: fmpq, digits: int) -> str:
-    """An exact probability, correctly rounded.
+    """An exact value that is not negative, correctly rounded.
 
     >>> round_rational(fmpq(2, 3), 3)
     '6.67e-1'
@@ -42,4 +39,4 @@ def round_rational(value: fmpq, digits: int) -> str:
     shift = shift_for(value.p.bit_length() - value.q.bit_length(), digits)
     whole, remainder = divmod(value.p * fmpz(10) ** shift, value.q)
     # One more digit keeps a value just above a tie from being taken for the tie.
-    return round_scaled(10 * whole + int(remainder != 0), -shift - 1, digits)
+    return round_scaled(f"{whole}{int(remainder != 0)}", -shift - 1, digits)

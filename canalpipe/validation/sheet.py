@@ -1,8 +1,8 @@
 """The written tables, one n at a time, and the comparison of their cells with expected values."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from itertools import groupby
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -10,15 +10,15 @@ Key: TypeAlias = tuple[int | str, ...]
 Record: TypeAlias = dict[str, str]
 Rows: TypeAlias = dict[Key, Record]
 
-# Each table's key after n. Declared again here, so that a fault in the schema shows.
-KEYS = {
-    "counts": (),
-    "counts_by_k": ("k",),
-    "counts_by_depth": ("depth",),
-    "counts_by_weight": ("weight", "k", "depth"),
-    "probability": ("p",),
-    "probability_by_k": ("p", "k"),
-    "probability_by_depth": ("p", "depth"),
+# The columns that can follow n in a key, and their types. Nothing is taken from the
+# schema, so that a fault there shows.
+DIMENSIONS: dict[str, Callable[[str], Any]] = {
+    "p": str,
+    "ensemble": str,
+    "weight": int,
+    "k": int,
+    "depth": int,
+    "layers": int,
 }
 
 
@@ -36,7 +36,16 @@ class Sheet:
         self.n = 0
         self.check = ""
         self.comparisons = 0
-        self._streams: dict[Path, Iterator[tuple[int, Iterator[Record]]]] = {}
+        # The columns that the running check has read, as pairs of table and column.
+        self.covered: set[tuple[str, str]] = set()
+        # What a check keeps from one n for the next.
+        self.kept: dict[object, Any] = {}
+        self.keys = {
+            path.stem: _key_names(path)
+            for path in sorted(folder.glob("tables/*.csv"))
+            if path.stem != "validation"
+        }
+        self._streams: dict[Path, Iterator[tuple[int, list[Record]]]] = {}
         self._current: dict[tuple[str, str], Rows] = {}
 
     def move_to(self, n: int) -> None:
@@ -56,22 +65,23 @@ class Sheet:
 
     def _read(self, table: str, path: Path) -> Rows:
         if path not in self._streams:
-            records = _READERS[path.suffix](path)
-            self._streams[path] = groupby(_in_order(records, self.config["n_max"]), _n_of)
+            self._streams[path] = _by_n(_READERS[path.suffix](path), self.config["n_max"])
         rows: Rows = {}
-        for record in next((group for n, group in self._streams[path] if n == self.n), ()):
-            key = tuple(record[name] if name == "p" else int(record[name]) for name in KEYS[table])
+        dimensions = [(name, DIMENSIONS[name]) for name in self.keys[table]]
+        for record in next(group for n, group in self._streams[path] if n == self.n):
+            key = tuple([convert(record[name]) for name, convert in dimensions])
             if rows.setdefault(key, record) is not record:
                 raise ValueError(f"the row {self.label(table, key)} is repeated")
         return rows
 
     def label(self, table: str, key: Key) -> str:
         """A row's name in a message. A partial key names a group of rows."""
-        pairs = zip(("n", *KEYS[table]), (self.n, *key), strict=False)
+        pairs = zip(("n", *self.keys[table]), (self.n, *key), strict=False)
         return " ".join(f"{name}={value}" for name, value in pairs)
 
     def cell(self, table: str, key: Key, column: str) -> str:
         """One published value."""
+        self.covered.add((table, column))
         try:
             return self.rows(table)[key][column]
         except KeyError:
@@ -81,6 +91,18 @@ class Sheet:
         """Require that a cell is `expected`, character for character."""
         found = self.cell(table, key, column)
         self.require(found == str(expected), table, key, column, found, expected)
+
+    def expect_no_others(self, table: str, keys: Iterable[Key]) -> None:
+        """Require that a table has no rows at this n but these."""
+        if extra := self.rows(table).keys() - set(keys):
+            self.require(False, table, min(extra), "key", "this row", "no such row")
+
+    def expect_rows(self, table: str, rows: Mapping[Any, Mapping[str, object]]) -> None:
+        """Require that a table has just these rows at this n, with these cells."""
+        for key, cells in rows.items():
+            for column, expected in cells.items():
+                self.expect(table, key, column, expected)
+        self.expect_no_others(table, rows)
 
     def require(
         self, holds: bool, table: str, key: Key, column: str, found: object, expected: object
@@ -99,17 +121,24 @@ def _brief(value: object) -> str:
     return text if len(text) <= 1100 else f"{text[:40]}...{text[-100:]}"
 
 
-def _n_of(record: Record) -> int:
-    return int(record["n"])
+def _key_names(path: Path) -> tuple[str, ...]:
+    with path.open(encoding="ascii") as file:
+        names = (name for name in file.readline().split(",")[1:] if name != "p_float")
+        return tuple(takewhile(DIMENSIONS.__contains__, names))
 
 
-def _in_order(records: Iterator[Record], n_max: int) -> Iterator[Record]:
-    last = 1
+def _by_n(records: Iterator[Record], n_max: int) -> Iterator[tuple[int, list[Record]]]:
+    """The records of each n, also of an n that has none."""
+    n, group = 1, list[Record]()
     for record in records:
-        if not last <= _n_of(record) <= n_max:
+        if not n <= (its_n := int(record["n"])) <= n_max:
             raise ValueError(f"a row with n={record['n']} is out of place")
-        last = _n_of(record)
-        yield record
+        while n < its_n:
+            yield n, group
+            n, group = n + 1, []
+        group.append(record)
+    yield n, group
+    yield from ((later, []) for later in range(n + 1, n_max + 1))
 
 
 def _csv_records(path: Path) -> Iterator[Record]:
@@ -127,8 +156,13 @@ def _parquet_records(path: Path) -> Iterator[Record]:
     with path.open("rb") as source:
         file = pq.ParquetFile(source)
         for index in range(file.num_row_groups):
-            for row in file.read_row_group(index).to_pylist():
-                yield {name: "" if cell is None else str(cell) for name, cell in row.items()}
+            group = file.read_row_group(index, use_threads=False)
+            texts = [
+                ["" if cell is None else str(cell) for cell in each.to_pylist()]
+                for each in group.columns
+            ]
+            names = group.column_names
+            yield from (dict(zip(names, row, strict=True)) for row in zip(*texts, strict=True))
 
 
 _READERS: dict[str, Callable[[Path], Iterator[Record]]] = {

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 from flint import fmpq, fmpz, fmpz_poly
@@ -44,7 +45,10 @@ def census_counts(sheet: Sheet) -> None:
         if k > 0:
             totals["counts", (), "count"] += count
             totals["counts_by_k", (k,), "count"] += count
-        places: list[tuple[str, Key]] = [("counts_by_depth", (depth,))]
+        places: list[tuple[str, Key]] = [
+            ("counts_by_depth", (depth,)),
+            ("counts_by_layers", (depth, record["layers"])),
+        ]
         if n <= sheet.config["weight_n_max"]:
             places.append(("counts_by_weight", (record["weight"], k, depth)))
         for table, key in places:
@@ -57,6 +61,36 @@ def census_counts(sheet: Sheet) -> None:
 def census_probabilities(sheet: Sheet) -> None:
     if tally := _evidence(sheet, "census_n_max"):
         _compare_probabilities(sheet, tally)
+
+
+def census_means(sheet: Sheet) -> None:
+    """Each mean is a ratio of two polynomials in p, whose coefficients the census has tallied."""
+    n, config = sheet.n, sheet.config
+    sums: dict[tuple[str, str | int], list[fmpz_poly]] = defaultdict(
+        lambda: [fmpz_poly() for _ in range(3)]
+    )
+    for record in _evidence(sheet, "census_n_max"):
+        k, weight, count = record["k"], record["weight"], record["count"]
+        ensembles = {
+            "canalizing": k > 0,
+            "nested": record["depth"] == n,
+            "nondegenerate_canalizing": k > 0 and record["essential"] == n,
+        }
+        classes: list[tuple[str, str | int]] = [("means_by_k", k)] * (n <= config["weight_n_max"])
+        if n <= config["means_n_max"]:
+            classes += [("means", name) for name, holds in ensembles.items() if holds]
+        for each in classes:
+            for total, term in zip(
+                sums[each], (count << n, count * weight, 2 * record["edges"]), strict=True
+            ):
+                total[weight] += term
+    for ((table, label), polynomials), (text, p) in product(sums.items(), sheet.grid.items()):
+        rows, ones, edges = (_evaluate(each, n, p) for each in polynomials)
+        if rows:
+            for column, above in (("sensitivity", edges), ("bias", ones)):
+                sheet.expect(
+                    table, (text, label), column, round_rational(above / rows, sheet.digits)
+                )
 
 
 def weight_probabilities(sheet: Sheet) -> None:
@@ -92,7 +126,9 @@ def _compare_probabilities(sheet: Sheet, tally: Iterable[Mapping[str, Any]]) -> 
         for (p, *rest), row in sheet.rows(table).items():
             for column in row:
                 if f"log10_{column}" in row:
-                    value = _evaluate(polynomials[table, tuple(rest), column], n, Fraction(p))
+                    value = _evaluate(
+                        polynomials[table, tuple(rest), column], n, sheet.grid[str(p)]
+                    )
                     sheet.expect(table, (p, *rest), column, round_rational(value, sheet.digits))
 
 

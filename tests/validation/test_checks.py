@@ -1,5 +1,6 @@
 import re
 import shutil
+from functools import cache
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -10,6 +11,7 @@ from canalpipe.dataset.rows import MAKERS
 from canalpipe.dataset.schema import COMPUTED, TABLES
 from canalpipe.dataset.writing import write_table
 from canalpipe.files import write_json
+from canalpipe.validation import monotone, unate
 from canalpipe.validation.census import take_census
 from canalpipe.validation.checks import GROUPS, validate
 from canalpipe.validation.sheet import Mismatch
@@ -20,12 +22,16 @@ LIMITS = {"census_n_max": 4, "definition_n_max": 6, "weight_n_max": 5}
 CONFIG = Config.parse({"n_max": 12, "p_grid": ["0.3", "0.7"], **LIMITS})
 
 
+monotone_tally = cache(monotone.tally_up_to)
+
+
 def build(folder, config):
     for name in COMPUTED:
         write_table(TABLES[name], MAKERS[name](config), config, folder)
     census = [row for n in range(1, config.census_n_max + 1) for row in take_census(n)]
     write_json(folder / "census.json", census)
     write_json(folder / "walk.json", tally_up_to(config.definition_n_max))
+    write_json(folder / "unate.json", monotone_tally(min(config.n_max, unate.N_MAX)))
     return folder
 
 
@@ -77,6 +83,8 @@ def corrupt(folder, table, key, column, change=last_digit):
         {"n_max": 6, "p_grid": ["0", "1", "1/3", "0.99999999999999999999", "1e-400"]},
         {"n_max": 4, "p_grid": ["1/7", "0.1"], "digits": 1000},
         {"n_max": 12, "p_grid": ["0.1", "0.9"], "digits": 4},
+        {"n_max": 14, "p_grid": ["0.5", "0.25"], "digits": 2},
+        {"n_max": 5, "means_n_max": 2, "symmetry_n_max": 3, "p_grid": ["0.6"]},
         *({"n_max": 5, "p_grid": ["0.5", "0.1", "0.25", "1e-30"], "digits": d} for d in (1, 2, 13)),
     ],
     ids=str,
@@ -88,37 +96,58 @@ def test_correct_tables_pass_at_the_edges_and_on_ties(tmp_path, values):
         assert check_group(tmp_path, group, config), group
 
 
-# A row of each table past the reach of the census and the walk, and the check that must cover it.
-BY_FORMULA = {
-    "counts": ("11", "formula_counts"),
-    "counts_by_k": ("11,2", "formula_counts"),
-    "counts_by_depth": ("11,3", "formula_counts"),
-    "counts_by_weight": ("5,7,2,5", "formula_weights"),
-    "probability": ("9,0.3", "mpmath"),
-    "probability_by_k": ("9,0.3,0.3,2", "mpmath"),
-    "probability_by_depth": ("9,0.3,0.3,4", "mpmath_depth"),
-}
+@pytest.fixture(scope="module")
+def records(pristine):
+    return [record for group in GROUPS for record in check_group(pristine, group)]
 
 
 @pytest.mark.parametrize(
     ("table", "column"),
     [
-        (name, column)
+        (name, column.name)
         for name in COMPUTED
         for column in TABLES[name].columns
         if column not in TABLES[name].key
     ],
-    ids=lambda value: getattr(value, "name", value),
 )
-def test_one_wrong_last_digit_in_any_column_is_named(folder, only, table, column):
-    key, check = BY_FORMULA[table]
-    old, new = corrupt(folder, table, key, column.name)
+def test_one_wrong_last_digit_in_any_column_is_named(folder, only, records, table, column):
+    """In a row past the reach of the census and the walk, by the first check that reads it."""
+    header, *rows = (folder / "tables" / f"{table}.csv").read_text().splitlines()
+    place = header.split(",").index(column)
+    rows = [row.split(",") for row in rows if int(row.split(",")[0]) <= 11]
+    row = next(row for row in reversed(rows) if row[place] not in ("", "0"))
+    check = next(
+        record["check"]
+        for record in records
+        if record["n"] == int(row[0]) and (table, column) in record["covers"]
+    )
+    old, new = corrupt(folder, table, ",".join(row[:place]), column)
     with pytest.raises(Mismatch) as caught:
-        only("floats" if column.kind == "float" else check)
+        only(check)
     message = str(caught.value)
-    assert f"{table}, row n={key.split(',')[0]}" in message
-    assert f"column {column.name}: the table has {new}, " in message
-    assert message.endswith(f" gives {old}.")
+    assert f"{table}, row n={row[0]}" in message
+    assert f"column {column}: the table has {new}, " in message
+    assert check == "sign_change" or message.endswith(f" gives {old}.")
+
+
+@pytest.mark.parametrize("table", COMPUTED)
+@pytest.mark.parametrize("fault", ["lost", "extra"])
+def test_a_lost_or_extra_row_of_any_table_is_found(folder, only, records, table, fault):
+    path = folder / "tables" / f"{table}.csv"
+    *lines, last = path.read_text().splitlines()
+    cells = last.split(",")
+    place = TABLES[table].columns.index(TABLES[table].key[-1])
+    cells[place] = str(int(cells[place]) + 1) if cells[place].isdigit() else f"{cells[place]}1"
+    path.write_text("\n".join(lines if fault == "lost" else [*lines, last, ",".join(cells)]) + "\n")
+    value = table, TABLES[table].values[0].name
+    with pytest.raises(Mismatch, match=table):
+        only(
+            next(
+                r["check"]
+                for r in records
+                if value in r["covers"] and r["n"] == int(last.split(",")[0])
+            )
+        )
 
 
 def far_off(text):
@@ -144,6 +173,23 @@ FAULTS = [
     ("row_walk", "counts_by_k", "6,1", "count", last_digit),
     ("parquet", "counts", "3", "count", last_digit),
     ("keys", "probability", "3,0.3", "p", last_digit),
+    ("floats", "means", "3,0.3", "bias_float", last_digit),
+    ("mpmath", "probability", "9,0.3", "both_ways", last_digit),
+    ("mpmath_depth", "probability_by_depth", "9,0.3,0.3,4", "probability", last_digit),
+    ("formula_weights", "counts_by_weight", "5,7,2,5", "count", last_digit),
+    ("formula_layers", "counts_by_layers", "12,3,2", "count", last_digit),
+    ("census_counts", "counts_by_layers", "4,4,2", "count", last_digit),
+    ("formula_means", "means", "9,0.3,0.3,nested", "bias", last_digit),
+    ("census_means", "means", "4,0.7,0.7,canalizing", "sensitivity", last_digit),
+    ("census_means", "means_by_k", "4,0.3,0.3,2", "bias", last_digit),
+    ("sign_change", "critical_bias", "5,nested", "critical_p", last_digit),
+    ("sign_change", "critical_bias", "5,nested", "critical_p", lambda text: text[:9] + text[-3:]),
+    ("formula_unate", "counts_unate", "7,64,0,0", "count", last_digit),
+    ("listed_unate", "counts_unate", "5,7,2,5", "nondegenerate", last_digit),
+    ("oeis_unate", "counts_unate", "7,64,0,0", "nondegenerate", last_digit),
+    ("formula_symmetry", "counts_up_to_symmetry", "12", "np", last_digit),
+    ("listed_symmetry", "counts_up_to_symmetry", "4", "npn", last_digit),
+    ("oeis_symmetry", "counts_up_to_symmetry", "6", "permutation", last_digit),
 ]
 
 
@@ -156,8 +202,7 @@ def test_each_check_can_fail(folder, only, check, table, key, column, change):
 
 
 def test_no_check_lacks_a_test_that_makes_it_fail():
-    tested = {fault[0] for fault in FAULTS} | {check for _, check in BY_FORMULA.values()}
-    assert set(CHECKS) == tested | {"floats"}
+    assert set(CHECKS) == {fault[0] for fault in FAULTS}
 
 
 def test_a_wrong_digit_in_parquet_alone_is_found(folder, only):
@@ -172,14 +217,13 @@ def test_a_wrong_digit_in_parquet_alone_is_found(folder, only):
 @pytest.mark.parametrize(
     "change",
     [
-        lambda lines: lines[:-1],
         lambda lines: [*lines, lines[-1]],
         lambda lines: [*lines, lines[1]],
         lambda lines: [*lines, "13,1,4,0.6"],
         lambda lines: [*lines[:-2], lines[-1], lines[-2]],
         lambda lines: [*lines[:-1], lines[-1][:5]],
     ],
-    ids=["lost", "repeated", "misplaced", "extra", "swapped", "cut"],
+    ids=["repeated", "misplaced", "extra", "swapped", "cut"],
 )
 def test_wrong_rows_are_found(folder, only, change):
     path = folder / "tables" / "counts_by_k.csv"

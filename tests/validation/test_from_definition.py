@@ -4,19 +4,31 @@ from collections import Counter
 import oracle
 import pytest
 
+from canalpipe.validation import monotone
 from canalpipe.validation.census import take_census
-from canalpipe.validation.literature import A102449
+from canalpipe.validation.literature import A000372, A102449
 from canalpipe.validation.walk import walk
 
 
 @pytest.mark.parametrize("shards", [1, 3])
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
 def test_the_census_is_the_joint_tally_of_the_definitions(n, shards):
-    tally = Counter()
+    names = ("direction", "k", "depth", "essential", "weight", "layers")
+    found, expected = Counter(), Counter()
     for shard in range(shards):
         for record in take_census(n, shard, shards):
-            tally[tuple(record[name] for name in oracle.Facts._fields)] += record["count"]
-    assert tally == Counter(fact for _, fact in oracle.everything(n))
+            key = tuple(record[name] for name in names)
+            found.update({(key, "count"): record["count"], (key, "edges"): record["edges"]})
+    for fact, count in oracle.tally(n).items():
+        key = *fact[:5], len(fact.layer_sizes)
+        expected.update({(key, "count"): count, (key, "edges"): count * fact.edges})
+    assert found == expected
+
+
+def test_the_monotone_functions_by_three_routes():
+    six = monotone.by_halves(monotone.listed(5))
+    assert (monotone.by_intervals(monotone.listed(4), 4), sum(six)) == (six, A000372[6])
+    assert [len(monotone.listed(n)) for n in range(6)] == [*A000372[:6]]
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 4])

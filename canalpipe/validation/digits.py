@@ -1,0 +1,59 @@
+"""Published digits from floating-point formulas, whose precision rises until clear of a tie."""
+
+from collections.abc import Callable, Hashable, Mapping
+from fractions import Fraction
+from typing import Any, TypeAlias, TypeVar
+
+from canalpipe.validation.paper import Formulas
+from canalpipe.validation.rounding import is_halfway, round_scaled
+from canalpipe.validation.sheet import Sheet
+
+K = TypeVar("K", bound=Hashable)
+T = TypeVar("T")
+# A value's leading digits as a whole number, and the power of ten that goes with it; None for 0.
+Scaled: TypeAlias = tuple[str, int] | None
+
+GUARD = 20
+# Formulas are kept from one n to the next for this many biases, which bounds the memory.
+_MOST_KEPT = 1000
+
+
+def places(p: Fraction) -> int:
+    """At least the number of digits in the denominator."""
+    return p.denominator.bit_length() // 3 + 1
+
+
+def working_digits(sheet: Sheet, p: Fraction, guard: int) -> int:
+    """The alternating sums cancel a factor of at most 100^n / min(p, 1-p)^4."""
+    return sheet.digits + guard + 4 * places(p) + 2 * sheet.config["n_max"] + 20
+
+
+def kept(sheet: Sheet, p: Fraction, guard: int, make: Callable[[], T]) -> T:
+    """The formulas at a bias, with the work that they did for a smaller n."""
+    formulas = sheet.kept.get((p, guard)) or make()
+    if guard == GUARD and len(sheet.kept) < _MOST_KEPT:
+        sheet.kept[p, guard] = formulas
+    return formulas
+
+
+def rounded(sheet: Sheet, values: Callable[[int], Mapping[K, Scaled]], enough: int) -> dict[K, str]:
+    """Values as they are published, given a way to get them to any number of guard digits.
+
+    What still looks like a tie at `enough` guard digits is one.
+    """
+    guard = GUARD
+    while True:
+        scaled = values(guard)
+        ties = (is_halfway(each[0], sheet.digits) for each in scaled.values() if each)
+        if guard >= enough or not any(ties):
+            return {
+                key: round_scaled(*each, sheet.digits) if each else "0"
+                for key, each in scaled.items()
+            }
+        guard = min(3 * guard, enough)
+
+
+def without_noise(formulas: Formulas, n: int) -> Callable[[Any], Any]:
+    """Turns what rounding leaves of an empty class into 0. Any other has twice this mass."""
+    negligible = min(formulas.constant(n, 0), formulas.constant(n, 1)) / 2
+    return lambda mass: mass if mass > negligible else 0

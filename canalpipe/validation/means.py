@@ -1,0 +1,117 @@
+"""Every published mean and critical bias, computed again in decimal floating point."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
+from fractions import Fraction
+from functools import cache, partial
+from itertools import product
+from operator import methodcaller
+from typing import Any
+
+from canalpipe.validation.digits import (
+    GUARD,
+    Scaled,
+    kept,
+    places,
+    rounded,
+    without_noise,
+    working_digits,
+)
+from canalpipe.validation.edges import EdgeFormulas, Sums
+from canalpipe.validation.sheet import Key, Sheet
+
+_ENSEMBLES: dict[str, Callable[[EdgeFormulas, int], Sums]] = {
+    "canalizing": lambda formulas, n: formulas.canalizing_sums(n, False),
+    "nested": EdgeFormulas.nested_sums,
+    "nondegenerate_canalizing": lambda formulas, n: formulas.canalizing_sums(n, True),
+}
+
+
+def _enough(sheet: Sheet, p: Fraction) -> int:
+    """A mean is a fraction with so few digits that it cannot come this close to a tie."""
+    return GUARD + sheet.digits + 2 * (places(p) + 1) * 2**sheet.n
+
+
+@contextmanager
+def _formulas(sheet: Sheet, p: Fraction, guard: int) -> Iterator[EdgeFormulas]:
+    with localcontext(Context(working_digits(sheet, p, guard), Emin=MIN_EMIN, Emax=MAX_EMAX)):
+        weights = (Decimal(each.numerator) / each.denominator for each in (p, 1 - p))
+        yield kept(sheet, p, guard, lambda: EdgeFormulas(*weights))
+
+
+def _leading_digits(value: Decimal, length: int) -> Scaled:
+    mantissa, _, exponent = f"{value:.{length}e}".partition("e")
+    return (mantissa.replace(".", ""), int(exponent) - length) if value else None
+
+
+def by_formula(sheet: Sheet) -> None:
+    n, config = sheet.n, sheet.config
+    rows: dict[Key, dict[str, str]] = {}
+    for name, sums in _ENSEMBLES.items() if n <= config["means_n_max"] else ():
+        rows |= _rows(sheet, lambda formulas, name=name, sums=sums: {name: sums(formulas, n)})
+    sheet.expect_rows("means", rows)
+    listed = n <= config["weight_n_max"]
+    sheet.expect_rows("means_by_k", _rows(sheet, methodcaller("sums_by_k", n)) if listed else {})
+
+
+def _rows(sheet: Sheet, classes: Callable[..., Mapping[Any, Sums]]) -> dict[Key, dict[str, str]]:
+    """The rows of some classes at every p. Each class holds the negations of its members."""
+
+    def scaled(p: Fraction, guard: int) -> dict[tuple[Any, str], Scaled]:
+        cells = {}
+        with _formulas(sheet, p, guard) as formulas:
+            clean = without_noise(formulas, sheet.n)
+            for label, (mass, ones, edges) in classes(formulas).items():
+                if whole := clean(mass) * 2**sheet.n:
+                    for name, part in (
+                        ("edges", 2 * edges),
+                        ("ones", ones),
+                        ("zeros", whole - ones),
+                    ):
+                        cells[label, name] = _leading_digits(part / whole, sheet.digits + guard)
+        return cells
+
+    at = cache(lambda p: rounded(sheet, partial(scaled, p), _enough(sheet, p)))
+    rows: dict[Key, dict[str, str]] = {}
+    for text, p in sheet.grid.items():
+        # Negating the output swaps p with 1 - p, and ones with zeros.
+        cells, share = at(min(p, 1 - p)), "ones" if 2 * p <= 1 else "zeros"
+        for label, _ in cells:
+            rows[text, label] = {"sensitivity": cells[label, "edges"], "bias": cells[label, share]}
+    return rows
+
+
+def critical_points(sheet: Sheet) -> None:
+    """The mean sensitivity is below 1 and above 1 at the two ends of what rounds to the value.
+
+    As p tends to 0 it tends to 0 or to n / 2^(n-1), so a class crosses if it is above 1 at 1/2.
+    """
+    table, column = "critical_bias", "critical_p"
+    listed = _ENSEMBLES if sheet.n <= sheet.config["means_n_max"] else {}
+    crossing = [name for name in listed if _side(sheet, name, Fraction(1, 2)) > 0]
+    sheet.expect_no_others(table, [(name,) for name in crossing])
+    context = Context(sheet.digits, traps=[])
+    for name, way in product(crossing, (-1, 1)):
+        text = sheet.cell(table, (name,), column)
+        value = context.create_decimal(text)
+        if not (value.is_finite() and 0 < value < 1 and text == f"{value:.{sheet.digits - 1}e}"):
+            sheet.require(False, table, (name,), column, text, f"{sheet.digits} digits")
+        neighbour = context.next_toward(value, way)
+        side = _side(sheet, name, min((Fraction(value) + Fraction(neighbour)) / 2, Fraction(1, 2)))
+        holds = side == way or (side == 0 and value.as_tuple().digits[-1] % 2 == 0)
+        sheet.require(holds, table, (name,), column, text, ("more" if way > 0 else "less"))
+
+
+def _side(sheet: Sheet, ensemble: str, p: Fraction) -> int:
+    """The sign of the mean sensitivity less 1."""
+    guard = 2 * GUARD
+    while True:
+        with _formulas(sheet, p, guard) as formulas:
+            mass, _, edges = _ENSEMBLES[ensemble](formulas, sheet.n)
+            excess = edges / mass / 2 ** (sheet.n - 1) - 1
+        if excess and excess.adjusted() > -sheet.digits - guard:
+            return 1 if excess > 0 else -1
+        if guard > _enough(sheet, p):
+            return 0
+        guard *= 3
