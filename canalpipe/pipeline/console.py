@@ -61,8 +61,8 @@ class _BriefErrors(logging.Formatter):
 
     def format(self, record: logging.LogRecord) -> str:
         if get_event(record) == LogEvent.JOB_ERROR:
-            fields = {**vars(record), "input": [], "output": [], "shellcmd": None}
-            fields["msg"] = fields.get("rule_msg")
+            fields: dict[str, object] = {**vars(record), "input": [], "output": []}
+            fields.update(shellcmd=None, msg=fields.get("rule_msg"))
             return self.full.format(logging.makeLogRecord(fields))
         text = self.full.format(record)
         if failure := _FAILED_COMMAND.search(text):
