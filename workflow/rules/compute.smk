@@ -1,6 +1,6 @@
 import json
 
-LONG_TABLES = ("counts", "counts_by_k", "counts_by_depth")
+LONG_TABLES = ("counts", "counts_by_k", "counts_by_depth", "counts_by_layers")
 
 
 rule settings:
