@@ -27,6 +27,23 @@ class Ratio(NamedTuple):
         return self.above / self.below
 
 
+class Kind(NamedTuple):
+    """What the comparisons need to know of a rule. Many rules are of one kind."""
+
+    essential: int
+    weight: int
+    k: int
+    depth: int
+    edges: int
+    canalizing: bool
+    unate: bool
+
+    @classmethod
+    def of(cls, rule: Structure) -> "Kind":
+        """A rule's kind."""
+        return cls(*rule[:4], rule.edges, rule.direction != "none", rule.unate)
+
+
 @cache
 def rounded(value: Ratio | None) -> Decimal | None:
     """Correctly rounded to DIGITS digits."""
@@ -48,7 +65,7 @@ class Baselines:
         self._moments = Moments(masses).among(nondegenerate=True)
         self._known: dict[tuple[object, ...], Ratio] = {}
 
-    def chance(self, rule: Structure, measure: str, baseline: str) -> Ratio | None:
+    def chance(self, rule: Kind, measure: str, baseline: str) -> Ratio | None:
         """The mean of a measure over the draws; None if the rule is too wide for the baseline.
 
         A measure is "canalizing", "nested", "sensitivity", or among the canalizing draws "k=2".
@@ -85,10 +102,10 @@ class Baselines:
         return int(unate_ones if is_unate else self._by_weight.of(parts)[weight] - unate_ones)
 
 
-def observed(rule: Structure, measure: str) -> int | float:
+def observed(rule: Kind, measure: str) -> int | float:
     """The rule's own value of a measure."""
     if measure == "sensitivity":
         return 2 * rule.edges / 2**rule.essential
     if measure.startswith("k="):
         return int(rule.k == int(measure[2:]))
-    return int(rule.depth == rule.essential if measure == "nested" else rule.direction != "none")
+    return int(rule.depth == rule.essential if measure == "nested" else rule.canalizing)

@@ -1,12 +1,12 @@
 """The three tables of an analysis: by rule, by number of inputs, and by model."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from math import fsum, nan
 
 import pandas as pd
 
-from canalpipe.models.baselines import MAX_INPUTS, Baselines, observed, rounded
+from canalpipe.models.baselines import MAX_INPUTS, Baselines, Kind, Ratio, observed, rounded
 from canalpipe.models.collection import Model
 from canalpipe.models.significance import at_least
 from canalpipe.models.structure import Structure
@@ -42,8 +42,9 @@ def rule_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
     def row(model: Model, target: str, rule: Structure) -> tuple[object, ...]:
         # A power of two divides without remainder, given as many digits as its exponent.
         sensitivity = rounding(rule.essential + 5).divide(2 * rule.edges, 2**rule.essential)
-        chances = [rounded(baselines.chance(rule, *each)) for each in _CHANCES.values()]
-        facts = rule.copies(target), rule.layer_sizes, rule.unate, sensitivity
+        kind = Kind.of(rule)
+        chances = [rounded(baselines.chance(kind, *each)) for each in _CHANCES.values()]
+        facts = rule.copies(target), rule.layer_sizes, kind.unate, sensitivity
         return model.name, target, *rule[:6], *chances[:2], str(model.path), *facts, *chances[2:]
 
     names = list(_CHANCES)
@@ -57,18 +58,19 @@ def rule_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
 
 def summary_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
     """A row for each number of inputs and each measure: canalizing, nested, k=1, k=2, ..."""
-    groups: dict[int, list[Structure]] = defaultdict(list)
+    groups: dict[int, Counter[Kind]] = defaultdict(Counter)
     for model in models:
-        for rule in _counted(model):
-            groups[rule.essential].append(rule)
+        for rule, times in _counted(model).items():
+            groups[rule.essential][rule] += times
     rows = []
     for n in sorted(groups):
         for measure, rules in _measures(n, groups[n]):
             uniform, weight, unate = (
                 _expected(rules, measure, each, baselines) for each in EXPECTED
             )
-            counts = len(rules), sum(observed(rule, measure) for rule in rules)
-            without, unate_rules = len(rules) * (n > MAX_INPUTS), sum(rule.unate for rule in rules)
+            counts = rules.total(), _observed(rules, measure)
+            without = rules.total() * (n > MAX_INPUTS)
+            unate_rules = sum(times for rule, times in rules.items() if rule.unate)
             rows.append((n, measure, *counts, uniform, weight, without, unate_rules, unate))
     columns = ["inputs", "measure", "rules", "observed", EXPECTED["uniform"], EXPECTED["weight"]]
     columns += ["rules_without_baseline", "unate_rules", EXPECTED["unate"]]
@@ -82,33 +84,39 @@ def model_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
         rules = _counted(model)
         for measure, offered in COMPARISONS.items():
             for baseline in offered:
-                pairs = ((rule, baselines.chance(rule, measure, baseline)) for rule in rules)
-                covered = [(observed(rule, measure), chance) for rule, chance in pairs if chance]
-                values, chances = [pair[0] for pair in covered], [pair[1] for pair in covered]
-                total = sum(values)
+                covered, chances = Counter[Kind](), list[Ratio]()
+                for rule, times in rules.items():
+                    if chance := baselines.chance(rule, measure, baseline):
+                        covered[rule] = times
+                        chances += [chance] * times
+                total = _observed(covered, measure)
                 p_value = None if measure == "sensitivity" else at_least(int(total), chances)
-                expected = fsum(map(float, chances))
-                rows.append((model.name, measure, baseline, len(values), total, expected, p_value))
+                expected = _expected(covered, measure, baseline, baselines)
+                rows.append((model.name, measure, baseline, len(chances), total, expected, p_value))
     table = pd.DataFrame(rows, columns=MODEL_COLUMNS, dtype=object)
     return table.astype({"rules": int, "observed": float, "expected": float})
 
 
-def _counted(model: Model) -> list[Structure]:
+def _counted(model: Model) -> Counter[Kind]:
     """An input counts no more with a rule that copies it than without one."""
-    return [rule for target, rule in model.rules.items() if not rule.copies(target)]
+    return Counter(Kind.of(rule) for target, rule in model.rules.items() if not rule.copies(target))
 
 
-def _measures(n: int, rules: list[Structure]) -> Iterator[tuple[str, list[Structure]]]:
+def _measures(n: int, rules: Counter[Kind]) -> Iterator[tuple[str, Counter[Kind]]]:
     """Each measure, and the rules that it is counted among."""
     yield "canalizing", rules
     yield "nested", rules
-    canalizing = [rule for rule in rules if rule.direction != "none"]
+    canalizing = Counter({rule: times for rule, times in rules.items() if rule.canalizing})
     present = {rule.k for rule in canalizing}
     for k in range(1, n + 1):
         if k in present or (canalizing and n <= MAX_INPUTS):
             yield f"k={k}", canalizing
 
 
-def _expected(rules: list[Structure], measure: str, baseline: str, baselines: Baselines) -> float:
-    chances = (baselines.chance(rule, measure, baseline) for rule in rules)
-    return fsum(float(chance or nan) for chance in chances)
+def _observed(rules: Counter[Kind], measure: str) -> float:
+    return sum(times * observed(rule, measure) for rule, times in rules.items())
+
+
+def _expected(rules: Counter[Kind], measure: str, baseline: str, baselines: Baselines) -> float:
+    chances = ((baselines.chance(rule, measure, baseline), times) for rule, times in rules.items())
+    return fsum(times * float(chance or nan) for chance, times in chances)

@@ -32,8 +32,7 @@ class Series:
         return self._known[power]
 
     def __add__(self, other: "Series") -> "Series":
-        low, high = min(self.low, other.low), max(self.high, other.high)
-        return Series(low, high, lambda power: self[power] + other[power])
+        return _Sum((*getattr(self, "terms", [self]), other))
 
     def __sub__(self, other: "Series") -> "Series":
         return self + other * -1
@@ -50,6 +49,19 @@ class Series:
 
     def __pow__(self, exponent: int) -> "Series":
         raise TypeError("only a power of z, or a sum of two, can be raised to a power")
+
+
+class _Sum(Series):
+    """A whole sum in one step. Few of its terms reach any one power."""
+
+    def __init__(self, terms: tuple[Series, ...]) -> None:
+        def coefficient(power: int) -> fmpz:
+            return sum((each[power] for each in terms if each.low <= power <= each.high), _NOTHING)
+
+        super().__init__(
+            min(each.low for each in terms), max(each.high for each in terms), coefficient
+        )
+        self.terms = terms
 
 
 class Binomial(Series):
