@@ -26,7 +26,12 @@ def resolve(items: object) -> tuple[Fraction, ...]:
     if not items:
         raise ValueError("p_grid is empty, but it needs at least one value, such as [0.5].")
     points: set[Fraction] = set()
+    seen: set[int] = set()
     for position, item in enumerate(items, 1):
+        # A YAML alias repeats a long range at no cost to the file.
+        if id(item) in seen:
+            continue
+        seen.add(id(item))
         name = f"p_grid item {position}"
         points.update(_range(item, name) if isinstance(item, Mapping) else [_value(item, name)])
         if len(points) > MAX_POINTS:

@@ -31,13 +31,17 @@ def _integer(text: str) -> int:
     return LongInt(number) if 0 < sys.get_int_max_str_digits() < len(text) else number
 
 
-_EXACT: dict[str, Callable[[str], int | Decimal]] = {"count": _integer, "probability": Decimal}
+_EXACT: dict[str, Callable[[str], int | Decimal]] = {
+    "count": _integer,
+    "probability": Decimal,
+    "decimal": Decimal,
+}
 
 
 def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
     """A table of the shipped dataset, or of the dataset in the folder `path`.
 
-    Counts come as int and probabilities as Decimal; `p` stays text, such as "0.3" or "1/3".
+    Counts come as int, and probabilities and means as Decimal; `p` stays text, such as "1/3".
     The file is first checked against the dataset's datapackage.json, if the folder has one.
 
     >>> load("counts").set_index("n")["count"][7]

@@ -15,7 +15,7 @@ from canalpipe.dataset.contents import FILES, MANIFEST
 from canalpipe.files import BUNDLE, PACKAGE
 from canalpipe.pipeline.scratch import DIGEST_LENGTH, ROOT
 
-_LIBRARIES = ("matplotlib", "mpmath", "numpy", "pandas", "pyarrow", "python-flint")
+_LIBRARIES = ("gmpy2", "matplotlib", "mpmath", "numpy", "pandas", "pyarrow", "python-flint")
 # Snakemake takes these in a path for a wildcard and a path variable, and has no escape for them.
 _PLACEHOLDER = re.compile(r"[{}]|<\w+>")
 
@@ -47,7 +47,7 @@ class Workspace:
         owner = hashlib.sha256(os.fsencode(outdir)).hexdigest()[:DIGEST_LENGTH]
         root = ROOT / f"module-{owner}" if module else ROOT
         by_source = root / source_digest()[:DIGEST_LENGTH]
-        # The census and the row walk, which hold for any config.
+        # The census, the row walk and the monotone functions, which hold for any config.
         self.evidence = by_source / "evidence"
         self.run = by_source / config.fingerprint()[:DIGEST_LENGTH]
         self.settings = self.run / "config.json"

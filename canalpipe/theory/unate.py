@@ -1,6 +1,6 @@
 """The universe of unate functions: those that are monotone, rising or falling, in each variable."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from math import comb
 
@@ -9,14 +9,18 @@ from flint import fmpz_poly
 from canalpipe.theory.masses import Masses
 
 MAX_N = 7
+# The monotone functions by weight, for each n that is done. The workflow keeps them between runs.
+MONOTONE: dict[int, Sequence[int]] = {}
 
 _Z, _ONE = fmpz_poly([0, 1]), fmpz_poly([1])
 
 
 def _monotone_by_weight(n: int) -> Sequence[int]:
-    from canalpipe.theory.monotone import monotone_by_weight  # NumPy is slow to import.
+    if n not in MONOTONE:
+        from canalpipe.theory.monotone import monotone_by_weight  # NumPy is slow to import.
 
-    return monotone_by_weight(n)
+        MONOTONE[n] = monotone_by_weight(n)
+    return MONOTONE[n]
 
 
 @cache
@@ -42,16 +46,9 @@ def unate_by_weight(n: int) -> tuple[int, ...]:
 class UnateMasses(Masses[fmpz_poly]):
     """Weight polynomials. A layer is unate exactly if what is inside it is."""
 
-    def __init__(
-        self, by_weight: Callable[[int], Sequence[int]] = unate_by_weight, one: fmpz_poly = _Z
-    ) -> None:
-        super().__init__(one, _ONE)
-        self._by_weight = by_weight
+    def __init__(self, one: fmpz_poly = _Z, zero: fmpz_poly = _ONE) -> None:
+        super().__init__(one, zero)
 
     def everything(self, n: int) -> fmpz_poly:
         """All unate functions."""
-        return fmpz_poly(list(self._by_weight(n)))(self.one)
-
-    def doubled(self) -> "UnateMasses":
-        """A row now stands for two."""
-        return UnateMasses(self._by_weight, self.one**2)
+        return fmpz_poly(list(unate_by_weight(n)))(self.one)

@@ -18,22 +18,21 @@ _FIELDS = ("direction", "k", "depth", "layers", "essential", "weight")
 _BATCH = 2**15
 
 
-def take_census(n: int, shard: int = 0, shards: int = 1) -> list[dict[str, Any]]:
-    """Tally one of `shards` disjoint shares of the functions of n variables, and their edges.
+def take_census(n: int) -> list[dict[str, Any]]:
+    """Tally the functions of n variables, and their edges.
 
     >>> sum(row["count"] for row in take_census(3) if row["k"] > 0)
     120
     """
     halves = np.arange(2**2 ** (n - 1), dtype=np.uint32)
-    share = halves[shard::shards]
     shape = (len(_DIRECTIONS), n + 1, n + 1, n + 1, n + 1, 2**n + 1)
     tally = np.zeros((2, prod(shape)), np.int64)
-    for singled_out in _screen(n, halves, share):
+    for singled_out in _screen(n, halves):
         cells = np.ravel_multi_index(examine(singled_out, n), shape)
         np.add.at(tally[0], cells, 1)
         np.add.at(tally[1], cells, _edges(singled_out, n))
     # The other functions do not canalize, and use every variable.
-    others = _by_weight(n, halves, share) - tally.reshape(2, -1, 2**n + 1).sum(axis=1)
+    others = _by_weight(n, halves) - tally.reshape(2, -1, 2**n + 1).sum(axis=1)
     counts, edges = tally = tally.reshape(2, *shape)
     tally[:, 0, 0, 0, 0, n] += others
     return [
@@ -67,15 +66,15 @@ def _half_verdicts(halves: _Words, n: int, top: int) -> _Words:
     return np.array(sum(claim.astype(np.uint32) << place for place, claim in enumerate(claims)))
 
 
-def _screen(n: int, halves: _Words, share: _Words) -> Iterator[_Words]:
-    """Test every function whose upper half is in the share; yield those for which a claim holds.
+def _screen(n: int, halves: _Words) -> Iterator[_Words]:
+    """Test every function, and yield those for which a claim holds.
 
     A claim holds for a function if it holds on both halves of its table, so one AND tests all the
     claims. Upper halves with the same verdicts get the same answers, and are tested together.
     """
-    lower, upper = _half_verdicts(halves, n, 0), _half_verdicts(share, n, 1)
+    lower, upper = _half_verdicts(halves, n, 0), _half_verdicts(halves, n, 1)
     for verdicts in np.unique(upper):
-        highs, lows = share[upper == verdicts], halves[lower & verdicts != 0]
+        highs, lows = halves[upper == verdicts], halves[lower & verdicts != 0]
         for some in np.array_split(highs, 1 + len(highs) * len(lows) // _BATCH):
             yield (some[:, None] << 2 ** (n - 1) | lows).ravel()
         # Equal halves ignore the top variable.
@@ -91,27 +90,20 @@ def _edges(functions: _Words, n: int) -> NDArray[np.int64]:
     return edges
 
 
-def _by_weight(n: int, halves: _Words, share: _Words) -> NDArray[np.int64]:
-    """The number of the share's functions of each weight, and of their edges.
+def _by_weight(n: int, halves: _Words) -> NDArray[np.int64]:
+    """The number of functions of each weight, and of their edges.
 
     An edge lies within a half, or joins a row that is on in one half and off in the other.
     """
-    rows = 2 ** (n - 1)
-
-    def sums(words: _Words) -> list[NDArray[np.int64]]:
-        values = [
-            np.ones(len(words)),
-            _edges(words, n - 1),
-            *(words >> row & 1 for row in range(rows)),
-        ]
-        weights = np.bitwise_count(words)
-        return [np.bincount(weights, each, rows + 1).astype(np.int64) for each in values]
-
-    (low, low_edges, *low_on), (high, high_edges, *high_on) = sums(halves), sums(share)
-    pairs = [(low_edges, high), (low, high_edges)]
-    for first, second in zip(low_on, high_on, strict=True):
-        pairs += [(first, high - second), (low - first, second)]
-    return np.array([np.convolve(low, high), sum(np.convolve(*pair) for pair in pairs)])
+    rows, weights = 2 ** (n - 1), np.bitwise_count(halves)
+    values = [
+        np.ones(len(halves)),
+        _edges(halves, n - 1),
+        *(halves >> row & 1 for row in range(rows)),
+    ]
+    count, within, *on = (np.bincount(weights, each).astype(np.int64) for each in values)
+    edges = np.convolve(within, count) + sum(np.convolve(each, count - each) for each in on)
+    return np.array([np.convolve(count, count), 2 * edges])
 
 
 def examine(functions: _Words, n: int) -> tuple[NDArray[Any], ...]:

@@ -12,7 +12,6 @@ from canalpipe.validation import (
     layout,
     literature,
     means,
-    monotone,
     probabilities,
     symmetry,
     tallies,
@@ -183,8 +182,6 @@ def validate(
     the tallies of the census, the walk or the monotone functions. Raises Mismatch at a fault.
     """
     tally = [record for path in evidence for record in json.loads(path.read_bytes())]
-    if group == "unate" and not tally:
-        tally = monotone.tally_up_to(min(config["n_max"], unate.N_MAX))
     sheet = Sheet(folder, config, tally)
     records = []
     for n in reported(range(1, config["n_max"] + 1), config["n_max"], "values of n"):

@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import product, zip_longest
 
-import gmpy2  # type: ignore[import-untyped]
+import gmpy2
 
 from canalpipe.validation.sheet import Key, Sheet
 

@@ -233,6 +233,6 @@ def test_wrong_rows_are_found(folder, only, change):
 
 
 def test_a_census_that_skipped_functions_is_refused(folder, only):
-    write_json(folder / "census.json", take_census(1, 0, 2))
+    write_json(folder / "census.json", take_census(1)[1:])
     with pytest.raises(Mismatch, match="did not cover"):
         only("census_counts")

@@ -10,15 +10,13 @@ from canalpipe.validation.literature import A000372, A102449
 from canalpipe.validation.walk import walk
 
 
-@pytest.mark.parametrize("shards", [1, 3])
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
-def test_the_census_is_the_joint_tally_of_the_definitions(n, shards):
+def test_the_census_is_the_joint_tally_of_the_definitions(n):
     names = ("direction", "k", "depth", "essential", "weight", "layers")
     found, expected = Counter(), Counter()
-    for shard in range(shards):
-        for record in take_census(n, shard, shards):
-            key = tuple(record[name] for name in names)
-            found.update({(key, "count"): record["count"], (key, "edges"): record["edges"]})
+    for record in take_census(n):
+        key = tuple(record[name] for name in names)
+        found.update({(key, "count"): record["count"], (key, "edges"): record["edges"]})
     for fact, count in oracle.tally(n).items():
         key = *fact[:5], len(fact.layer_sizes)
         expected.update({(key, "count"): count, (key, "edges"): count * fact.edges})

@@ -1,6 +1,8 @@
 import json
 
-LONG_TABLES = ("counts", "counts_by_k", "counts_by_depth", "counts_by_layers")
+from canalpipe.theory import unate
+
+UNATE_N_MAX = min(SPACE.config.n_max, unate.MAX_N)
 
 
 rule settings:
@@ -16,23 +18,46 @@ rule settings:
         "(printf %s {params.text:q} >{output.settings:q}) 2>&1 | tee {log:q} >&2"
 
 
-rule table:
-    input:
-        settings=SPACE.settings,
+rule monotone:
     output:
-        csv=SPACE.staged / "tables/{table}.csv",
-        parquet=SPACE.staged / "tables/{table}.parquet",
+        for_tables=SPACE.evidence / "monotone_{n_max}.json",
+        for_checks=SPACE.evidence / "monotone_listed_{n_max}.json",
     log:
-        LOGS / "table_{table}.log",
+        SPACE.evidence / "logs/monotone_{n_max}.log",
     wildcard_constraints:
-        table="|".join(schema.COMPUTED),
-    priority: 2
+        n_max="[0-9]+",
+    priority: 4
     threads: 1
     resources:
-        mem_mb=lambda wildcards: SPACE.memory_mb(long_counts=wildcards.table in LONG_TABLES),
-        large_jobs=lambda wildcards: int(LARGE and wildcards.table in LONG_TABLES),
+        mem_mb=SPACE.memory_mb(),
     params:
-        run=python("table.py"),
-        folder=STAGED,
+        run=python("monotone.py"),
     shell:
-        "{params.run} {log} {wildcards.table} {input.settings} {params.folder}"
+        "{params.run} {log} {wildcards.n_max} {output}"
+
+
+# One job writes all the tables of one kind of value, since a start costs more than most tables do.
+for kind in dict.fromkeys(schema.TABLES[name].values[0].kind for name in schema.COMPUTED):
+    names = [name for name in schema.COMPUTED if schema.TABLES[name].values[0].kind == kind]
+
+    rule:
+        name:
+            f"{kind}_tables"
+        input:
+            settings=SPACE.settings,
+            monotone=[SPACE.evidence / f"monotone_{UNATE_N_MAX}.json"] if kind == "count" else [],
+        output:
+            [path for path in TABLE_FILES if path.stem in names],
+        log:
+            LOGS / f"{kind}_tables.log",
+        priority: 3
+        threads: 1
+        resources:
+            mem_mb=SPACE.memory_mb(long_counts=kind == "count"),
+            large_jobs=int(LARGE and kind == "count"),
+        params:
+            run=python("tables.py"),
+            names=",".join(names),
+            folder=STAGED,
+        shell:
+            "{params.run} {log} {params.names} {input.settings} {params.folder} {input.monotone}"

@@ -1,11 +1,8 @@
 from canalpipe.validation.checks import GROUPS
 
-SHARDS = 4 if SPACE.config.census_n_max == 5 else 1
 EVIDENCE = {
-    "census": [
-        SPACE.evidence / f"census_{SPACE.config.census_n_max}_{shard}_of_{SHARDS}.json"
-        for shard in range(SHARDS)
-    ],
+    "census": [SPACE.evidence / f"census_{SPACE.config.census_n_max}.json"],
+    "unate": [SPACE.evidence / f"monotone_listed_{UNATE_N_MAX}.json"],
     "walk": [SPACE.evidence / f"walk_{SPACE.config.definition_n_max}.json"],
 }
 LONG_GROUPS = ("layout", "counts")
@@ -14,16 +11,16 @@ REPORTS = [SPACE.run / f"checks/{group}.json" for group in GROUPS]
 
 rule census:
     output:
-        tally=SPACE.evidence / "census_{n_max}_{shard}_of_{shards}.json",
+        tally=SPACE.evidence / "census_{n_max}.json",
     log:
-        SPACE.evidence / "logs/census_{n_max}_{shard}_of_{shards}.log",
+        SPACE.evidence / "logs/census_{n_max}.log",
     threads: 1
     resources:
         mem_mb=SPACE.memory_mb(),
     params:
         run=python("census.py"),
     shell:
-        "{params.run} {log} {wildcards.n_max} {wildcards.shard} {wildcards.shards} {output.tally}"
+        "{params.run} {log} {wildcards.n_max} {output.tally}"
 
 
 rule walk:
@@ -31,7 +28,7 @@ rule walk:
         tally=SPACE.evidence / "walk_{n_max}.json",
     log:
         SPACE.evidence / "logs/walk_{n_max}.log",
-    priority: 3
+    priority: 2
     threads: 1
     resources:
         mem_mb=SPACE.memory_mb(),
