@@ -5,11 +5,14 @@ from canalpipe.dataset.schema import EXTENSIONS, TABLES
 PLOTS = {
     "probability": "Pr_p(C) against p, for each n.",
     "probability_log": "The same on logarithmic scales.",
-    "approach_to_bound": "The number of canalizing functions against its upper bound.",
+    "approach_to_bound": "The number of canalizing functions against the bound 4n 2^(2^(n-1)).",
     "k_shares": "The share of each k among canalizing functions, against n.",
     "k_shares_by_p": "The share of each k among canalizing functions, against p.",
     "depth_shares_by_p": "The share of each depth among all functions, against p.",
     "canalizing_by_weight": "The canalizing share of the functions of each weight.",
+    "phase_diagram": "The critical bias against n, for three classes and for all functions.",
+    "sensitivity_by_p": "The mean sensitivity of three classes against p, for each n.",
+    "sensitivity_by_k": "The mean sensitivity against the number k of canalizing variables.",
 }
 PLOT_FILES = {
     f"plots/{name}.{extension}": caption

@@ -5,18 +5,26 @@ Validation has readers of its own, so that it shares no code with this package.
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, BinaryIO
 
-import pyarrow as pa
-import pyarrow.parquet as pq
+from canalpipe.dataset.schema import TABLES
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+# Every count of up to 16 variables is shorter than this.
+LONGEST = 20_000
+_LEADING = 20
 
 
-def row_groups(path: Path) -> Iterator[pa.Table]:
+def row_groups(path: Path, columns: list[str] | None = None) -> Iterator["pa.Table"]:
     """The row groups of a Parquet file."""
+    import pyarrow.parquet as pq  # Slow to import, and the plots do without it.
+
     with path.open("rb") as source:
         file = pq.ParquetFile(source)
         for index in range(file.num_row_groups):
-            yield file.read_row_group(index)
+            yield file.read_row_group(index, columns)
 
 
 def records(path: Path) -> Iterator[dict[str, Any]]:
@@ -29,3 +37,40 @@ def records(path: Path) -> Iterator[dict[str, Any]]:
         names = lines.readline().rstrip("\n").split(",") if path.suffix == ".csv" else ["text"]
         for line in lines:
             yield dict(zip(names, line.rstrip("\n").split(",", len(names) - 1), strict=False))
+
+
+def cells(folder: Path, table: str, *columns: str, n_max: int | None = None) -> Iterator[list[str]]:
+    """Some columns of a computed table, as text. A count of over LONGEST digits is `abridged`."""
+    with (folder / TABLES[table].path("csv")).open("rb") as file:
+        places = [*map(_next_row(file).index, columns)]
+        while (row := _next_row(file)) and (n_max is None or int(row[0]) <= n_max):
+            yield [row[place] for place in places]
+
+
+def abridged(start: str, length: int) -> str:
+    """A count of `length` digits in scientific notation, cut off and not rounded.
+
+    >>> abridged("123456789" * 4, 36)
+    '1.2345678912345678912e+35'
+    """
+    return f"{start[0]}.{start[1:_LEADING]}e+{length - 1}"
+
+
+def _next_row(file: BinaryIO) -> list[str]:
+    """Empty at the end of the file. One cell can have hundreds of millions of digits."""
+    piece = file.readline(LONGEST)
+    if piece.endswith(b"\n"):
+        return piece[:-1].decode().split(",")
+    starts, lengths = [b""], [0]
+    while piece:
+        for place, part in enumerate(piece.split(b",") if b"," in piece else [piece]):
+            if place:
+                starts.append(b"")
+                lengths.append(0)
+            starts[-1] += part[: LONGEST - len(starts[-1])].removesuffix(b"\n")
+            lengths[-1] += len(part) - part.endswith(b"\n")
+        if piece.endswith(b"\n"):
+            texts = zip(map(bytes.decode, starts), lengths, strict=True)
+            return [text if len(text) == size else abridged(text, size) for text, size in texts]
+        piece = file.readline(2**20)
+    return []
