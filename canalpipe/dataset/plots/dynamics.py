@@ -78,7 +78,7 @@ def sensitivity_by_k(canvas: Figure, folder: Path) -> None:
 
 def _mark_critical(row: Sequence[Axes]) -> None:
     """Give the panels one scale, with a line at the sensitivity that parts order from chaos."""
-    top = max(1.2, *(axes.dataLim.ymax for axes in row))
+    top = max(1.2, *(axes.dataLim.y1 for axes in row))
     for axes in row:
         axes.axhline(1, color="0.6", linestyle="--", linewidth=0.8, zorder=0)
         axes.set_ylim(-0.03 * top, 1.04 * top)

@@ -54,8 +54,10 @@ def font_family() -> str:
     wide = type(font["cmap"].tables[0]).newSubtable(12)
     wide.platformID, wide.platEncID, wide.language, wide.cmap = 3, 10, 0, unicode
     font["cmap"].tables = [wide]
+    # The family and the style are each named twice, and FreeType's versions differ in their pick.
+    names = {1: _FAMILY, 16: _FAMILY, 2: "Regular", 17: "Regular"}
     for record in font["name"].names:
-        record.string = {1: _FAMILY, 2: "Regular"}.get(record.nameID, record.string)
+        record.string = names.get(record.nameID, record.string)
     scratch = TemporaryDirectory()
     atexit.register(scratch.cleanup)
     font.save(path := Path(scratch.name, "plots.ttf"))
