@@ -19,15 +19,21 @@ PLOT_FILES = {
     for name, caption in PLOTS.items()
     for extension in ("png", "pdf")
 }
-CANALIZING_B_FILE, NESTED_B_FILE = "oeis/b102449.txt", "oeis/b005612.txt"
-CARD, MANIFEST = "README.md", "datapackage.json"
+SEQUENCES = {
+    "A102449": "the canalizing functions",
+    "A005612": "the nested canalizing functions",
+    "A109460": "the canalizing functions up to permutation of the variables",
+    "A109462": "the canalizing functions up to permutation and negation of the variables",
+}
+B_FILES = {number: f"oeis/b{number[1:]}.txt" for number in SEQUENCES}
+CARD, PAGE, MANIFEST = "README.md", "index.html", "datapackage.json"
 
 # The files that are not tables, with what the data package says of each.
 EXTRAS = {
     **PLOT_FILES,
-    CANALIZING_B_FILE: "OEIS b-file of A102449, the canalizing functions.",
-    NESTED_B_FILE: "OEIS b-file of A005612, the nested canalizing functions.",
+    **{B_FILES[number]: f"OEIS b-file of {number}, {what}." for number, what in SEQUENCES.items()},
     CARD: "The data card.",
+    PAGE: "A page to look the values up, in any browser and offline.",
 }
 # Every file that the manifest lists.
 FILES = (*(table.path(each) for table in TABLES.values() for each in EXTENSIONS), *EXTRAS)

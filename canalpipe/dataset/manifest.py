@@ -22,10 +22,12 @@ _MEDIA_TYPES = {
     "txt": "text/plain",
 }
 _FIELD_TYPES = {"integer": "integer", "float": "number", "boolean": "boolean"}
+_SCIENTIFIC = r"0|[1-9](\.[0-9]+)?e[+-][0-9]+"
 _PATTERNS = {
     "bias": r"[01]|0\.[0-9]+|[0-9]+/[0-9]+",
     "count": r"[0-9]+",
-    "probability": r"0|[1-9](\.[0-9]+)?e[+-][0-9]+",
+    "probability": _SCIENTIFIC,
+    "decimal": _SCIENTIFIC,
 }
 
 

@@ -1,10 +1,10 @@
 """Every table and column, declared once.
 
-The Parquet schemas, the data package, the data card and the loader all derive from this.
+The Parquet schemas, the data package, the data card, the page and the loader derive from this.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, TypeAlias
 
@@ -16,6 +16,15 @@ Kind: TypeAlias = Literal[
 ]
 Cell: TypeAlias = int | float | bool | str | None
 Row: TypeAlias = tuple[Cell, ...]
+Options: TypeAlias = Mapping[str, str | bool]
+
+
+@dataclass(frozen=True)
+class Call:
+    """The library function that gives a value, from the row's key and these further options."""
+
+    function: str
+    options: Options = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True)
@@ -25,6 +34,8 @@ class Column:
     name: str
     kind: Kind
     description: str
+    # What gives a value: a call, or a Python expression with the key's columns in braces.
+    source: Call | str | None = None
 
     @property
     def companion(self) -> "Column | None":
@@ -41,6 +52,7 @@ class Table:
     """A table, sorted by its key."""
 
     name: str
+    title: str
     description: str
     key: tuple[Column, ...]
     values: tuple[Column, ...]
@@ -65,104 +77,153 @@ class Table:
         return f"tables/{self.name}.{extension}"
 
 
+# The filters that each value of the column `ensemble` stands for.
+ENSEMBLES: dict[str, Options] = {
+    "canalizing": {},
+    "nested": {"depth": "{n}"},
+    "nondegenerate_canalizing": {"nondegenerate": True},
+}
+
+
+def _count(name: str, description: str, **options: str | bool) -> Column:
+    return Column(name, "count", description, Call("count", options))
+
+
+def _probability(name: str, description: str, **options: str) -> Column:
+    return Column(name, "probability", description, Call("probability", options))
+
+
+def _counts(**options: bool) -> tuple[Column, Column]:
+    used = "Those of them that depend on all n variables."
+    return (
+        _count("count", "Number of such functions.", **options),
+        _count("nondegenerate", used, **options, nondegenerate=True),
+    )
+
+
+def _decimal(name: str, description: str, function: str) -> Column:
+    return Column(name, "decimal", description, Call(function))
+
+
 _N = Column("n", "integer", "Number of variables.")
 _P = Column("p", "bias", "Probability of a 1 in each row of the truth table.")
 _K = Column("k", "integer", "Number of canalizing variables; n for the two constants.")
 _DEPTH = Column("depth", "integer", "Canalizing depth; 0 for constant and non-canalizing.")
-_COUNT = Column("count", "count", "Number of such functions.")
-_NONDEGENERATE = Column("nondegenerate", "count", "Those of them that depend on all n variables.")
 _WEIGHT = Column("weight", "integer", "Number of ones in the truth table.")
 _ENSEMBLE = Column(
     "ensemble", "text", "The class: canalizing, nested, or nondegenerate_canalizing."
 )
+_SENSITIVITY = "Mean number of inputs that, flipped alone, flip the output."
 _MEANS = (
-    Column("sensitivity", "decimal", "Mean number of inputs that, flipped alone, flip the output."),
-    Column("bias", "decimal", "Mean share of ones in the truth table."),
+    _decimal("sensitivity", _SENSITIVITY, "mean_sensitivity"),
+    _decimal("bias", "Mean share of ones in the truth table.", "mean_bias"),
 )
+_BOUND = "4 * {n} * 2**2**({n} - 1)"
 
 _TABLES = (
     Table(
         "counts",
+        "Canalizing functions",
         "The number of canalizing functions.",
         (_N,),
         (
-            Column("count", "count", "Number of canalizing functions, the constants included."),
-            Column("upper_bound", "count", "The bound 4n 2^(2^(n-1))."),
-            Column("ratio_to_bound", "float", "count / upper_bound."),
+            _count("count", "Number of canalizing functions, the constants included."),
+            Column("upper_bound", "count", "The bound 4n 2^(2^(n-1)).", _BOUND),
+            Column(
+                "ratio_to_bound", "float", "count / upper_bound.", f"cp.count({{n}}) / ({_BOUND})"
+            ),
         ),
     ),
     Table(
         "counts_by_k",
+        "By canalizing variables",
         "The number c(k) of functions with exactly k canalizing variables, for k from 1 to n.",
         (_N, _K),
-        (_COUNT,),
+        _counts()[:1],
     ),
     Table(
         "counts_by_depth",
+        "By depth",
         "The number of functions of each canalizing depth, from 0 to n.",
         (_N, _DEPTH),
-        (_COUNT, _NONDEGENERATE),
+        _counts(),
     ),
     Table(
         "counts_by_weight",
+        "By weight",
         "The number of functions by weight, k (0: not canalizing) and depth. "
         "Empty classes have no row.",
         (_N, _WEIGHT, _K, _DEPTH),
-        (_COUNT, _NONDEGENERATE),
+        _counts(),
     ),
     Table(
         "counts_by_layers",
+        "By layers",
         "The number of functions by depth and number of layers. Empty classes have no row.",
         (_N, _DEPTH, Column("layers", "integer", "Number of canalizing layers.")),
-        (_COUNT, _NONDEGENERATE),
+        _counts(),
     ),
     Table(
         "counts_unate",
+        "Unate functions",
         "The number of unate functions, in which each variable has one sign, by weight, k "
         "(0: not canalizing) and depth. Empty classes have no row.",
         (_N, _WEIGHT, _K, _DEPTH),
-        (_COUNT, _NONDEGENERATE),
+        _counts(unate=True),
     ),
     Table(
         "counts_up_to_symmetry",
+        "Up to symmetry",
         "The number of classes of canalizing functions under three groups of symmetries.",
         (_N,),
         (
-            Column("permutation", "count", "Up to permutation of the variables."),
-            Column("np", "count", "Up to permutation and negation of the variables."),
-            Column("npn", "count", "Up to those and negation of the output."),
+            _count("permutation", "Up to permutation of the variables.", up_to="permutation"),
+            _count("np", "Up to permutation and negation of the variables.", up_to="np"),
+            _count("npn", "Up to np and negation of the output.", up_to="npn"),
         ),
     ),
     Table(
         "probability",
+        "By direction",
         "The probability that a function of bias p is canalizing, and in which direction.",
         (_N, _P),
         (
-            Column("canalizing", "probability", "Pr_p(C): the sum of the next three classes."),
-            Column("positive_only", "probability", "Some input value forces 1, and none forces 0."),
-            Column("negative_only", "probability", "Some input value forces 0, and none forces 1."),
-            Column("both_ways", "probability", "Pr_p(BC): a variable or its negation."),
-            Column("non_canalizing", "probability", "1 - Pr_p(C)."),
+            _probability("canalizing", "Pr_p(C): some input value forces the output."),
+            _probability(
+                "positive_only",
+                "Some input value forces 1, and none forces 0.",
+                direction="positive",
+            ),
+            _probability(
+                "negative_only",
+                "Some input value forces 0, and none forces 1.",
+                direction="negative",
+            ),
+            _probability("both_ways", "Pr_p(BC): a variable or its negation.", direction="both"),
+            _probability("non_canalizing", "1 - Pr_p(C).", direction="none"),
         ),
     ),
     Table(
         "probability_by_k",
+        "By canalizing variables",
         "The probability of exactly k canalizing variables, for k from 1 to n.",
         (_N, _P, _K),
         (
-            Column("positive_only", "probability", "Pr_p(PCE_k): forces 1 and not 0."),
-            Column("negative_only", "probability", "Pr_p(NCE_k): forces 0 and not 1."),
-            Column("total", "probability", "Their sum, plus Pr_p(BC) at k = 1."),
+            _probability("positive_only", "Pr_p(PCE_k): forces 1 and not 0.", direction="positive"),
+            _probability("negative_only", "Pr_p(NCE_k): forces 0 and not 1.", direction="negative"),
+            _probability("total", "Either direction, and at k = 1 both ways too."),
         ),
     ),
     Table(
         "probability_by_depth",
+        "By depth",
         "The probability of each canalizing depth, from 0 to n.",
         (_N, _P, _DEPTH),
-        (Column("probability", "probability", "Probability of this depth."),),
+        (_probability("probability", "Probability of this depth."),),
     ),
     Table(
         "means",
+        "By class",
         "Means over the functions of bias p, given their class. "
         "A class of probability 0 has no row.",
         (_N, _P, _ENSEMBLE),
@@ -170,6 +231,7 @@ _TABLES = (
     ),
     Table(
         "means_by_k",
+        "By canalizing variables",
         "Means over the functions of bias p, given k (0: not canalizing). "
         "A class of probability 0 has no row.",
         (_N, _P, _K),
@@ -177,12 +239,18 @@ _TABLES = (
     ),
     Table(
         "critical_bias",
+        "Critical bias",
         "The bias at which networks turn from order to chaos. A class with no crossing has no row.",
         (_N, _ENSEMBLE),
-        (Column("critical_p", "decimal", "The p up to 1/2 at which the mean sensitivity is 1."),),
+        (
+            _decimal(
+                "critical_p", "The p up to 1/2 at which the mean sensitivity is 1.", "critical_bias"
+            ),
+        ),
     ),
     Table(
         "validation",
+        "Checks",
         "The checks that the other tables passed before they were published.",
         (Column("check", "text", "Name of the check."), _N),
         (

@@ -8,12 +8,12 @@ import pytest
 
 import canalpipe as cp
 from canalpipe.config.keys import Config
-from canalpipe.dataset.contents import FILES
+from canalpipe.dataset.contents import FILES, PAGE
 from canalpipe.dataset.loading import SHIPPED
 from canalpipe.dataset.manifest import read_manifest
 from canalpipe.dataset.schema import TABLES
 from canalpipe.validation.checks import GROUPS
-from canalpipe.validation.literature import A005612, A102449
+from canalpipe.validation.literature import A005612, A102449, A109460, A109462
 
 
 def snippet(language):
@@ -29,7 +29,13 @@ def test_it_is_whole_small_and_of_the_default_config():
     manifest = read_manifest(SHIPPED)
     assert (manifest.faults(), set(manifest.files)) == ([], set(FILES))
     assert manifest.config == Config().recorded()
-    assert sum(path.stat().st_size for path in SHIPPED.rglob("*")) < 10_000_000
+    assert sum(path.stat().st_size for path in SHIPPED.rglob("*")) < 15_000_000
+
+
+def test_the_page_is_small_and_leaves_nothing_out():
+    page = (SHIPPED / PAGE).read_bytes()
+    assert len(page) < 3_000_000
+    assert b'<div id="omissions" class="notice" hidden>' in page
 
 
 @pytest.mark.parametrize("name", TABLES)
@@ -66,6 +72,8 @@ def test_the_b_files():
     assert terms("b102449.txt")[:9] == list(enumerate((2, *A102449)))
     assert terms("b102449.txt")[-1][0] == 12  # The next term has 1,235 digits.
     assert terms("b005612.txt") == list(enumerate(A005612[:16], 1))
+    for name, known in (("b109460.txt", A109460), ("b109462.txt", A109462)):
+        assert (terms(name)[:7], terms(name)[-1][0]) == (list(enumerate(known)), 12)
 
 
 def test_the_cards_pandas_example(run):

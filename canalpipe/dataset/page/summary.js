@@ -1,0 +1,43 @@
+// The top of the page: the values that most visitors come for, and notices about the choice.
+
+const HEADLINES = [
+  ["canalizing functions", "counts", "count", () => true],
+  ["nested canalizing functions", "counts_by_depth", "count", (row) => row.depth === row.n],
+  ["probability of being canalizing", "probability", "canalizing", () => true],
+  ["mean sensitivity, if canalizing", "means", "sensitivity", (row) => row.ensemble === "canalizing"],
+];
+
+function headline([label, name, columnName, isWanted], choice) {
+  const table = tables[name];
+  const column = table.values.find((each) => each.name === columnName);
+  const figure = (row) => {
+    const show = valueName(table, column, row, choice);
+    const click = () => {
+      choose({ show });
+      reveal(show);
+    };
+    const place = [equation("n", row.n), row.p && [", ", equation("p", row.p)]];
+    return button({ click }, readable(row[columnName]), element("small", {}, place));
+  };
+  const rows = rowsOf(table, choice).filter(isWanted);
+  return rows.length > 0 && element("div", { class: "card" }, element("p", {}, label), rows.map(figure));
+}
+
+function offGridNotice(choice) {
+  const neighbour = (p) => button({ class: "neighbour", click: () => choose({ p }) }, equation("p", p));
+  const where = dataset.hasEveryBias
+    ? " is not on the dataset's grid."
+    : " is not on this page, though the tables may have it.";
+  return element(
+    "div",
+    { class: "notice", id: "off-grid" },
+    element("p", {}, equation("p", choice.p), where, " Shown instead: ", choice.biases.map(neighbour)),
+    code(tables.probability.values[0], { n: choice.n, p: choice.p }, " for its probability"),
+  );
+}
+
+function showSummary(choice) {
+  const complaints = choice.complaints.map((text) => element("p", { class: "notice" }, text));
+  fill(byId("notices"), complaints, !choice.isOnGrid && offGridNotice(choice));
+  fill(byId("headlines"), HEADLINES.map((each) => headline(each, choice)));
+}
