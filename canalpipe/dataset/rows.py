@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache, partial
 from itertools import product
-from typing import Any
+from typing import Any, TypeVar, get_args
 
 from canalpipe.arguments import bias_text
 from canalpipe.config.keys import Config
@@ -17,10 +18,12 @@ from canalpipe.theory.enclosures import rounding, scientific
 from canalpipe.theory.families import DIRECTIONS, family
 from canalpipe.theory.filters import Filters
 from canalpipe.theory.masses import Masses
-from canalpipe.theory.means import MEASURES, Means
+from canalpipe.theory.means import Means, Measure
 from canalpipe.theory.occupancy import is_possible
 from canalpipe.theory.probabilities import Certifier
 from canalpipe.theory.series import ONE, Z
+
+T = TypeVar("T")
 
 
 def _sizes(n_max: int) -> Iterator[int]:
@@ -82,48 +85,52 @@ def counts_up_to_symmetry(config: Config) -> Iterator[Row]:
         yield n, *(long_text(symmetry.classes(n, family(n), each)) for each in symmetry.SYMMETRIES)
 
 
-def _probabilities(
-    config: Config, at: Callable[[int, Certifier], list[Row]], swapped: int | None = None
+def _on_grid(
+    config: Config,
+    n_max: int,
+    worker: Callable[[Fraction, int], T],
+    rows: Callable[[int, T], tuple[list[Row], list[Row]]],
 ) -> Iterator[Row]:
-    """Negating the output turns p into 1 - p, and swaps the cell `swapped` with the next."""
-
-    def mirrored(row: Row) -> Row:
-        i = swapped
-        return row if i is None else (*row[:i], row[i + 1], row[i], *row[i + 2 :])
-
-    lesser = {bias_text(p): min(p, 1 - p) for p in config.p_grid}
-    certifiers = {p: Certifier(p, config.digits) for p in lesser.values()}
-    points = [(text, certifiers[p], Fraction(text) != p) for text, p in lesser.items()]
-    for n in _sizes(config.n_max):
-        done: dict[Certifier, list[Row]] = {}
-        for text, certifier, is_mirrored in points:
-            if certifier not in done:
-                done[certifier] = at(n, certifier)
-            for row in map(mirrored, done[certifier]) if is_mirrored else done[certifier]:
+    """Negating the output turns p into 1 - p, so `rows` gives those at both from the lesser."""
+    workers = {p: worker(p, config.digits) for p in {min(p, 1 - p) for p in config.p_grid}}
+    points = [(bias_text(p), workers[min(p, 1 - p)], 2 * p > 1) for p in config.p_grid]
+    for n in _sizes(n_max):
+        at = cache(partial(rows, n))
+        for text, lesser, is_greater in points:
+            for row in at(lesser)[is_greater]:
                 yield n, text, *row
 
 
 def probability(config: Config) -> Iterator[Row]:
-    def at(n: int, certifier: Certifier) -> list[Row]:
-        return [(*certifier.texts(n, [family(n, direction=way) for way in (None, *DIRECTIONS)]),)]
+    def rows(n: int, certifier: Certifier) -> tuple[list[Row], list[Row]]:
+        classes = [family(n, direction=way) for way in (None, *DIRECTIONS)]
+        whole, positive, negative, *others = certifier.texts(n, classes)
+        return [(whole, positive, negative, *others)], [(whole, negative, positive, *others)]
 
-    return _probabilities(config, at, swapped=1)
+    return _on_grid(config, config.n_max, Certifier, rows)
 
 
 def probability_by_k(config: Config) -> Iterator[Row]:
-    def at(n: int, certifier: Certifier) -> list[Row]:
-        ways = ("positive", "negative", None)
-        texts = certifier.texts(n, [family(n, k, way) for k in range(1, n + 1) for way in ways])
-        return [(k, *texts[3 * k - 3 : 3 * k]) for k in range(1, n + 1)]
+    def rows(n: int, certifier: Certifier) -> tuple[list[Row], list[Row]]:
+        ks = range(1, n + 1)
+        positive, negative, total = (
+            certifier.texts(n, [family(n, k, way) for k in ks])
+            for way in ("positive", "negative", None)
+        )
+        return (
+            list(zip(ks, positive, negative, total, strict=True)),
+            list(zip(ks, negative, positive, total, strict=True)),
+        )
 
-    return _probabilities(config, at, swapped=1)
+    return _on_grid(config, config.n_max, Certifier, rows)
 
 
 def probability_by_depth(config: Config) -> Iterator[Row]:
-    def at(n: int, certifier: Certifier) -> list[Row]:
-        return list(enumerate(certifier.texts(n, [family(n, depth=d) for d in range(n + 1)])))
+    def rows(n: int, certifier: Certifier) -> tuple[list[Row], list[Row]]:
+        texts = certifier.texts(n, [family(n, depth=depth) for depth in range(n + 1)])
+        return list(enumerate(texts)), list(enumerate(texts))
 
-    return _probabilities(config, at)
+    return _on_grid(config, config.n_max, Certifier, rows)
 
 
 def _ensembles(n: int) -> Iterable[tuple[str, Filters]]:
@@ -135,13 +142,19 @@ def _ensembles(n: int) -> Iterable[tuple[str, Filters]]:
 def _means(
     config: Config, n_max: int, classes: Callable[[int], Iterable[tuple[str | int, Filters]]]
 ) -> Iterator[Row]:
-    points = [(p, bias_text(p), Means(p, config.digits)) for p in config.p_grid]
-    for n in _sizes(n_max):
-        occupied = [(label, chosen) for label, chosen in classes(n) if chosen.family]
-        for (p, text, at_p), (label, chosen) in product(points, occupied):
-            if is_possible(chosen, p):
-                values = (at_p.rounded(chosen, measure) for measure in MEASURES)
-                yield n, text, label, *(scientific(value, config.digits) for value in values)
+    def rows(n: int, means: Means) -> tuple[list[Row], list[Row]]:
+        lesser, greater = list[Row](), list[Row]()
+        for label, chosen in classes(n):
+            if chosen.family and is_possible(chosen, means.p):
+                sensitivity, ones, zeros = (
+                    scientific(means.rounded(chosen, each), config.digits)
+                    for each in get_args(Measure)
+                )
+                lesser.append((label, sensitivity, ones))
+                greater.append((label, sensitivity, zeros))
+        return lesser, greater
+
+    return _on_grid(config, n_max, Means, rows)
 
 
 def means(config: Config) -> Iterator[Row]:

@@ -1,6 +1,7 @@
 """Writing a table as CSV and Parquet, in one pass and in bounded memory."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from pathlib import Path
 
 import pyarrow as pa
@@ -41,10 +42,12 @@ def write_table(table: Table, rows: Iterable[Row], config: Config, folder: Path)
         ) as parquet,
     ):
         csv.write(",".join(schema.names) + "\n")
-        for group in _groups(tuple(_with_companions(table, row)) for row in rows):
-            for row in group:
-                print(*map(_csv_text, row), sep=",", file=csv)
-            parquet.write_table(pa.table(list(zip(*group, strict=True)), schema=schema))
+        for group in _groups(rows):
+            columns = list(_with_companions(table, group))
+            for cells in zip(*(map(_csv_text, column) for column in columns), strict=True):
+                csv.write(",".join(cells))
+                csv.write("\n")
+            parquet.write_table(pa.table(columns, schema=schema))
 
 
 def _groups(rows: Iterable[Row]) -> Iterator[list[Row]]:
@@ -60,15 +63,13 @@ def _groups(rows: Iterable[Row]) -> Iterator[list[Row]]:
         yield group
 
 
-def _with_companions(table: Table, row: Row) -> Iterator[Cell]:
-    for column, cell in zip(table.declared, row, strict=True):
-        yield cell
-        if column.kind == "bias":
-            yield float(bias(cell))
-        elif column.kind == "decimal":
-            yield float(str(cell))
-        elif column.kind in ("count", "probability"):
-            yield _log10(str(cell))
+def _with_companions(table: Table, rows: list[Row]) -> Iterator[Sequence[Cell]]:
+    """The columns of the files. Many cells repeat, if only between p and 1 - p."""
+    floats = {kind: cache(convert) for kind, convert in _FLOATS.items()}
+    for column, cells in zip(table.declared, zip(*rows, strict=True), strict=True):
+        yield cells
+        if column.kind in floats:
+            yield [*map(floats[column.kind], cells)]
 
 
 def _log10(text: str) -> float | None:
@@ -90,3 +91,11 @@ def _csv_text(cell: Cell) -> str:
     if isinstance(cell, bool):
         return str(cell).lower()
     return "" if cell is None else str(cell)
+
+
+_FLOATS: dict[str, Callable[[str], float | None]] = {
+    "bias": lambda text: float(bias(text)),
+    "decimal": float,
+    "count": _log10,
+    "probability": _log10,
+}

@@ -17,23 +17,23 @@ from canalpipe.theory.occupancy import check_occupied, check_possible
 from canalpipe.theory.probabilities import MAX_N
 from canalpipe.theory.series import ONE, Z
 
-Measure: TypeAlias = Literal["sensitivity", "bias"]
-MEASURES: tuple[Measure, ...] = ("sensitivity", "bias")
+Measure: TypeAlias = Literal["sensitivity", "ones", "zeros"]
 
 
 def ratio(moments: Moments[Any], chosen: Filters, measure: Measure) -> tuple[Any, Any]:
-    """A mean's numerator and denominator: edges / 2^(n-1), or ones / 2^n."""
+    """A mean's numerator and denominator: edges / 2^(n-1), or the ones or zeros / 2^n."""
     moment = moments.among(chosen.nondegenerate).of(chosen.family)
     if measure == "sensitivity":
         return moment.edges, moment.mass * 2 ** (chosen.n - 1)
-    return moment.ones, moment.mass * 2**chosen.n
+    rows = moment.mass * 2**chosen.n
+    return (moment.ones if measure == "ones" else rows - moment.ones), rows
 
 
 class Means:
     """Means at one bias, of classes with no filter by weight. A run of values shares the work."""
 
     def __init__(self, p: Fraction, digits: int) -> None:
-        self._p, self._digits = p, digits
+        self.p, self._digits = p, digits
         self._rounding = enclosures.rounding(digits)
         self._bits = enclosures.enough_bits(p, digits)
         with enclosures.precision(self._bits):
@@ -76,7 +76,7 @@ class Means:
             if chosen.n <= 16:
                 yield self._bits + 2**chosen.n // 4, lambda bits: gap(self._enclosed())
             for each in self._precisions():
-                yield each, lambda bits: gap(Moments(expanded_masses(self._p, bits))).enclosure()
+                yield each, lambda bits: gap(Moments(expanded_masses(self.p, bits))).enclosure()
 
         for bits, attempt in attempts():
             with enclosures.precision(bits):
@@ -90,7 +90,7 @@ class Means:
         return (self._bits << step for step in range(doublings))
 
     def _enclosed(self) -> Moments[arb]:
-        return Moments(enclosures.enclosed_masses(self._p))
+        return Moments(enclosures.enclosed_masses(self.p))
 
 
 def _mean(measure: Measure, chosen: Filters, p: Any, digits: int) -> Any:
@@ -138,4 +138,4 @@ def mean_bias(
     >>> mean_bias(8, 0.3, digits=3)
     Decimal('0.150')
     """
-    return _mean("bias", Filters.checked(n, MAX_N, filters), p, digits)
+    return _mean("ones", Filters.checked(n, MAX_N, filters), p, digits)
