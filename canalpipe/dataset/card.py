@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from fractions import Fraction
 from itertools import groupby
 from pathlib import Path
 from string import Template
 
-from canalpipe.arguments import bias_text, shorten
+from canalpipe.arguments import bias_text
 from canalpipe.config.keys import Config
 from canalpipe.dataset import contents, schema
+from canalpipe.dataset.biases import brief, representative
 from canalpipe.dataset.coverage import Report
 from canalpipe.dataset.manifest import PAPER
 from canalpipe.dataset.streaming import cells
@@ -67,15 +67,13 @@ def _papers_table(folder: Path) -> str:
 
 
 def _some_probabilities(folder: Path, config: Config) -> str:
-    aims = (Fraction(tenths, 10) for tenths in (1, 3, 5))
-    nearest = {min(config.p_grid, key=lambda p: abs(p - aim)) for aim in aims}
-    shown = [bias_text(p) for p in sorted(nearest)]
+    shown = representative([bias_text(p) for p in config.p_grid])
     found = cells(folder, "probability", "n", "p", "canalizing", n_max=8)
     rows = (
         (n, *(_rounded(value, 4) for _, p, value in group if p in shown))
         for n, group in groupby(found, key=lambda row: row[0])
     )
-    return _markdown(("n", *(f"p = {shorten(p)}" for p in shown)), rows)
+    return _markdown(("n", *(f"p = {brief(p)}" for p in shown)), rows)
 
 
 def _b_file_lines(folder: Path) -> Iterator[str]:

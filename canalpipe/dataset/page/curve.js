@@ -19,7 +19,9 @@ function axes(x, y, ticks, isLog) {
       shape("line", { class: "rule", x1: x(0), x2: x(1), y1: y(tick), y2: y(tick) }),
       shape("text", { x: x(0) - 8, y: y(tick) + 4, "text-anchor": "end" }, label(tick)),
     ]),
-    [0, 0.25, 0.5, 0.75, 1].map((p) => shape("text", { x: x(p), y: floor + 18, "text-anchor": "middle" }, String(p))),
+    [0, 0.25, 0.5, 0.75, 1].map((p) =>
+      shape("text", { x: x(p), y: floor + 18, "text-anchor": "middle" }, String(p)),
+    ),
     shape("text", { x: x(0.5), y: floor + 35, "text-anchor": "middle" }, "bias p"),
   ];
 }
@@ -37,7 +39,9 @@ function showCurve(choice) {
     return MARGIN.top + share * (height - MARGIN.top - MARGIN.bottom);
   };
   const line = (n, kind) => {
-    const points = rowsAt(tables.probability, n).map((row, i) => `${x(gridFloats[i])},${y(level(row))}`);
+    const points = rowsAt(tables.probability, n).map(
+      (row, i) => `${x(gridFloats[i])},${y(level(row))}`,
+    );
     return shape("polyline", { class: kind, points: points.join(" ") });
   };
   // On the logarithmic scale, the curves of larger n would fall through the floor.
@@ -45,10 +49,17 @@ function showCurve(choice) {
   const marks = shape("g");
   const mark = (places) => {
     const dot = (i) => [
-      shape("line", { class: "guide", x1: x(gridFloats[i]), x2: x(gridFloats[i]), y1: y(high), y2: y(low) }),
+      shape("line", {
+        class: "guide",
+        x1: x(gridFloats[i]),
+        x2: x(gridFloats[i]),
+        y1: y(high),
+        y2: y(low),
+      }),
       shape("circle", { cx: x(gridFloats[i]), cy: y(level(rows[i])), r: 5 }),
     ];
-    const value = (i) => element("span", {}, equation("p", rows[i].p), ": ", readable(rows[i].canalizing));
+    const value = (i) =>
+      element("span", {}, equation("p", rows[i].p), ": ", readable(rows[i].canalizing));
     fill(marks, places.map(dot));
     fill(byId("reading"), equation("n", choice.n), places.map(value));
   };
@@ -57,7 +68,13 @@ function showCurve(choice) {
     return rows.reduce((best, _, i) => (distance(i) < distance(best) ? i : best), 0);
   };
   const ticks = choice.isLog ? logTicks(low) : [0, 0.25, 0.5, 0.75, 1];
-  fill(svg, axes(x, y, ticks, choice.isLog), others.map((n) => line(n, "other")), line(choice.n, "chosen"), marks);
+  fill(
+    svg,
+    axes(x, y, ticks, choice.isLog),
+    others.map((n) => line(n, "other")),
+    line(choice.n, "chosen"),
+    marks,
+  );
   svg.onpointermove = (event) => mark([pointedAt(event)]);
   svg.onpointerleave = () => mark(choice.places);
   svg.onclick = (event) => choose({ p: dataset.biases[pointedAt(event)] });

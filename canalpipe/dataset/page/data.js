@@ -33,7 +33,9 @@ function rowsAt(table, n) {
     const length = cells.length / columns.length;
     const rows = Array.from({ length }, (_, place) => {
       const row = { n: String(n) };
-      columns.forEach((column, i) => (row[column.name] = restored(cells[i * length + place], column)));
+      columns.forEach(
+        (column, i) => (row[column.name] = restored(cells[i * length + place], column)),
+      );
       return row;
     });
     unpacked.set(name, rows);

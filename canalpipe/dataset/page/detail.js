@@ -18,17 +18,22 @@ function precision(column, text) {
   if (column.kind === "count" || text === "0") {
     return text.length > 15 ? `Exact, ${text.length.toLocaleString("en")} digits` : "Exact";
   }
-  return column.kind === "float" ? "The nearest float" : `Correctly rounded to ${dataset.digits} digits`;
+  return column.kind === "float"
+    ? "The nearest float"
+    : `Correctly rounded to ${dataset.digits} digits`;
 }
 
 function definition(table, column, row) {
-  const entry = (name, meaning) => element("li", {}, element("b", {}, name), " ", formulas(meaning));
+  const entry = (name, meaning) =>
+    element("li", {}, element("b", {}, name), " ", formulas(meaning));
   return element(
     "ul",
     { class: "definition" },
     element("li", {}, formulas(table.description)),
     entry(spaced(column.name), column.description),
-    table.key.map((key) => entry(`${key.name} = ${clipped(spaced(row[key.name]))}`, key.description)),
+    table.key.map((key) =>
+      entry(`${key.name} = ${clipped(spaced(row[key.name]))}`, key.description),
+    ),
     column.terms.map((term) => term !== column.name && entry(term, dataset.terms[term])),
   );
 }

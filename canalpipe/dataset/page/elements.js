@@ -30,6 +30,8 @@ function button(attributes, ...children) {
 }
 
 const spaced = (name) => name.replaceAll("_", " ");
+// Browsers know no place to break the one word that is too long for a phone's column.
+const hyphenated = (name) => spaced(name).replace("nondegenerate", "non\u00addegenerate");
 const minus = (number) => String(number).replace("-", "−");
 const clipped = (text, length = 24) => (text.length > length ? `${text.slice(0, length)}…` : text);
 
@@ -39,12 +41,18 @@ function formulas(text) {
 }
 
 function equation(name, value) {
-  return element("span", { class: "equation" }, element("var", {}, name), ` = ${clipped(String(value))}`);
+  return element(
+    "span",
+    { class: "equation" },
+    element("var", {}, name),
+    ` = ${clipped(String(value))}`,
+  );
 }
 
 function readable(text) {
   const [mantissa, power] = rounded(text);
-  const scale = power && element("span", { class: "scale" }, "× 10", element("sup", {}, minus(power)));
+  const scale =
+    power && element("span", { class: "scale" }, "× 10", element("sup", {}, minus(power)));
   return element("span", { class: "rounded" }, mantissa, scale && [" ", scale]);
 }
 

@@ -4,13 +4,14 @@ import re
 from base64 import b64encode
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
 from typing import TypeAlias
 
 from canalpipe.arguments import bias_text
 from canalpipe.config.keys import Config
+from canalpipe.dataset.biases import thinned
 from canalpipe.dataset.schema import COMPUTED, TABLES, Table
 from canalpipe.dataset.streaming import abridged, cells
 
@@ -87,7 +88,7 @@ def _shortened(row: list[str]) -> list[str]:
 
 def _add_at_some_biases(held: Excerpt, tables: Sequence[Table], folder: Path) -> None:
     written = sum((folder / table.path("csv")).stat().st_size for table in tables)
-    held.biases = _thinned(held.biases, _CSV_BYTES / written)
+    held.biases = thinned(held.biases, _CSV_BYTES / written)
     rows = [_read(folder, table) for table in tables]
     while True:
         kept = set(held.biases)
@@ -96,18 +97,7 @@ def _add_at_some_biases(held: Excerpt, tables: Sequence[Table], folder: Path) ->
             held.rows[table.name] = dict(_packed_by_n(held, table, each))
         if held.size <= _ROOM or len(kept) == 1:
             return
-        held.biases = _thinned(held.biases, 0.9 * _ROOM / held.size)
-
-
-def _thinned(biases: list[str], share: float) -> list[str]:
-    """A share of the biases: the roundest of each equal stretch.
-
-    >>> _thinned(["0.1", "0.15", "0.25", "0.3"], 0.5)
-    ['0.1', '0.3']
-    """
-    count = max(1, int(len(biases) * min(1, share)))
-    ends = (len(biases) * part // count for part in range(count + 1))
-    return [min(biases[start:end], key=len) for start, end in pairwise(ends)]
+        held.biases = thinned(held.biases, 0.9 * _ROOM / held.size)
 
 
 def _packed_by_n(held: Excerpt, table: Table, rows: Rows) -> Iterator[tuple[str, str]]:

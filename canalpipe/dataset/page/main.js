@@ -19,12 +19,20 @@ function readChoice() {
   let n = address.get("n")?.trim() ?? String(DEFAULT_N);
   if (!/^\d+$/.test(n) || Number(n) < 1 || Number(n) > dataset.nMax) {
     const shown = Number(n) > dataset.nMax ? dataset.nMax : DEFAULT_N;
-    complaints.push(`n is “${clipped(n)}”, but this dataset has n from 1 to ${dataset.nMax}. Shown instead: n = ${shown}.`);
+    complaints.push(
+      `n is “${clipped(n)}”, but this dataset has n from 1 to ${dataset.nMax}. Shown instead: n = ${shown}.`,
+    );
     n = shown;
   }
-  let p = address.get("p")?.trim().replace(/ *\/ */, "/") ?? DEFAULT_P;
+  let p =
+    address
+      .get("p")
+      ?.trim()
+      .replace(/ *\/ */, "/") ?? DEFAULT_P;
   if (!readBias(p)) {
-    complaints.push(`p is “${clipped(p)}”, but a bias lies between 0 and 1, and is written like 0.1, 1e-3 or 1/3. Shown instead: p = ${clipped(DEFAULT_P)}.`);
+    complaints.push(
+      `p is “${clipped(p)}”, but a bias lies between 0 and 1, and is written like 0.1, 1e-3 or 1/3. Shown instead: p = ${clipped(DEFAULT_P)}.`,
+    );
     p = DEFAULT_P;
   }
   const places = placesNear(readBias(p));
@@ -32,7 +40,17 @@ function readChoice() {
   const isOnGrid = compareBiases(grid[places[0]], readBias(p)) === 0;
   const isLog = address.has("scale") ? address.get("scale") === "log" : Number(n) >= LOG_FROM;
   const show = address.get("show");
-  return { n: Number(n), p: isOnGrid ? biases[0] : p, places, biases, isOnGrid, isLog, show, complaints, address };
+  return {
+    n: Number(n),
+    p: isOnGrid ? biases[0] : p,
+    places,
+    biases,
+    isOnGrid,
+    isLog,
+    show,
+    complaints,
+    address,
+  };
 }
 
 function showControls(typedIn) {
@@ -52,7 +70,8 @@ function showChoice(typedIn) {
   showSummary(choice);
   showTables(choice);
   showCurve(choice);
-  if (focused && !focused.isConnected) byId(focused.id || "p-slider")?.focus({ preventScroll: true });
+  if (focused && !focused.isConnected)
+    byId(focused.id || "p-slider")?.focus({ preventScroll: true });
 }
 
 /** Change some entries of the address; null removes one. The field `typedIn` keeps its text. */
@@ -89,17 +108,27 @@ function goTo(section) {
 }
 
 function listen() {
-  const on = (id, event, changes) => byId(id).addEventListener(event, ({ target }) => choose(changes(target)));
+  const on = (id, event, changes) =>
+    byId(id).addEventListener(event, ({ target }) => choose(changes(target)));
   on("n-slider", "input", ({ value }) => ({ n: value }));
   on("p-slider", "input", ({ value }) => ({ p: dataset.biases[value] }));
   on("digits", "change", ({ checked }) => ({ digits: checked ? "all" : null }));
   on("log", "change", ({ checked }) => ({ scale: checked ? "log" : "linear" }));
   // What is half typed earns no complaint until the field is left.
-  const isUsable = { n: (field) => field.value && field.validity.valid, p: (field) => readBias(field.value) };
+  const isUsable = {
+    n: (field) => field.value && field.validity.valid,
+    p: (field) => readBias(field.value),
+  };
   for (const name of ["n", "p"]) {
     const field = byId(name);
-    field.addEventListener("input", () => isUsable[name](field) && choose({ [name]: field.value }, name));
-    field.addEventListener("change", () => isUsable[name](field) || choose({ [name]: field.value }, name));
+    field.addEventListener(
+      "input",
+      () => isUsable[name](field) && choose({ [name]: field.value }, name),
+    );
+    field.addEventListener(
+      "change",
+      () => isUsable[name](field) || choose({ [name]: field.value }, name),
+    );
   }
   byId("choice").addEventListener("submit", (event) => event.preventDefault());
   addEventListener("keydown", ({ key }) => {
@@ -119,12 +148,15 @@ function start() {
   addCards();
   // Buttons, because a link to an anchor would take the choice's place in the address.
   for (const section of document.querySelectorAll("[data-name]")) {
-    byId("sections").append(button({ class: "link", click: () => goTo(section) }, section.dataset.name));
+    byId("sections").append(
+      button({ class: "link", click: () => goTo(section) }, section.dataset.name),
+    );
   }
   for (const link of document.querySelectorAll("[data-goes-to]")) {
     link.addEventListener("click", () => goTo(byId(link.dataset.goesTo)));
   }
-  for (const caption of document.querySelectorAll(".formulas")) fill(caption, formulas(caption.textContent));
+  for (const caption of document.querySelectorAll(".formulas"))
+    fill(caption, formulas(caption.textContent));
   for (const citation of document.querySelectorAll(".citation")) {
     citation.replaceWith(copyable(citation.textContent, "the citation", "citation"));
   }

@@ -4,7 +4,12 @@ const HEADLINES = [
   ["canalizing functions", "counts", "count", () => true],
   ["nested canalizing functions", "counts_by_depth", "count", (row) => row.depth === row.n],
   ["probability of being canalizing", "probability", "canalizing", () => true],
-  ["mean sensitivity, if canalizing", "means", "sensitivity", (row) => row.ensemble === "canalizing"],
+  [
+    "mean sensitivity, if canalizing",
+    "means",
+    "sensitivity",
+    (row) => row.ensemble === "canalizing",
+  ],
 ];
 
 function headline([label, name, columnName, isWanted], choice) {
@@ -16,22 +21,32 @@ function headline([label, name, columnName, isWanted], choice) {
       choose({ show });
       reveal(show);
     };
-    const place = [equation("n", row.n), row.p && [", ", equation("p", row.p)]];
-    return button({ click }, readable(row[columnName]), element("small", {}, place));
+    const neighbour = row.p && !choice.isOnGrid && element("small", {}, equation("p", row.p));
+    return button({ click }, readable(row[columnName]), neighbour);
   };
   const rows = rowsOf(table, choice).filter(isWanted);
-  return rows.length > 0 && element("div", { class: "card" }, element("p", {}, label), rows.map(figure));
+  return (
+    rows.length > 0 && element("div", { class: "card" }, element("p", {}, label), rows.map(figure))
+  );
 }
 
 function offGridNotice(choice) {
-  const neighbour = (p) => button({ class: "neighbour", click: () => choose({ p }) }, equation("p", p));
+  const neighbour = (p) =>
+    button({ class: "neighbour", click: () => choose({ p }) }, equation("p", p));
   const where = dataset.hasEveryBias
     ? " is not on the dataset's grid."
     : " is not on this page, though the tables may have it.";
   return element(
     "div",
     { class: "notice", id: "off-grid" },
-    element("p", {}, equation("p", choice.p), where, " Shown instead: ", choice.biases.map(neighbour)),
+    element(
+      "p",
+      {},
+      equation("p", choice.p),
+      where,
+      " Shown instead: ",
+      choice.biases.map(neighbour),
+    ),
     code(tables.probability.values[0], { n: choice.n, p: choice.p }, " for its probability"),
   );
 }
@@ -39,5 +54,8 @@ function offGridNotice(choice) {
 function showSummary(choice) {
   const complaints = choice.complaints.map((text) => element("p", { class: "notice" }, text));
   fill(byId("notices"), complaints, !choice.isOnGrid && offGridNotice(choice));
-  fill(byId("headlines"), HEADLINES.map((each) => headline(each, choice)));
+  fill(
+    byId("headlines"),
+    HEADLINES.map((each) => headline(each, choice)),
+  );
 }

@@ -22,13 +22,19 @@ function valueCell(table, column, row, choice) {
   const click = () => choose({ show: isOpen ? null : name });
   const attributes = { id: name, class: text === "0" ? "value zero" : "value", click };
   const full = element("span", { class: "full" }, digits);
-  return element("td", {}, button({ ...attributes, "aria-expanded": isOpen }, readable(text), full));
+  return element(
+    "td",
+    {},
+    button({ ...attributes, "aria-expanded": isOpen }, readable(text), full),
+  );
 }
 
 /** The line under a row that holds the detail of one of its values, if one is open. */
 function detailLine(table, columns, row, choice, width) {
   const open = columns.find((column) => valueName(table, column, row, choice) === choice.show);
-  return open && element("tr", {}, element("td", { colspan: width }, detail(table, open, row, choice)));
+  return (
+    open && element("tr", {}, element("td", { colspan: width }, detail(table, open, row, choice)))
+  );
 }
 
 /** A single row, with a line for each column. */
@@ -48,13 +54,17 @@ function listed(table, row, choice) {
 function tabulated(table, keys, rows, choice) {
   const heading = (column) => {
     const kind = keys.includes(column) ? `key-${column.kind}` : "number";
-    return element("th", { scope: "col", class: kind, title: column.description }, spaced(column.name));
+    return element(
+      "th",
+      { scope: "col", class: kind, title: column.description },
+      hyphenated(column.name),
+    );
   };
   const line = (row) => [
     element(
       "tr",
       {},
-      keys.map(({ name }) => element("th", { scope: "row" }, clipped(spaced(row[name])))),
+      keys.map(({ name }) => element("th", { scope: "row" }, hyphenated(clipped(row[name])))),
       table.values.map((column) => valueCell(table, column, row, choice)),
     ),
     detailLine(table, table.values, row, choice, keys.length + table.values.length),
@@ -66,7 +76,8 @@ function tabulated(table, keys, rows, choice) {
 /** A menu of the values of a key, and the rows that have the chosen one. */
 function narrowed(table, { name }, rows, choice) {
   const values = [...new Set(rows.map((row) => row[name]))];
-  const isShown = (row) => table.values.some((c) => valueName(table, c, row, choice) === choice.show);
+  const isShown = (row) =>
+    table.values.some((c) => valueName(table, c, row, choice) === choice.show);
   const wishes = [choice.address.get(name), rows.find(isShown)?.[name], values[values.length >> 1]];
   const chosen = wishes.find((wish) => wish === "all" || values.includes(wish));
   const change = (event) => choose({ [name]: event.target.value });
@@ -78,7 +89,8 @@ function narrowed(table, { name }, rows, choice) {
 }
 
 function whyEmpty(table, { n }) {
-  if (table.cutAt && n >= table.cutAt) return `This page leaves the table out from n = ${table.cutAt}.`;
+  if (table.cutAt && n >= table.cutAt)
+    return `This page leaves the table out from n = ${table.cutAt}.`;
   const last = Math.max(...Object.keys(table.packed).map(Number));
   return last > 0 && n > last ? `This table stops at n = ${last}.` : "This table has no row here.";
 }

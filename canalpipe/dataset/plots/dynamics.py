@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from canalpipe.dataset.biases import brief, representative
 from canalpipe.dataset.plots.lettering import typeset
 from canalpipe.dataset.plots.panels import (
     BIAS,
@@ -46,7 +47,7 @@ def phase_diagram(canvas: Figure, folder: Path) -> None:
     axes.text(1.15, 0.015, "ordered without canalization", fontsize=8, color="0.35")
     axes.set(xlim=(1, last + 0.2), ylim=(0, 0.52))
     whole_ticks(axes.xaxis, 16)
-    axes.legend(loc="center right", bbox_to_anchor=(1, 0.6))
+    axes.legend(loc="best")
 
 
 def sensitivity_by_p(canvas: Figure, folder: Path) -> None:
@@ -62,14 +63,13 @@ def sensitivity_by_p(canvas: Figure, folder: Path) -> None:
 
 
 def sensitivity_by_k(canvas: Figure, folder: Path) -> None:
-    rows = list(cells(folder, "means_by_k", "p_float", "n", "k", "sensitivity_float"))
-    grid = sorted({float(p) for p, *_ in rows})
-    shown = sorted({min(grid, key=lambda p: abs(p - aim)) for aim in (0.1, 0.3, 0.5)})
-    row = panels(canvas, CANALIZING, "mean sensitivity", [f"$p$ = {p:.15g}" for p in shown])
+    rows = list(cells(folder, "means_by_k", "p", "n", "k", "sensitivity_float"))
+    shown = representative([*dict.fromkeys(p for p, *_ in rows)])
+    row = panels(canvas, CANALIZING, "mean sensitivity", [f"$p$ = {brief(p)}" for p in shown])
     last = int(rows[-1][1])
     colour = colour_bar(canvas, "$n$", 1, last)
     for axes, bias in zip(row, shown, strict=True):
-        ours = ((int(n), int(k), float(mean)) for p, n, k, mean in rows if float(p) == bias)
+        ours = ((int(n), int(k), float(mean)) for p, n, k, mean in rows if p == bias)
         curves(axes, grouped(ours), colour)
         axes.set_xlim(-0.04 * last, 1.04 * last)
         whole_ticks(axes.xaxis, 5)
