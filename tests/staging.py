@@ -7,6 +7,7 @@ from canalpipe.dataset.rows import MAKERS
 from canalpipe.dataset.schema import COMPUTED, TABLES
 from canalpipe.dataset.writing import write_table
 from canalpipe.files import write_json
+from canalpipe.validation import monotone
 from canalpipe.validation.checks import GROUPS, validate
 
 
@@ -21,9 +22,14 @@ def stage(folder, **values):
 
 
 def check(folder, config):
-    """Run the checks that need no tally, and return the path of their report in a list."""
-    groups = [group for group in GROUPS if group not in ("census", "walk")]
-    records = [record for group in groups for record in validate(group, folder, config.recorded())]
+    """Run the checks but for the census and the walk, and return their report's path in a list."""
+    write_json(folder / "unate.json", monotone.tally_up_to(config.n_max))
+    records = [
+        record
+        for group in GROUPS
+        if group not in ("census", "walk")
+        for record in validate(group, folder, config.recorded(), folder.glob(f"{group}.json"))
+    ]
     write_json(folder / "report.json", records)
     return [folder / "report.json"]
 
