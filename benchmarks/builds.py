@@ -1,11 +1,18 @@
-"""Whole builds: how well the default one uses two cores, and how larger ones grow."""
+"""Whole builds: the default one beside that of release 1.0, and how larger ones grow."""
 
+import os
 import re
+import shutil
+import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
-from benchmarks.measure import Run, command, side
+from benchmarks.measure import Run, alternate, command, report, side
+
+ROOT = Path(__file__).parent.parent
+RELEASE = "04cd229"
 
 
 def _build(folder: Path, *settings: str) -> Run:
@@ -18,14 +25,38 @@ def _job_seconds(folder: Path) -> float:
     return sum(map(float, re.findall(r"([0-9.]+) s of CPU time", logs)))
 
 
+def _first_make(folder: Path, commit: str) -> Run:
+    """A fresh copy of a commit, with nothing cached: no package, no font list."""
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True)
+    subprocess.run(["tar", "x"], input=archive.stdout, cwd=folder, check=True)
+    return command("env", f"XDG_CACHE_HOME={folder / '.cache'}", "make", cwd=folder)
+
+
+def _in_copy(folder: Path, *words: str) -> Run:
+    for scratch in (".canalpipe", ".snakemake"):
+        shutil.rmtree(folder / scratch, ignore_errors=True)
+    return command(folder / ".venv" / "bin" / "canalpipe", *words, cwd=folder)
+
+
 def build() -> None:
+    """The last commit beside release 1.0, each in the environment that its own pins give."""
     with tempfile.TemporaryDirectory() as name:
-        run, cpu = _build(Path(name)), _job_seconds(Path(name))
-    verdict = "met" if run.seconds <= 0.7 * cpu else "MISSED"
-    print(
-        f"default build on two cores: {run.seconds:.1f} s and {run.megabytes} MB; its jobs' CPU "
-        f"time {cpu:.1f} s; ratio {run.seconds / cpu:.2f}, target at most 0.7, {verdict}"
-    )
+        copies = {Path(name, "now"): "HEAD", Path(name, "release"): RELEASE}
+        ours, peer = alternate(*(partial(_first_make, *each) for each in copies.items()), rounds=2)
+        report("a first make / release 1.0", ours, peer, 2, True)
+        works: dict[str, tuple[tuple[str, ...], float]] = {
+            "default build": (("build", "--cores", "2"), 1.25)
+        }
+        if models := os.environ.get("CANALPIPE_MODELS"):
+            works["analyze"] = ("analyze", str(Path(models).resolve()), "--out", "out"), 1 / 1.5
+        for work, (words, target) in works.items():
+            ours, peer = alternate(*(partial(_in_copy, folder, *words) for folder in copies))
+            now, then = (folder / "results/tables/probability_by_k.csv" for folder in copies)
+            report(
+                f"{work} / release 1.0", ours, peer, target, now.read_bytes() == then.read_bytes()
+            )
 
 
 def growth() -> None:

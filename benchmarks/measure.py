@@ -5,11 +5,18 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from statistics import median
 from typing import Any, NamedTuple
 
 import psutil
+
+ROUNDS = 5
+HEADER = (
+    f"{'work / peer':<44} {'canalpipe':>18} {'peer':>18} {'ratio':>9} {'range':>19} {'target':>7}"
+)
 
 
 class Run(NamedTuple):
@@ -58,11 +65,31 @@ def duration(seconds: float) -> str:
     return f"{seconds * scale:.3g} {unit}"
 
 
-def report(work: str, ours: Run, peer: Run, target: float, agree: bool) -> None:
-    """Print a row. Answers that differ end the run, since their times mean nothing."""
+def alternate(*sides: Callable[[], Run], rounds: int = ROUNDS) -> list[list[Run]]:
+    """The runs of each side. They take turns, in an order that is reversed each round."""
+    runs: list[list[Run]] = [[] for _ in sides]
+    for turn in range(rounds):
+        for own, run in list(zip(runs, sides, strict=True))[:: (-1) ** turn]:
+            own.append(run())
+    return runs
+
+
+def report(work: str, ours: list[Run], peer: list[Run], target: float, agree: bool) -> None:
+    """Print the medians, and the ratios' range. Answers that differ end the run."""
     if not agree:
         sys.exit(f"{work}: the two sides give different answers.")
-    ratio = peer.seconds / ours.seconds
-    sides = (f"{duration(run.seconds):>9} {run.megabytes:>5} MB" for run in (ours, peer))
-    verdict = "met" if ratio >= target else "MISSED"
-    print(f"{work:<44}", *sides, f"{ratio:>10,.2f} {round(target, 2):>8,} {verdict}", flush=True)
+    ratios = [theirs.seconds / own.seconds for own, theirs in zip(ours, peer, strict=True)]
+    sides = (
+        f"{duration(median(run.seconds for run in runs)):>9} "
+        f"{max(run.megabytes for run in runs):>5} MB"
+        for runs in (ours, peer)
+    )
+    middle, low, high, goal = map(_ratio, (median(ratios), min(ratios), max(ratios), target))
+    verdict = "met" if median(ratios) >= target else "MISSED"
+    print(
+        f"{work:<44}", *sides, f"{middle:>9} {f'{low}-{high}':>19} {goal:>7} {verdict}", flush=True
+    )
+
+
+def _ratio(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"

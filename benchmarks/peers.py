@@ -4,12 +4,14 @@ import hashlib
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Iterable
 from decimal import Decimal
+from functools import partial
 from importlib.util import find_spec
+from itertools import product
 from pathlib import Path
+from typing import Any
 
-from benchmarks.measure import Run, command, report, side
+from benchmarks.measure import Run, alternate, command, report, side
 
 HERE = Path(__file__).parent
 _SAMPLING_TARGETS = {3: 500, 5: 500, 8: 150, 12: 100}
@@ -32,21 +34,27 @@ def _self_timed(*words: str | Path) -> Run:
     return Run(float(seconds), run.megabytes, answers)
 
 
+def _sides(*calls: tuple[Any, ...]) -> list[list[Run]]:
+    return alternate(*(partial(side, *call) for call in calls))
+
+
 def counts() -> None:
     work = "counts to n = 26 / PARI/GP"
     if _present(shutil.which("gp"), work, "apt-get install pari-gp"):
-        ours = side("our_counts", 26)
-        peer = _self_timed("gp", "--quiet", "--fast", "--stacksize", "1G", HERE / "counts.gp")
-        digest = hashlib.sha256("\n".join(peer.answer).encode()).hexdigest()
-        report(work, ours, peer, 8, ours.answer == digest)
+        gp = partial(
+            _self_timed, "gp", "--quiet", "--fast", "--stacksize", "1G", HERE / "counts.gp"
+        )
+        ours, peer = alternate(partial(side, "our_counts", 26), gp)
+        digest = hashlib.sha256("\n".join(peer[0].answer).encode()).hexdigest()
+        report(work, ours, peer, 8, ours[0].answer == digest)
 
 
 def probabilities() -> None:
-    ours, peer = side("our_probabilities"), side("mpmath_probabilities")
-    pairs = [(Decimal(a), Decimal(b)) for a, b in zip(ours.answer, peer.answer, strict=True)]
+    ours, peer = _sides(("our_probabilities",), ("mpmath_probabilities",))
+    pairs = [(Decimal(a), Decimal(b)) for a, b in zip(ours[0].answer, peer[0].answer, strict=True)]
     # The peer's last digits are not reliable, so the two need agree only to 25.
     agree = all(abs(b / a - 1 if a else b) < Decimal("1e-25") for a, b in pairs)
-    report("probability_by_k / mpmath", ours, peer, 3, agree)
+    report("probability_by_k / mpmath", ours, peer, 5, agree)
     print(
         f"  mpmath has wrong digits in {sum(a != b for a, b in pairs):,} of {len(pairs):,} values"
     )
@@ -55,16 +63,16 @@ def probabilities() -> None:
 def census() -> None:
     work = "census, a function / BoolForge"
     if _has_boolforge(work):
-        ours, peer = side("our_census"), side("boolforge_census")
+        ours, peer = _sides(("our_census",), ("boolforge_census",))
         # The total is the paper's |C| at n = 5.
-        report(work, ours, peer, 10_000, ours.answer == [1_292_276, peer.answer])
+        report(work, ours, peer, 10_000, ours[0].answer == [1_292_276, peer[0].answer])
 
 
-def _canalizing(runs: Iterable[Run]) -> bool:
-    """Draws cannot be equal, and the distributions differ, so each draw's class is compared."""
+def _in_class(kind: str, *sides: list[Run]) -> bool:
+    """Draws cannot be equal, and the distributions may differ, so each draw's class is compared."""
     with tempfile.NamedTemporaryFile("w") as file:
-        print(*(table for run in runs for table in run.answer), file=file, flush=True)
-        return bool(side("all_canalizing", file.name).answer)
+        print(*(table for runs in sides for table in runs[0].answer), file=file, flush=True)
+        return bool(side("all_in_class", file.name, kind).answer)
 
 
 def sampling() -> None:
@@ -77,23 +85,40 @@ def sampling() -> None:
         "apt-get install r-cran-boolnet",
     )
     for n, target in _SAMPLING_TARGETS.items():
-        ours, peer = side("our_sample", n, "0.5"), side("boolforge_sample", n)
-        report(f"sample n = {n}, a draw / BoolForge", ours, peer, target, _canalizing([ours, peer]))
-        single = side("our_sample", n, "0.5", True)
-        report("  drawn one at a time / BoolForge", single, peer, 1, _canalizing([single]))
-        if boolnet:
-            peer = _self_timed("Rscript", HERE / "sample.R", str(n))
-            report("  in a batch / BoolNet", ours, peer, target, _canalizing([peer]))
         # Rejection is at its worst with a handful of rows of the rarer value.
         biases = ("0.3", "0.9", "0.99", "0.999999", f"2/{2**n}", f"5/{2**n}")
-        runs = {p: side("our_sample", n, p) for p in biases}
-        p = max(runs, key=lambda each: runs[each].seconds)
-        report(f"  slowest bias, {p} / p = 0.5", runs[p], ours, 1 / 3, _canalizing(runs.values()))
+        p = max(biases, key=lambda each: side("our_sample", n, "canalizing", each).seconds)
+        calls = [
+            partial(side, "boolforge_sample", n, "canalizing"),
+            partial(side, "our_sample", n, "canalizing"),
+            partial(side, "our_sample", n, "canalizing", "0.5", True),
+            partial(side, "our_sample", n, "canalizing", p),
+            *[partial(_self_timed, "Rscript", HERE / "sample.R", str(n))] * boolnet,
+        ]
+        peer, ours, single, slowest, *in_r = runs = alternate(*calls, rounds=3)
+        agree = _in_class("canalizing", *runs)
+        report(f"sample n = {n}, a draw / BoolForge", ours, peer, target, agree)
+        report("  drawn one at a time / BoolForge", single, peer, 1, agree)
+        for peer in in_r:
+            report("  in a batch / BoolNet", ours, peer, target, agree)
+        report(f"  slowest bias, {p} / p = 0.5", slowest, ours, 1 / 3, agree)
+
+
+def filtered() -> None:
+    if _has_boolforge("filtered sampling"):
+        for (n, target), kind in product(
+            {5: 300, 8: 100}.items(), ("nondegenerate", "nested", "weight")
+        ):
+            ours, peer = _sides(("our_sample", n, kind), ("boolforge_sample", n, kind))
+            work = f"sample n = {n}, {kind} / BoolForge"
+            report(
+                work, ours, peer, 30 if kind == "weight" else target, _in_class(kind, ours, peer)
+            )
 
 
 def classifying() -> None:
     if _has_boolforge("classifying"):
-        for n in (5, 8):
-            ours, peer = side("our_classify", n), side("boolforge_classify", n)
-            work = f"classify n = {n}, a table / BoolForge"
-            report(work, ours, peer, 100, ours.answer == peer.answer)
+        for column, n in product(("depth", "sensitivity"), (5, 8)):
+            ours, peer = _sides(("our_classify", n, column), ("boolforge_classify", n, column))
+            work = f"{column} n = {n}, a table / BoolForge"
+            report(work, ours, peer, 100, ours[0].answer == peer[0].answer)

@@ -5,6 +5,7 @@ import json
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from math import comb
 from typing import Any, TypeVar
 
@@ -36,7 +37,7 @@ def our_counts(n_max: int) -> _Result:
             counter.text(family(n, k=k or None)) for n in range(1, n_max + 1) for k in range(n + 1)
         ]
 
-    seconds, texts = best_of(3, work)
+    seconds, texts = best_of(1, work)
     return seconds, hashlib.sha256("\n".join(texts).encode()).hexdigest()
 
 
@@ -111,52 +112,77 @@ def boolforge_census() -> _Result:
     return best_of(3, lambda: [bool(f.is_canalizing()) for f in functions], len(functions))
 
 
-def our_sample(n: int, p: str, single: bool = False) -> _Result:
+def _weight(n: int) -> int:
+    return 3 * 2**n // 8
+
+
+def our_sample(n: int, kind: str, p: str = "0.5", single: bool = False) -> _Result:
     import numpy as np
 
-    rng, size = np.random.default_rng(0), min(10**6, 2**25 >> n)
+    filters: dict[str, Any] = {
+        "canalizing": {},
+        "nondegenerate": {"nondegenerate": True},
+        "nested": {"depth": n},
+        "weight": {"weight": _weight(n), "k": range(n + 1), "nondegenerate": True},
+    }
+    draw = partial(cp.sample, n, p, rng=np.random.default_rng(0), **filters[kind])
     if single:
-        seconds, drawn = best_of(5, lambda: [cp.sample(n, p, rng=rng) for _ in range(SHOWN)], SHOWN)
+        seconds, drawn = best_of(3, lambda: [draw() for _ in range(SHOWN)], SHOWN)
         return seconds, _texts(drawn)
-    seconds, batch = best_of(5, lambda: cp.sample(n, p, size, rng=rng), size)
+    size = min(10**6, 2**25 >> n)
+    seconds, batch = best_of(3, lambda: draw(size=size), size)
     return seconds, _texts(batch[:SHOWN])
 
 
-def boolforge_sample(n: int) -> _Result:
+def boolforge_sample(n: int, kind: str) -> _Result:
+    """The nearest of BoolForge's generators. All of them give nondegenerate functions."""
     import boolforge
     import numpy as np
 
-    rng, draw = np.random.default_rng(0), boolforge.random_k_canalizing_function
-    seconds, drawn = best_of(5, lambda: [draw(n, 1, rng=rng) for _ in range(SHOWN)], SHOWN)
+    generator = {
+        "nested": partial(boolforge.random_NCF, n),
+        "weight": partial(boolforge.random_function, n, hamming_weight=_weight(n)),
+    }.get(kind, partial(boolforge.random_k_canalizing_function, n, 1))
+    rng = np.random.default_rng(0)
+    seconds, drawn = best_of(3, lambda: [generator(rng=rng) for _ in range(SHOWN)], SHOWN)
     return seconds, _texts(function.f for function in drawn)
 
 
-def all_canalizing(tables: str) -> _Result:
+def all_in_class(tables: str, kind: str) -> _Result:
     """BoolForge's verdict on the draws of any side, in a file with a table a line."""
     from pathlib import Path
 
     import boolforge
 
+    tests: dict[str, Callable[[Any], bool]] = {
+        "canalizing": lambda f: f.is_canalizing(),
+        "nondegenerate": lambda f: f.is_canalizing() and not f.is_degenerate(),
+        "nested": lambda f: f.get_canalizing_depth() == f.n,
+        "weight": lambda f: sum(map(int, f.f)) == _weight(f.n) and not f.is_degenerate(),
+    }
     lines = Path(tables).read_text().split()
     functions = (boolforge.BooleanFunction(list(map(int, line))) for line in lines)
-    return 0, bool(lines) and all(function.is_canalizing() for function in functions)
+    return 0, bool(lines) and all(map(tests[kind], functions))
 
 
-def our_classify(n: int) -> _Result:
+def our_classify(n: int, column: str) -> _Result:
     tables, classify = cp.sample(n, size=200 * SHOWN, rng=0), cp.classify
-    seconds, result = best_of(5, lambda: classify(tables), len(tables))
-    return seconds, result["depth"][:SHOWN].tolist()
+    seconds, result = best_of(3, lambda: classify(tables, detailed=column != "depth"), len(tables))
+    return seconds, result[column][:SHOWN].tolist()
 
 
-def boolforge_classify(n: int) -> _Result:
+def boolforge_classify(n: int, column: str) -> _Result:
     import boolforge
+
+    def measure(function: Any) -> float:
+        if column == "depth":
+            return int(function.get_layer_structure()["CanalizingDepth"])
+        return function.get_average_sensitivity(exact=True, normalized=False)
 
     tables = cp.sample(n, size=200 * SHOWN, rng=0)[:SHOWN]
     # Fresh objects for each repeat, made beforehand, because they remember their answers.
-    copies = [[boolforge.BooleanFunction(table) for table in tables] for _ in range(5)]
-    return best_of(
-        5, lambda: [int(f.get_layer_structure()["CanalizingDepth"]) for f in copies.pop()], SHOWN
-    )
+    copies = [[boolforge.BooleanFunction(table) for table in tables] for _ in range(3)]
+    return best_of(3, lambda: list(map(measure, copies.pop())), SHOWN)
 
 
 def load_all(folder: str) -> _Result:
