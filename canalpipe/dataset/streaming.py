@@ -18,11 +18,13 @@ _LEADING = 20
 
 
 def row_groups(path: Path, columns: list[str] | None = None) -> Iterator["pa.Table"]:
-    """The row groups of a Parquet file."""
+    """The row groups of a Parquet file; one with no rows if it has none."""
     import pyarrow.parquet as pq  # Slow to import, and the plots do without it.
 
     with path.open("rb") as source:
         file = pq.ParquetFile(source)
+        if not file.num_row_groups:
+            yield file.read(columns)
         for index in range(file.num_row_groups):
             yield file.read_row_group(index, columns)
 

@@ -17,6 +17,7 @@ from canalpipe.functions.packed import (
     Words,
     all_literals,
     all_rows,
+    any_row,
     essential_count,
     flips,
     span,
@@ -60,7 +61,8 @@ def classify(tables: Tables, *, detailed: bool = False) -> pd.DataFrame:
     results = np.empty((8 if flag("detailed", detailed) else 5, len(many)), np.int64)
     for positions, n, words in batches(many):
         at = slice(positions.start, positions.stop) if isinstance(positions, range) else positions
-        results[:, at] = _measure(words, n) + (_details(words, n) if detailed else ())
+        for result, values in zip(results, _measure(words, n, detailed), strict=True):
+            result[at] = values
     direction, k, depth, essential, weight = results[:5]
     columns = {
         "canalizing": k > 0,
@@ -93,7 +95,7 @@ def layers(table: ArrayLike) -> list[Layer]:
         raise ValueError(f"table holds {len(many)} truth tables, but layers takes one.")
     _, n, words = next(batches(many))
     found = []
-    for _, forces_zero, forces_one in _peel(words, n):
+    for _, forces_zero, forces_one in _peel(words, n, span(words, n), span(words ^ all_rows(n), n)):
         forcing = int(forces_zero[0] | forces_one[0])
         # Per variable: 1 if its value 0 canalizes, 2 if its value 1 does, 3 if both do.
         codes = {i: code for i in range(n) if (code := forcing >> 2 * (n - 1 - i) & 3)}
@@ -102,24 +104,50 @@ def layers(table: ArrayLike) -> list[Layer]:
     return found
 
 
-def _measure(words: Words, n: int) -> tuple[NDArray[Any], ...]:
-    forces_zero = all_literals(n) ^ span(words, n)
-    forces_one = all_literals(n) ^ span(words ^ all_rows(n), n)
+def _measure(words: Words, n: int, detailed: bool) -> tuple[NDArray[Any], ...]:
+    """Direction, k, depth, essential and weight; then the layers' ends, unate and the edges."""
+    around_ones, around_zeros = span(words, n), span(words ^ all_rows(n), n)
+    forces_zero, forces_one = all_literals(n) ^ around_ones, all_literals(n) ^ around_zeros
     direction = (forces_zero != 0) + 2 * (forces_one != 0)
-    depth = np.zeros(words.shape[1], np.uint8)
-    for tables, zero_forcing, one_forcing in _peel(words, n):
-        depth[tables] += variable_count(zero_forcing | one_forcing)
     k = variable_count(forces_zero | forces_one)
-    return direction, k, depth, essential_count(words, n), np.bitwise_count(words).sum(axis=0)
+    # Bit d is set where a layer ends at depth d.
+    depth, ends = np.zeros((2, words.shape[1]), np.int32)
+    for tables, zero_forcing, one_forcing in _peel(words, n, around_ones, around_zeros):
+        depth[tables] = reached = depth.take(tables) + variable_count(zero_forcing | one_forcing)
+        if detailed:
+            ends[tables] |= 1 << reached
+    weight = np.bitwise_count(words).sum(axis=0, dtype=np.uint32)
+    if not detailed:
+        return direction, k, depth, essential_count(words, n), weight
+    essential, unate, edges = _influences(words, n)
+    return direction, k, depth, essential, weight, ends, unate, edges.astype(np.int64) << MAX_N - n
 
 
-def _peel(words: Words, n: int) -> Iterator[tuple[NDArray[np.intp], Literals, Literals]]:
-    """For each layer: the tables that have it, and its literals that force 0 and that force 1."""
+def _influences(words: Words, n: int) -> tuple[NDArray[Any], ...]:
+    """The essential variables, whether none both raises and lowers the output, and the edges."""
+    essential, unate = np.zeros(words.shape[1], np.uint8), np.ones(words.shape[1], bool)
+    edges = np.zeros(words.shape, np.uint16)
+    for low, changed in flips(words, n):
+        edges[: len(changed)] += np.bitwise_count(changed)
+        falling = changed & low
+        changed ^= falling
+        falls, rises = any_row(falling), any_row(changed)
+        essential += falls | rises
+        unate &= ~(falls & rises)
+    return essential, unate, edges.sum(axis=0, dtype=np.uint32)
+
+
+def _peel(
+    words: Words, n: int, around_ones: Literals, around_zeros: Literals
+) -> Iterator[tuple[NDArray[np.intp], Literals, Literals]]:
+    """For each layer: the tables that have it, and its literals that force 0 and that force 1.
+
+    It starts from the spans of the ones and of the zeros.
+    """
     tables = np.arange(words.shape[1])
     left = np.full(len(tables), all_literals(n))
     ones, zeros = words, words ^ all_rows(n)
     while True:
-        around_ones, around_zeros = span(ones, n), span(zeros, n)
         unforced = around_ones & around_zeros
         go_on = np.flatnonzero((unforced != left) & (around_ones != 0) & (around_zeros != 0))
         if not len(go_on):
@@ -129,20 +157,7 @@ def _peel(words: Words, n: int) -> Iterator[tuple[NDArray[np.intp], Literals, Li
         left = unforced[go_on]
         rows = subcube(left, n)
         ones, zeros = ones.take(go_on, axis=1) & rows, zeros.take(go_on, axis=1) & rows
-
-
-def _details(words: Words, n: int) -> tuple[NDArray[Any], ...]:
-    """The depths at which layers end, as bits; whether unate; the edges, scaled to MAX_N."""
-    depth, ends, edges = np.zeros((3, words.shape[1]), np.int64)
-    for tables, zero_forcing, one_forcing in _peel(words, n):
-        depth[tables] += variable_count(zero_forcing | one_forcing)
-        ends[tables] |= 1 << depth[tables]
-    unate = np.ones(words.shape[1], bool)
-    for low, changed in flips(words, n):
-        falling = changed & low
-        unate &= ~(falling.any(axis=0) & (falling != changed).any(axis=0))
-        edges += np.bitwise_count(changed).sum(axis=0, dtype=np.int64)
-    return ends, unate, edges << MAX_N - n
+        around_ones, around_zeros = span(ones, n), span(zeros, n)
 
 
 def _layer_sizes(ends: NDArray[np.int64]) -> NDArray[np.object_]:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from math import factorial, perm
+from math import factorial, isqrt, perm
 
 import numpy as np
 from flint import arb
@@ -23,10 +23,8 @@ from canalpipe.functions.packed import (
     Literals,
     Words,
     essential_count,
-    pack,
     span,
     subcube,
-    unpack,
     word_count,
 )
 from canalpipe.theory.families import family
@@ -61,14 +59,24 @@ class CoreSampler:
         n = self.n
         cores = np.empty((word_count(n), len(cubes)), np.uint64)
         pending = np.arange(len(cubes))
+        tries = 1
         while len(pending):
-            rows = subcube(cubes, n)
-            cores[:, pending] = words = self.propose(rng, cubes, rows)
-            rejected = span(words, n) & span(words ^ rows, n) != cubes
+            tried = cubes.take(pending).repeat(tries)
+            rows = subcube(tried, n)
+            words = self.propose(rng, tried, rows)
+            accepted = span(words, n) & span(words ^ rows, n) == tried
             if self.nondegenerate:
                 # The zeros off the subcube make the variables that it fixes essential.
-                rejected |= essential_count(words, n) < n
-            pending, cubes = pending[rejected], cubes[rejected]
+                accepted &= essential_count(words, n) == n
+            if tries > 1:
+                firsts = np.arange(0, len(tried), tries) + accepted.reshape(-1, tries).argmax(
+                    axis=1
+                )
+                words, accepted = words.take(firsts, axis=1), accepted.take(firsts)
+            cores[:, pending] = words
+            pending = pending.compress(~accepted)
+            # For the last few tables, a round costs more than several tries within it.
+            tries = 6 if len(pending) * word_count(n) < 200 else 1
         return cores
 
 
@@ -98,15 +106,35 @@ def cores_of_weight(n: int, m: int, weight: int, nondegenerate: bool) -> CoreSam
         always = np.arange(2, rare + 1) // float(rare)
         propose = partial(_matrices, n, always, int(rare == weight))
         return CoreSampler(n, nondegenerate, propose, arb(matrices) / factorial(rare))
-    return CoreSampler(n, nondegenerate, partial(_shuffles, n, m, weight), arb.bin_uiui(2**m, rare))
+    # Two standard deviations short, so that the coins seldom overshoot, and a whole byte's worth.
+    short = Fraction(256 * max(0, rare - 2 * isqrt(rare)) >> m, 256)
+    propose = partial(_topped_up, n, Coins(short), rare, int(rare == weight))
+    return CoreSampler(n, nondegenerate, propose, arb.bin_uiui(2**m, rare))
 
 
-def _shuffles(n: int, m: int, weight: int, rng: Generator, cubes: Literals, rows: Words) -> Words:
-    # NumPy shuffles items of a word's size twice as fast as bytes.
-    values = np.tile((np.arange(2**m) < weight).astype(np.intp), (len(cubes), 1))
-    bits = np.zeros((len(cubes), 2**n), np.uint8)
-    bits[unpack(rows, n).view(bool)] = rng.permuted(values, axis=1, out=values).ravel()
-    return pack(bits, n)
+def _topped_up(
+    n: int, coins: Coins, rare: int, minority: int, rng: Generator, cubes: Literals, rows: Words
+) -> Words:
+    """Flip coins, then mark uniform rows until `rare` are. No step tells one row from another."""
+    count, places = len(cubes), 1 << np.arange(n, dtype=np.int32)
+    allowed = _allowed(cubes, n)
+    free, fixed = (allowed == 3) @ places, (allowed == 2) @ places
+    words = coins.tables(rng, n, count) & rows
+    tables = np.arange(count)
+    while len(tables):
+        missing = rare - np.bitwise_count(words.take(tables, axis=1)).sum(axis=0, dtype=np.int64)
+        words[:, tables[missing < 0]] = 0
+        tables, missing = tables[missing > 0], missing[missing > 0]
+        row = rng.integers(0, 2**n, missing.sum(), np.int32)
+        row = row & free[tables].repeat(missing) | fixed[tables].repeat(missing)
+        cells = (row >> 6) * count + tables.repeat(missing)
+        np.bitwise_or.at(words.ravel(), cells, 1 << (row & 63).astype(np.uint64))
+    return words if minority else words ^ rows
+
+
+def _allowed(cubes: Literals, n: int) -> NDArray[np.int64]:
+    """Per subcube and variable: 1 if it is fixed at 0, 2 if at 1, 3 if it is free."""
+    return cubes.view(np.int64)[:, None] >> 2 * np.arange(n) & 3
 
 
 def _matrices(
@@ -121,8 +149,7 @@ def _matrices(
     bits = np.arange(n)
     sizes = 2 + thresholds.searchsorted(rng.random(len(cubes)), side="right")
     all_ones = (1 << sizes[:, None]) - 1
-    # Per variable: 1 if the subcube fixes it at 0, 2 if at 1, 3 if it is free.
-    allowed = cubes.view(np.int64)[:, None] >> 2 * bits & 3
+    allowed = _allowed(cubes, n)
     free_columns = rng.integers(1, all_ones, allowed.shape)
     columns = np.where(allowed == 3, free_columns, all_ones * (allowed == 2))
     words = np.zeros((word_count(n), len(cubes)), np.uint64)

@@ -7,7 +7,9 @@ masses are the counts at the weight that the outer layers have left.
 
 from collections import defaultdict
 from fractions import Fraction
-from typing import NamedTuple
+from functools import cache
+from itertools import permutations, product
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import arb
@@ -60,8 +62,8 @@ class LayeredSampler:
     def draw(self, rng: np.random.Generator, wanted: int) -> Words:
         """A batch of `wanted` tables, or as many as one batch holds."""
         n = self._chosen.n
-        count = min(wanted, batch_size(n))
-        cubes = self._nested_subcubes(rng, count)
+        count = min(wanted, 2 * batch_size(n))
+        chains, chain_of = _chains(rng, n, count)
         words = np.zeros((word_count(n), count), np.uint64)
         waiting: dict[_Place, list[NDArray[np.intp]]] = defaultdict(list)
         waiting[self._start].append(np.arange(count))
@@ -69,7 +71,7 @@ class LayeredSampler:
             # Outer places first, so that all the tables that reach a place go on together.
             place = max(waiting, key=lambda candidate: candidate.parts[0].n)
             tables, fork = np.concatenate(waiting.pop(place)), self._fork(place)
-            cube = cubes[n - place.parts[0].n].take(tables)
+            cube = chains[n - place.parts[0].n].take(chain_of.take(tables))
             choices = fork.thresholds.searchsorted(rng.random(len(tables)), side="right")
             # A part paints its whole subcube, and what is inside it then paints over that.
             rows = subcube(cube, n)
@@ -83,18 +85,6 @@ class LayeredSampler:
                     paint[:, these] = following.draw(rng, cube.take(these))
             words[:, tables] = words.take(tables, axis=1) & ~rows | paint
         return words
-
-    def _nested_subcubes(self, rng: np.random.Generator, count: int) -> Literals:
-        """Row d is what is left once d random variables have lost a random value each."""
-        n = self._chosen.n
-        cubes = np.empty((n + 1, count), np.uint64)
-        cubes[0] = all_literals(n)
-        order = np.tile(np.arange(0, 2 * n, 2, dtype=np.uint64), (count, 1))
-        rng.permuted(order, axis=1, out=order)
-        cubes[1:] = 1 << order.T + rng.integers(0, 2, (n, count), bool)
-        for depth in range(n):
-            cubes[depth + 1] ^= cubes[depth]
-        return cubes
 
     def _fork(self, place: _Place) -> _Fork:
         if place not in self._forks:
@@ -125,3 +115,29 @@ class LayeredSampler:
                 else cores_of_weight(n, part.n, weight, nondegenerate)
             )
         return self._cores[part.n, weight] if isinstance(part, Core) else None
+
+
+def _chains(rng: np.random.Generator, n: int, count: int) -> tuple[Literals, NDArray[np.intp]]:
+    """Chains of subcubes, and a uniformly random one of them for each table.
+
+    Row d is what is left once d variables have lost a value each.
+    """
+    if n <= 5:
+        return _all_chains(n), rng.integers(0, _all_chains(n).shape[1], count)
+    order = np.tile(np.arange(n, dtype=np.uint64), (count, 1))
+    rng.permuted(order, axis=1, out=order)
+    return _nested(order.T, rng.integers(0, 2, (n, count), bool)), np.arange(count)
+
+
+@cache
+def _all_chains(n: int) -> Literals:
+    choices = list(product(permutations(range(n)), product((0, 1), repeat=n)))
+    return _nested(*np.array(choices, np.uint64).transpose(1, 2, 0))
+
+
+def _nested(variables: NDArray[np.uint64], values: NDArray[Any]) -> Literals:
+    cubes = np.empty((len(variables) + 1, variables.shape[1]), np.uint64)
+    cubes[0], cubes[1:] = all_literals(len(variables)), 1 << 2 * variables + values
+    for depth in range(len(variables)):
+        cubes[depth + 1] ^= cubes[depth]
+    return cubes

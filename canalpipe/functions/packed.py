@@ -89,18 +89,26 @@ def flips(words: Words, n: int) -> Iterator[tuple[Words, Words]]:
     """For each variable: the rows where it is 0, and which of those change if it is flipped."""
     for bit in range(min(n, 6)):
         rows_with_zero = (2**64 - 1) // (2**2**bit + 1)
-        yield words, (words ^ words >> 2**bit) & rows_with_zero
+        changed = words >> 2**bit
+        changed ^= words
+        changed &= rows_with_zero
+        yield words, changed
     for bit in range(n - 6):
         pairs = words.reshape(-1, 2, 2**bit, words.shape[1])
         low = pairs[:, 0].reshape(-1, words.shape[1])
         yield low, low ^ pairs[:, 1].reshape(low.shape)
 
 
+def any_row(words: Words) -> NDArray[np.bool_]:
+    """Whether each table has a 1."""
+    return (np.bitwise_or.reduce(words) if len(words) > 1 else words[0]) != 0
+
+
 def essential_count(words: Words, n: int) -> NDArray[np.uint8]:
     """A variable is essential if flipping it changes some row."""
     essential = np.zeros(words.shape[1], np.uint8)
     for _, changed in flips(words, n):
-        essential += np.bitwise_or.reduce(changed) != 0
+        essential += any_row(changed)
     return essential
 
 

@@ -15,14 +15,23 @@ from canalpipe.dataset.contents import FILES, MANIFEST
 from canalpipe.files import BUNDLE, PACKAGE
 from canalpipe.pipeline.scratch import DIGEST_LENGTH, ROOT
 
-_LIBRARIES = ("gmpy2", "matplotlib", "mpmath", "numpy", "pandas", "pyarrow", "python-flint")
+_LIBRARIES = (
+    "fonttools",
+    "gmpy2",
+    "matplotlib",
+    "mpmath",
+    "numpy",
+    "pillow",
+    "pyarrow",
+    "python-flint",
+)
 # Snakemake takes these in a path for a wildcard and a path variable, and has no escape for them.
 _PLACEHOLDER = re.compile(r"[{}]|<\w+>")
 
 
 def source_digest() -> str:
     """A digest of all the code and templates that shape a dataset."""
-    files = [BUNDLE / "Snakefile", *BUNDLE.glob("workflow/*/*"), *PACKAGE.glob("dataset/*")]
+    files = [BUNDLE / "Snakefile", *BUNDLE.glob("workflow/*/*"), *PACKAGE.glob("dataset/**/*")]
     files += PACKAGE.rglob("*.py")
     digest = hashlib.sha256(" ".join(map(version, _LIBRARIES)).encode())
     for path in sorted(set(files)):

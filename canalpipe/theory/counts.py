@@ -3,7 +3,7 @@
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal, Inexact, localcontext
 from typing import Unpack
 
-from flint import fmpz
+from flint import fmpz, fmpz_poly
 
 from canalpipe.arguments import flag, one_of
 from canalpipe.theory import symmetry
@@ -15,7 +15,30 @@ from canalpipe.theory.series import ONE, Z
 
 MAX_N = 30
 
+_PLACES = 1500
 _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, traps=[Inexact])
+
+
+class _DecimalMasses(Masses[Decimal]):
+    """Counts whose powers 2^(2^n) come from FLINT, which squares twice as fast as `decimal` does.
+
+    A power is kept as the coefficients of a polynomial in 10^_PLACES, so it never changes base.
+    """
+
+    def __init__(self, one: Decimal, zero: Decimal) -> None:
+        super().__init__(one, zero)
+        self._limbs, self._powers = [fmpz(2)], [Decimal(2)]
+
+    def everything(self, n: int) -> Decimal:
+        while len(self._powers) <= n:
+            base, carry, limbs = fmpz(10) ** _PLACES, fmpz(0), []
+            for coefficient in (fmpz_poly(self._limbs) ** 2).coeffs():
+                carry, limb = divmod(coefficient + carry, base)
+                limbs.append(limb)
+            self._limbs = [*limbs, carry] if carry else limbs
+            digits = "".join(str(limb).zfill(_PLACES) for limb in reversed(self._limbs))
+            self._powers.append(Decimal(digits))
+        return self._powers[n]
 
 
 class DecimalCounter:
@@ -26,7 +49,7 @@ class DecimalCounter:
 
     def __init__(self) -> None:
         with localcontext(_EXACT):
-            self._masses = Masses(Decimal(1), Decimal(1))
+            self._masses = _DecimalMasses(Decimal(1), Decimal(1))
 
     def text(self, parts: Family, nondegenerate: bool = False) -> str:
         """The size of a family, in plain digits."""
