@@ -8,8 +8,9 @@ import numpy as np
 from canalpipe.arguments import shorten
 from canalpipe.functions.packed import MAX_N
 
-_SEPARATORS = re.compile("[\\s,;|:\"'\\[\\]\ufeff\x1a]+")
+_SEPARATORS = re.compile("[\\s,;|:`\"'\\[\\]\ufeff\x1a]+")
 _VALUES = {"0": "0", "1": "1", "0.0": "0", "1.0": "1", "false": "0", "true": "1"}
+_LAYOUT = "Each row is read as the inputs and then one output."
 
 
 def cells(line: str) -> list[str]:
@@ -18,9 +19,9 @@ def cells(line: str) -> list[str]:
 
 
 def is_state_row(line: str) -> bool:
-    """Whether a line has values in cells of their own, perhaps after the row's number."""
+    """Whether a line has values in cells of their own, and more of them than of anything else."""
     row = cells(line)
-    return len(row) > 1 and all(cell.lower() in _VALUES for cell in row[row[0].isdigit() :])
+    return len(row) > 1 and 2 * sum(cell.lower() in _VALUES for cell in row) > len(row)
 
 
 def read_states(lines: Iterable[tuple[int, str]], name: str) -> str:
@@ -44,16 +45,15 @@ def read_states(lines: Iterable[tuple[int, str]], name: str) -> str:
             raise ValueError(f"{place} has {len(values)} values, but the rows above have {n + 1}.")
         state = int(values[:-1], 2)
         if seen[state]:
-            raise ValueError(f"{place} repeats the state {values[:-1]} of line {seen[state]}.")
+            raise ValueError(
+                f"{place} repeats the state {values[:-1]} of line {seen[state]}. {_LAYOUT}"
+            )
         seen[state], outputs[state] = number, ord(values[-1])
     if seen is None:
         raise ValueError(f"{name} has no row of 0s and 1s.")
     if len(missing := np.flatnonzero(seen == 0)):
         others = f", nor for {len(missing) - 1:,} more" if len(missing) > 1 else ""
-        raise ValueError(
-            f"{name} has no row for the state {missing[0]:0{n}b}{others}. "
-            f"Each row is read as {n} inputs and then the output."
-        )
+        raise ValueError(f"{name} has no row for the state {missing[0]:0{n}b}{others}. {_LAYOUT}")
     return outputs.decode()
 
 

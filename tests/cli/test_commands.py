@@ -158,7 +158,7 @@ def test_rows_without_a_header(cli):
         ([*STATES[:3], "0,1,1"], "line 5 has 3 values"),
         ([*STATES[:3], "0,1,-,1"], "line 5 has '-'"),
         (["2,1,1,1", *STATES], "line 2 has '2'"),
-        (["1,1,x,1", *STATES[1:]], "no row for the state 111"),
+        (["1,1,x,1", *STATES[1:]], "line 2 has 'x'"),
     ],
 )
 def test_a_missing_or_repeated_state_is_named(cli, rows, message):

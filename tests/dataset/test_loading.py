@@ -65,3 +65,12 @@ def test_bad_arguments_are_named(tmp_path):
         cp.load("counts", tmp_path)
     with pytest.raises(TypeError, match=r"^path must"):
         cp.load("counts", 3)
+
+
+def test_means_are_decimals_and_a_table_may_be_empty(tmp_path):
+    means = cp.load("means").set_index(["n", "p", "ensemble"])
+    assert means["sensitivity"][3, "0.5", "nested"] == Decimal(9) / 8
+    config = Config.parse({"n_max": 2})
+    writing.write_table(TABLES["critical_bias"], MAKERS["critical_bias"](config), config, tmp_path)
+    empty = cp.load("critical_bias", tmp_path)
+    assert (len(empty), list(empty)) == (0, list(cp.load("critical_bias")))

@@ -31,6 +31,6 @@ def test_defaults_give_way_to_the_users_limits(arguments, given, expected, tmp_p
         limits = [
             workflow.global_resources.get(name) for name in ("_cores", "_nodes", "large_jobs")
         ]
-        limits.append(workflow.get_rule("table").resources.get("runtime"))
+        limits.append(workflow.get_rule("count_tables").resources.get("runtime"))
     assert tuple(limit.value for limit in limits) == expected
     assert not (tmp_path / ".canalpipe").exists()

@@ -65,7 +65,7 @@ def test_a_run_fits_a_screen_and_ends_with_what_it_made(built):
     assert max(map(len, lines[1:])) <= 100
     assert sum(line.endswith("%) done") for line in lines) == 10
     log = next(line for line in lines if line.startswith("Full log: "))
-    assert "rule table:" in (built / log.removeprefix("Full log: ")).read_text()
+    assert "rule count_tables:" in (built / log.removeprefix("Full log: ")).read_text()
 
 
 def test_a_limit_on_memory_keeps_the_guard_on_large_jobs(built):
@@ -90,7 +90,7 @@ def test_a_file_target_is_mended_once_whatever_the_clock(project, built, run, tm
     done = run("snakemake", TARGET, "--rerun-triggers", "mtime", cwd=project, env=env)
     assert done.returncode == 0, done.stderr
     assert contents(project / "results") == contents(built / "results")
-    assert "rule table:" not in full_log(project)
+    assert "rule count_tables:" not in full_log(project)
     assert "Warning" not in done.stderr
     assert "Nothing to be done" in run("snakemake", TARGET, cwd=project).stderr
 
@@ -112,13 +112,12 @@ def test_the_bytes_do_not_depend_on_cores_paths_locale_zone_or_style(built, clon
     assert re.search(r"Provided resources: large_jobs\D+3\b", full_log(folder))
 
 
-def test_a_new_grid_is_read_exactly_and_repeats_neither_census_nor_walk(project, run, cli):
+def test_a_new_grid_is_read_exactly_and_repeats_no_enumeration(project, run, cli):
     nines = "0.99999999999999999999"
     done = run("snakemake", TARGET, "--config", f"p_grid={nines}", "version=1.10", cwd=project)
     assert done.returncode == 0, done.stderr
-    assert "rule table:" in full_log(project)
-    assert "rule census:" not in full_log(project)
-    assert "rule walk:" not in full_log(project)
+    assert "rule count_tables:" in full_log(project)
+    assert not re.search("rule (census|walk|monotone):", full_log(project))
     assert len(list(project.glob(".canalpipe/*/*/dataset"))) == 1
     row = cp.load("probability", project / "results").iloc[1]
     exclusive_or = 2 * oracle.chance(2, 2, Fraction(nines))
