@@ -174,6 +174,7 @@ def test_rules_as_arguments_and_as_lines(cli):
     assert cli("layers", "@A & (B | !C)").stdout.split()[1:] == ["0,'@A,0,0", "1,B,1,1", "1,C,0,1"]
 
 
+@pytest.mark.slow
 def test_an_endless_pipe_ends_quietly_with_head(run):
     pipe = "canalpipe sample 4 --depth 4 --size 1000000000000 | canalpipe classify | head -n 3"
     done = run("bash", "-o", "pipefail", "-c", pipe, timeout=120)

@@ -47,6 +47,7 @@ def test_sensitivity_against_p_and_against_k(folder):
     assert middle == [[k, mean(4, 0.3, k=k)] for k in range(5)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "values", [{"n_max": 1, "p_grid": ["0"]}, {"n_max": 3, "p_grid": ["1/3"], "means_n_max": 2}]
 )

@@ -59,6 +59,7 @@ def test_the_library_gives_the_tables_values():
         assert cp.probability(row.n, row.p, k=row.k) == row.total
 
 
+@pytest.mark.slow
 def test_frictionless_accepts_it(run):
     done = run("frictionless", "validate", "--json", "datapackage.json", cwd=SHIPPED)
     report = json.loads(done.stdout)
@@ -76,6 +77,7 @@ def test_the_b_files():
         assert (terms(name)[:7], terms(name)[-1][0]) == (list(enumerate(known)), 12)
 
 
+@pytest.mark.slow
 def test_the_cards_pandas_example(run):
     done = run("python", "-c", snippet("python") + "print(exact[7])", cwd=SHIPPED)
     assert done.stdout.split() == [str(middle_probability()), str(A102449[7])]
@@ -88,5 +90,6 @@ def test_the_cards_duckdb_example(monkeypatch):
     assert [Decimal(row[2]) for row in table] == cp.load("probability")["canalizing"].tolist()
 
 
+@pytest.mark.slow
 def test_the_cards_r_example(rscript):
     assert Decimal(rscript(snippet("r"), cwd=SHIPPED)) == middle_probability()

@@ -36,6 +36,7 @@ def cases(n):
     return [table for table, _ in oracle.everything(n)] if n <= 3 else varied(n)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
 def test_every_function_matches_the_definitions(n):
     tables, facts = zip(*oracle.everything(n), strict=True)
@@ -48,6 +49,7 @@ def test_wider_functions_match_the_definitions(n):
     assert rows(tables) == [oracle.facts(table) for table in tables]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", range(1, 11))
 def test_classes_and_layers_match_boolforge(n):
     tables = cases(n)

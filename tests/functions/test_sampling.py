@@ -93,6 +93,7 @@ def test_the_frequency_of_every_function_of_each_weight(n):
             check_frequencies(n, "0.2", rng, weight=weight, **filters)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "p", "filters"),
     [
@@ -164,6 +165,7 @@ def printed_generator(n, p, size):
         yield table
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "p", "printed", "true"), [(2, "0.5", 5 / 14, 2 / 14), (3, "0.9", 0.766, 0.451)]
 )
@@ -222,6 +224,7 @@ def test_shapes_and_type():
     assert [cp.sample(1, size=size).shape for size in (0, 1, 5)] == [(0, 2), (1, 2), (5, 2)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("filters", ["", "depth=4"])
 def test_a_seed_gives_the_same_draws_in_another_process(run, filters):
     call = f"cp.sample(6, 0.8, 50, rng=7, {filters}).tobytes().hex()"
@@ -257,6 +260,7 @@ def test_bad_requests_are_refused(arguments, error, message):
         cp.sample(**arguments)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", range(2, 25))
 def test_rejection_accepts_at_least_a_third(n):
     for step in range(-15, 30):

@@ -50,6 +50,7 @@ def test_chances_and_expectations_match_enumeration(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_wide_rules_have_no_baseline_and_are_counted(cli, tmp_path):
     rules = (f"r{n}, {' | '.join(f'x{i}' for i in range(n))}\n" for n in (16, 17, 80))
     (tmp_path / "m.bnet").write_text("".join(rules))
@@ -64,6 +65,7 @@ def test_wide_rules_have_no_baseline_and_are_counted(cli, tmp_path):
     assert [row["rules_without_baseline"] for row in nested] == ["0", "1", "1"]
 
 
+@pytest.mark.slow
 def test_one_bad_file_among_many(cli, tmp_path):
     files = {"a.bnet": MODEL, "b.bnet": "x, (a", "c.TXT": "x* = not y", "notes.txt": "Hello."}
     for name, text in files.items():
@@ -87,6 +89,7 @@ def test_one_model_in_two_formats_counts_once_but_namesakes_both_count(tmp_path)
     assert cp.analyze([tmp_path, tmp_path / "other"]).rules["essential"].tolist() == [2, 1, 2]
 
 
+@pytest.mark.slow
 def test_no_name_becomes_a_formula(tmp_path):
     (tmp_path / "=m.bnet").write_text("=1+1, @x\n-y, =1+1\n+z, 0\n")
     cp.analyze(tmp_path / "=m.bnet", tmp_path)
@@ -98,6 +101,7 @@ def test_no_name_becomes_a_formula(tmp_path):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "rule", ["x, 1", "x, x", "a -> x\n$x: a & p", "x, " + " & ".join(f"a{i}" for i in range(20))]
 )
@@ -107,6 +111,7 @@ def test_a_model_with_nothing_to_compare_still_gets_a_report(cli, tmp_path, rule
     assert (tmp_path / "plots/canalizing.png").exists()
 
 
+@pytest.mark.slow
 def test_the_unate_and_sensitivity_baselines_match_enumeration(tmp_path):
     (tmp_path / "m.bnet").write_text(MODEL + "u, a & (b & c | !b & d)\nv, a & b | c & d\n")
     analysis = cp.analyze(tmp_path / "m.bnet", tmp_path)

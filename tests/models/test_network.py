@@ -30,6 +30,7 @@ def test_aeon_sees_the_same_tables(network):
         assert [int(rule(dict(zip(regulators, row, strict=True)))) for row in rows] == table
 
 
+@pytest.mark.slow
 def test_boolnet_sees_the_same_tables(network, rscript, tmp_path):
     text, wiring, tables = network
     (tmp_path / "n.bnet").write_text(text)
@@ -42,6 +43,7 @@ def test_boolnet_sees_the_same_tables(network, rscript, tmp_path):
     ]
 
 
+@pytest.mark.slow
 def test_boolnet_agrees_on_its_counting_functions(rscript, tmp_path):
     rules = [
         "maj(a, b, c, d)",

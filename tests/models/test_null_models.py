@@ -64,6 +64,7 @@ def test_the_wiring_and_what_is_kept_come_back(model, keep):
         assert structures(null)[target][0][:5] == structures(model)[target][0][:5]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keep", [(), ("weight",), ("depth",), ("k", "weight")], ids=str)
 def test_rules_are_drawn_uniformly(tmp_path, keep):
     (tmp_path / "m.bnet").write_text("".join(f"t{i}, a & (b | c)\n" for i in range(3000)))

@@ -75,6 +75,7 @@ def test_any_rule_matches_its_truth_table(rule):
         assert structure(f"({written}) xor ({text})")[:2] == (0, 0)
 
 
+@pytest.mark.slow
 def test_every_function_of_three_inputs_and_many_of_four():
     for table, _ in oracle.everything(3) + oracle.everything(4)[::23]:
         names = NAMES[: len(table).bit_length() - 1]
@@ -115,6 +116,7 @@ def test_deep_nesting_needs_no_stack():
     assert structure("!" * 50_001 + "(a & b)").weight == 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "limit"),
     [

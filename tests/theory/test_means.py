@@ -34,6 +34,7 @@ def agree(n, p, digits, **filters):
                 function(n, p, **filters)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("p", "digits"), [(0, 5), (1, 5), ("0.3", 50), ("0.5", 2), ("1e-30", 1)])
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
 def test_every_combination_of_filters_matches_enumeration(n, p, digits):
@@ -41,6 +42,7 @@ def test_every_combination_of_filters_matches_enumeration(n, p, digits):
         agree(n, p, digits, **filters)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weight", range(17))
 def test_every_weight_matches_enumeration(weight):
     for filters in oracle.all_filters(4)[weight::17]:

@@ -17,6 +17,7 @@ from canalpipe.theory import enclosures
 NEAR_ONE = 1 - Fraction(1, 10**20)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("p", [0, 1, "0.3", "1/3", NEAR_ONE])
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
 def test_every_combination_of_filters_matches_enumeration(n, p):

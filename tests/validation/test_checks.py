@@ -76,6 +76,7 @@ def corrupt(folder, table, key, column, change=last_digit):
     return old, new
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "values",
     [
@@ -101,6 +102,7 @@ def records(pristine):
     return [record for group in GROUPS for record in check_group(pristine, group)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("table", "column"),
     [
