@@ -89,11 +89,12 @@ def layers(source: str, row_per_state: bool) -> None:
     import pandas as pd
 
     from canalpipe.cells import csv_text
+    from canalpipe.functions.lines import bare_rule
     from canalpipe.functions.rules import is_rule, tabulate
 
     with _opened(source, row_per_state) as batches:
         found = canalpipe.layers([*chain.from_iterable(batches)])
-    names = tabulate(source, "")[0] if is_rule(source) and not _is_file(source) else None
+    names = tabulate(bare_rule(source), "")[0] if is_rule(source) and not _is_file(source) else None
     rows = [
         (number, names[variable] if names else variable, value, layer.output)
         for number, layer in enumerate(found)

@@ -1,5 +1,6 @@
 """The commands that write and read network models."""
 
+import glob
 import sys
 from pathlib import Path
 from typing import Any
@@ -79,7 +80,9 @@ def analyze(models: tuple[Path, ...], out: Path, encoding: str | None, recursive
     help="What each rule keeps: any of weight, depth, k and layer_sizes, or `nothing`.",
 )
 @options.seed
-@click.option("--size", type=click.IntRange(min=1), metavar="M", help="Write M models into --out.")
+@click.option(
+    "--size", type=click.IntRange(1, 10**6), metavar="M", help="Write M models into --out."
+)
 @click.option(
     "--out",
     type=Path,
@@ -114,6 +117,14 @@ def randomize(
     if out and out.exists() and (out.is_dir() != bool(size) or out.samefile(model)):
         needed = "a folder" if size else "a file other than MODEL, or with --size a folder"
         raise click.UsageError(f"--out is {out}, but it must be {needed}.")
+    if size and out:
+        names = [f"{model.stem}_null_{each + 1:0{len(str(size))}}.bnet" for each in range(size)]
+        earlier = {path.name for path in out.glob(f"{glob.escape(model.stem)}_null_*.bnet")}
+        if others := sorted(earlier - set(names)):
+            raise click.UsageError(
+                f"{out} holds {others[0]} from another run, which these models would mix with. "
+                "Remove those files, or choose another folder."
+            )
     nulls, rng = NullModels(model, keep, encoding), generator(seed)
     for note in nulls.notes:
         options.note(note)
@@ -122,5 +133,5 @@ def randomize(
     elif not size:
         write_text(out, nulls.draw(rng))
     else:
-        for number in options.progress("models", iterable=range(1, size + 1)):
-            write_text(out / f"{model.stem}_null_{number:0{len(str(size))}}.bnet", nulls.draw(rng))
+        for name in options.progress("models", iterable=names):
+            write_text(out / name, nulls.draw(rng))

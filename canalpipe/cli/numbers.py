@@ -91,10 +91,10 @@ def mean_bias(n: int, p: tuple[str, ...], **settings: Any) -> None:
 @options.filters
 @options.digits
 def critical_bias(n: int, **settings: Any) -> None:
-    """Print the bias at which networks turn from order to chaos.
+    """Print the bias on the line between ordered and chaotic networks.
 
     That is the p up to 0.5 at which the mean sensitivity of canalizing functions of N variables
-    crosses 1. It prints `none` if there is no crossing.
+    crosses 1, or `none`. A crossing above 0.5 is 1 - p for the opposite --direction.
 
     \b
     Example:

@@ -40,18 +40,23 @@ encoding = click.option(
 )
 
 
-def _numbers(ctx: click.Context, option: click.Parameter, text: str | None) -> list[int] | None:
+def _numbers(
+    ctx: click.Context, option: click.Parameter, given: tuple[str, ...]
+) -> list[int] | None:
     """Read 3, 1,3 or 2-5. A range is cut off where the library would refuse it anyway."""
-    if text is None:
+    if not given:
         return None
+    text, is_sizes = ",".join(given), option.name == "layer_sizes"
+    if is_sizes and len(given) > 1:
+        raise click.BadParameter("give it once, as in 1,2.")
     numbers: list[int] = []
     for item in filter(None, re.split(r"[\s,;]+", text.strip("()[] "))):
         ends = re.fullmatch(r"([+-]?[0-9]{1,100})(?:-([0-9]{1,100}))?", item)
-        if not ends or (ends[2] and (option.name == "layer_sizes" or int(ends[2]) < int(ends[1]))):
-            example = "1,2" if option.name == "layer_sizes" else "3, 1,3 or 2-5"
+        if not ends or (ends[2] and (is_sizes or int(ends[2]) < int(ends[1]))):
+            example = "1,2" if is_sizes else "3, 1,3 or 2-5"
             raise click.BadParameter(f"{text!r} is not written like {example}.")
         numbers += range(int(ends[1]), int(ends[2] or ends[1]) + 1)[:100]
-    if not numbers and option.name != "layer_sizes":
+    if not numbers and not (is_sizes and text.strip()):
         raise click.BadParameter("it needs a number.")
     return numbers
 
@@ -60,6 +65,7 @@ _FILTERS = (
     click.option(
         "--k",
         callback=_numbers,
+        multiple=True,
         metavar="K",
         help="Number of canalizing variables (0: none; constants: all), such as 2, 1,3 or 0-4.",
     ),
@@ -71,17 +77,23 @@ _FILTERS = (
     click.option(
         "--depth",
         callback=_numbers,
+        multiple=True,
         metavar="D",
         help="Canalizing depth (all variables: nested canalizing); one value or several.",
     ),
     click.option(
-        "--layers", callback=_numbers, metavar="L", help="Number of layers; one value or several."
+        "--layers",
+        callback=_numbers,
+        multiple=True,
+        metavar="L",
+        help="Number of layers; one value or several.",
     ),
     click.option(
         "--layer-sizes",
         callback=_numbers,
+        multiple=True,
         metavar="SIZES",
-        help="The layers' sizes, outermost first: 1,2 for x or (y and z).",
+        help="The layers' sizes, outermost first: 1,2 for x or (y and z), or () for none.",
     ),
     click.option("--weight", type=int, metavar="W", help="Number of ones in the truth table."),
     click.option("--nondegenerate", is_flag=True, help="Only functions that use every variable."),

@@ -53,6 +53,8 @@ def as_many(tables: Any, name: str) -> Sequence[Any] | NDArray[Any]:
 def batches(tables: Sequence[Any] | NDArray[Any]) -> Iterator[tuple[Sequence[int], int, Words]]:
     """Check and pack the tables. Yields their positions, their n, and the packed batch."""
     for length, positions in _by_length(tables).items():
+        if isinstance(first := tables[positions[0]], str) and first.strip("01"):
+            _one_by_one(first, positions[0])
         n = variables_of(length, f"table {positions[0]}")
         for start in range(0, len(positions), batch_size(n)):
             chosen = positions[start : start + batch_size(n)]
@@ -109,6 +111,7 @@ def _one_by_one(table: Any, position: int) -> list[bool]:
     for row, value in enumerate(values):
         if not isinstance(value, str | Number | np.bool_) or value not in (0, 1, "0", "1"):
             raise ValueError(
-                f"table {position} has {value!r} at position {row}, but a value is 0 or 1."
+                f"table {position} has {value!r} at position {row}, but a value is 0 or 1, "
+                "and a rule has an operator or parentheses."
             )
     return [value in (1, "1") for value in values]

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from canalpipe.functions.inputs import variables_of
 from canalpipe.functions.packed import MAX_N
 from canalpipe.functions.rules import is_rule, tabulate
-from canalpipe.functions.states import is_state_row, read_states
+from canalpipe.functions.states import cells, is_state_row, read_states
 from canalpipe.text import marked_encoding
 
 _Entry: TypeAlias = tuple[int, str]
@@ -52,8 +52,7 @@ def read_tables(
     if row_per_state or _has_states(start):
         yield [read_states(chain(start, chain.from_iterable(chunks)), name)]
         return
-    # The states so far, as long as the lines could also be the rows of one function.
-    rows: set[str] | None = set()
+    seen: list[str] = []
     for entries in chain([start], chunks):
         tables = []
         try:
@@ -63,20 +62,20 @@ def read_tables(
             yield tables
             raise
         yield tables
-        rows = _with_states(rows, tables)
-    if rows and len(rows) == 2 ** max(map(len, rows)):
+        seen += (table[:MAX_N] for table in tables[: 2**16 - len(seen)])
+    if seen and _could_be_states(seen, spaced=len(cells(start[0][1])) > 1):
         note(
-            f"{name} is read as {len(rows):,} functions, one to a line. If it is one function, "
+            f"{name} is read as {len(seen):,} functions, one to a line. If it is one function, "
             "with a row for each state, add --row-per-state."
         )
 
 
-def _with_states(rows: set[str] | None, tables: list[str]) -> set[str] | None:
-    for table in tables:
-        if rows is None or table[:-1] in rows or len(table) > MAX_N:
-            return None
-        rows.add(table[:-1])
-    return rows
+def _could_be_states(tables: list[str], spaced: bool) -> bool:
+    """Whether each state comes once; or, where values stand apart, nearly so."""
+    states, width = len({table[:-1] for table in tables}), len(tables[0])
+    slack = 2 * (spaced and width > 2)
+    all_alike = {*map(len, tables)} == {width}
+    return all_alike and 2 ** (width - 1) - slack <= states and len(tables) <= states + slack
 
 
 def _stands_alone(line: str) -> bool:
@@ -93,12 +92,18 @@ def _has_states(start: list[_Entry]) -> bool:
     return len(lines) > 1 and any(map(is_state_row, lines))
 
 
+def bare_rule(line: str) -> str:
+    """A rule without the quotes and empty cells that a spreadsheet puts around it."""
+    rule = line.strip(" \t\xa0,;\ufeff\x1a")
+    return rule[1:-1] if rule[0] == rule[-1] and rule[0] in "\"'" else rule
+
+
 def table_of(line: str, place: str) -> str:
     """The 0s and 1s that a line gives, as a table or as a rule. Errors start with `place`."""
     if line.count("0") + line.count("1") != len(line):
         if foreign := _FOREIGN.search(line):
             if is_rule(line):
-                return as_lines(tabulate(line.strip(_SEPARATORS), place)[1][None]).decode().strip()
+                return as_lines(tabulate(bare_rule(line), place)[1][None]).decode().strip()
             raise ValueError(
                 f"{place} has {foreign[0]!r} in column {foreign.start() + 1}, "
                 "but a value is 0 or 1, and a rule has an operator or parentheses."

@@ -10,7 +10,9 @@ from canalpipe.functions.packed import MAX_N
 from canalpipe.models.evaluation import evaluate, regulators
 from canalpipe.models.expressions import parse
 
-_OPERATOR = re.compile("[&|!~(\xac\u2227\u2228]|\\b(and|or|not|xor)\\b", re.IGNORECASE)
+_OPERATOR = re.compile(
+    "[&|!~(^*\xac\u2227\u2228]|[-=]>| \\+ |\\b(and|or|not|xor)\\b", re.IGNORECASE
+)
 
 
 def is_rule(text: str) -> bool:
@@ -27,6 +29,8 @@ def tabulate(rule: str, place: str) -> tuple[list[str], NDArray[np.uint8]]:
     try:
         program = parse(rule, ())
         names = regulators(program)
+        if primed := [name for name in names if name.endswith("'")]:
+            raise ValueError(f"a prime is not read as NOT; write !{primed[0][:-1]}, or rename it")
         if not 1 <= len(names) <= MAX_N:
             raise ValueError(f"it has {len(names):,} variables, but a table has 1 to {MAX_N}")
     except ValueError as error:

@@ -26,20 +26,24 @@ def is_state_row(line: str) -> bool:
 
 def read_states(lines: Iterable[tuple[int, str]], name: str) -> str:
     """The table, in binary order, from numbered lines in any order. Text above them is skipped."""
-    seen, numbered = None, False
+    seen, header = None, ""
     for number, line in lines:
         row, place = cells(line), f"{name}, line {number}"
         if not row or (seen is None and not (is_state_row(line) or "".join(row).isdigit())):
-            # pandas and R head their column of row numbers with an empty cell.
-            numbered = numbered if not row else _starts_empty(line)
+            header = line if row else header
             continue
         if seen is None:
-            numbered = numbered and not _starts_empty(line)
+            # pandas and R head their column of row numbers with an empty cell.
+            numbered = _starts_empty(header) and not _starts_empty(line)
         values = _values(row[numbered:], place)
         if seen is None:
             n = len(values) - 1
             if not 1 <= n <= MAX_N:
                 raise ValueError(f"{place} has {n} inputs, but a table has 1 to {MAX_N}.")
+            if (titles := len(re.findall(r"[^,;\t]*\w[^,;\t]*", header))) > n + 1:
+                raise ValueError(
+                    f"{place} has {n + 1} values, but the header has {titles} columns."
+                )
             seen, outputs = np.zeros(2**n, np.int64), bytearray(2**n)
         if len(values) != n + 1:
             raise ValueError(f"{place} has {len(values)} values, but the rows above have {n + 1}.")

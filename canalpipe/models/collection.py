@@ -78,6 +78,8 @@ def collect(
 def refusal(path: Path, error: Exception) -> str:
     """The line that says why a file was not read."""
     reason = getattr(error, "strerror", None) or str(error)
+    if "\n" in str(path) and isinstance(error, OSError):
+        return "a model is given by its path, not its text; write the text to a file first."
     if isinstance(error, MemoryError):
         reason = "it does not fit in memory; split its rules over several files"
     return f"{path}: {' '.join(reason.splitlines())}."

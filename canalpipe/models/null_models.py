@@ -75,6 +75,9 @@ class NullModels:
             f"# A null model that keeps: {', '.join(kept) or 'nothing'}.",
         ]
         self._head += (f"# {new} stands for {old}" for old, new in names.items() if old != new)
+        self._head += (
+            f"# Of the original: {note.removeprefix(f'{path}: ')}" for note in self.notes
+        )
         self._rules: dict[str, str] = {}
         groups: dict[Filters, list[tuple[str, list[str]]]] = defaultdict(list)
         for rule, structure in zip(rules, structures, strict=True):

@@ -96,8 +96,8 @@ def stream_rules(path: Path, encoding: str | None, notes: list[str]) -> Iterator
 
 
 def _near_namesakes(targets: Iterable[str], inputs: Iterable[str]) -> Iterator[str]:
-    """A name in the wrong case would otherwise pass unseen, as one more input."""
-    spellings = {target.casefold(): target for target in targets}
+    """A name in the wrong case, or with a prime for NOT, would pass unseen as one more input."""
+    spellings = {target.casefold().rstrip("'"): target for target in targets}
     for name in inputs:
-        if (other := spellings.setdefault(name.casefold(), name)) != name:
+        if (other := spellings.setdefault(name.casefold().rstrip("'"), name)) != name:
             yield f"{name} is read as an input of its own, apart from {other}."

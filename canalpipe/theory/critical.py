@@ -22,7 +22,8 @@ def critical_bias(
 ) -> Decimal | None:
     """The p in (0, 1/2] at which the class's mean sensitivity crosses 1, or None if there is none.
 
-    N-K networks of such functions turn from order to chaos there, in the annealed approximation.
+    That is the line between order and chaos for N-K networks, in the annealed approximation. A
+    crossing above 1/2 is 1 - p for the same class with "positive" and "negative" exchanged.
     The mean lies on either side of 1 at the two ends of the interval that rounds to the result.
     The crossing is sought by a scan down from 1/2, so of several it is the largest. A mean that
     does not depend on p, as when the weight is given, has no crossing.

@@ -104,7 +104,8 @@ def takes_filters(function: F) -> F:
 
 
 def _several(name: str, value: object, n: int) -> frozenset[int]:
-    if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+    has_no_axis = isinstance(value, str | bytes) or getattr(value, "ndim", 1) == 0
+    if isinstance(value, Iterable) and not has_no_axis:
         return frozenset(integer(name, each, 0, n) for each in value)
     return frozenset([integer(name, value, 0, n)])
 

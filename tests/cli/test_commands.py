@@ -22,6 +22,8 @@ CLASSIFIED = HEADER + "true,positive,2,2,2,3\nfalse,none,0,0,2,2\n"
         ("probability 2 .3 --k 1 --direction negative", "0"),
         ("probability 2 0.5 --depth 2 --digits 1", "5e-1"),
         ("count 4 --k 1,3", "3144"),
+        ("count 4 --k 1 --k 3", "3144"),
+        ("count 4 --layer-sizes ()", "62024"),
         ("count 4 --depth 2-4 --nondegenerate", "1024"),
         ("count 4 --depth 4 --layers 2", "320"),
         ("count 3 --layer-sizes 1,2", "48"),
@@ -63,6 +65,9 @@ def test_every_command_has_help(cli, command):
         ("build --config p_grid=[0.1, 0.2]", "Quote a value that has spaces"),
         ("build --configfile absent.yaml", "no file absent.yaml"),
         ("count 4 --k 3-1", "not written like 3, 1,3 or 2-5"),
+        ("count 4 --layer-sizes=", "needs a number"),
+        ("classify A&!A'", "a prime is not read as NOT"),
+        ("classify A^B", "expected an operator"),
         ("count 4 --k -1", "k is -1"),
         ("count 4 --depth 0-99999999999999", "depth is 5"),
         ("count 4 --layer-sizes 1-2", "not written like 1,2"),
@@ -144,7 +149,9 @@ def test_rows_without_a_header(cli):
     ambiguous = cli("classify", input="\n".join(STATES))
     assert (len(ambiguous.stdout.split()), "add --row-per-state" in ambiguous.stderr) == (9, True)
     assert cli("classify", "--row-per-state", input="\n".join(STATES)).stdout == AND
-    assert cli("classify", input="\n".join(STATES[1:])).stderr == ""
+    for rows in (STATES[1:], [*STATES, STATES[0]]):
+        assert "add --row-per-state" in cli("classify", input="\n".join(rows)).stderr
+        assert cli("classify", input="\n".join(rows).replace(",", "")).stderr == ""
     # Three values cannot be a whole table. The function is x0 and not x1.
     layers = cli("layers", input="1 0 1\n0 0 0\n1 1 0\n0 1 0\n").stdout
     assert layers == "layer,variable,input,output\n0,0,0,0\n0,1,1,0\n"
@@ -155,6 +162,7 @@ def test_rows_without_a_header(cli):
     [
         (STATES[:2] + STATES[3:], "no row for the state 010."),
         ([*STATES, "0,1,0,1"], "line 10 repeats the state 010 of line 4"),
+        (["0,0,0", "0,1,0", "1,0,0", "1,1,1"], "the header has 4 columns"),
         ([*STATES[:3], "0,1,1"], "line 5 has 3 values"),
         ([*STATES[:3], "0,1,-,1"], "line 5 has '-'"),
         (["2,1,1,1", *STATES], "line 2 has '2'"),

@@ -208,3 +208,8 @@ def test_published_models(cli, tmp_path):
         pd.read_csv(tmp_path / "rules.csv").query("3 <= essential <= 12").filter(like="sens").sum()
     )
     assert sums.round(2).tolist() == [3880.60, 6378.11, 4509.43]
+
+
+def test_a_primed_name_gets_a_note(tmp_path):
+    (tmp_path / "m.bnet").write_text("x, a & b | a' & c")
+    assert "a' is read as an input of its own, apart from a" in cp.analyze(tmp_path).notes[0]

@@ -89,11 +89,21 @@ def test_the_command_writes_one_or_many(cli, model, tmp_path):
     assert (texts[0], len(set(texts))) == (one.stdout, 10)
     for options, message in (
         (["--size", 2], "needs --out"),
+        (["--size", 3, "--out", tmp_path / "o"], "m_null_01.bnet from another run"),
         (["--out", model], "other than MODEL"),
         (["--keep", "bias"], "keep is 'bias'"),
     ):
         assert message in cli("randomize", model, *options).stderr
     assert model.read_text(encoding="utf-8") == MODEL
+
+
+def test_what_the_original_left_open_is_said_in_the_file(tmp_path):
+    (tmp_path / "m.aeon").write_text("a -> b\nb -> a\n$a: b\n$b: a & p\n")
+    with pytest.warns(UserWarning):
+        text = cp.randomize(tmp_path / "m.aeon")
+    assert "\n# Of the original: " in text
+    with pytest.raises(ValueError, match="by its path, not its text"):
+        cp.randomize(text)
 
 
 def test_a_wide_count_falls_back_on_boolnets_functions(tmp_path):

@@ -129,6 +129,7 @@ def test_the_callers_settings_neither_matter_nor_change():
         ({"n": 3, "direction": 1}, TypeError, "direction"),
         ({"n": 3, "nondegenerate": "no"}, TypeError, "nondegenerate"),
         ({"n": 3, "k": range(10**12)}, ValueError, "k"),
+        ({"n": 3, "k": np.array(2)}, TypeError, "k"),
         ({"n": 3, "layers": "12"}, TypeError, "layers"),
         ({"n": 3, "depth": [1.5]}, TypeError, "depth"),
         ({"n": 3, "layer_sizes": 3}, TypeError, "layer_sizes"),
