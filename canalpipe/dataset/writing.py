@@ -45,8 +45,7 @@ def write_table(table: Table, rows: Iterable[Row], config: Config, folder: Path)
         for group in _groups(rows):
             columns = list(_with_companions(table, group))
             for cells in zip(*(map(_csv_text, column) for column in columns), strict=True):
-                csv.write(",".join(cells))
-                csv.write("\n")
+                print(*cells, sep=",", file=csv)
             parquet.write_table(pa.table(columns, schema=schema))
 
 

@@ -66,5 +66,5 @@ class Workspace:
     def memory_mb(self, *, long_counts: bool = False) -> int:
         """An upper estimate for a job, with or without the counts that double with each n."""
         config = self.config
-        tables = 5 * config.probability_bytes + 20 * 4**config.weight_n_max
-        return 500 + (tables + long_counts * 12 * 2**config.n_max) // 10**6
+        tables = 6 * config.probability_bytes + 20 * 4**config.weight_n_max
+        return 500 + (tables + long_counts * 13 * 2**config.n_max) // 10**6

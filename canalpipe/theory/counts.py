@@ -16,6 +16,8 @@ from canalpipe.theory.series import ONE, Z
 MAX_N = 30
 
 _PLACES = 1500
+# The sums behind a longer count take hundreds of megabytes, and are soon redone.
+_MOST_KEPT_DIGITS = 2 * 10**7
 _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, traps=[Inexact])
 
 
@@ -54,7 +56,10 @@ class DecimalCounter:
     def text(self, parts: Family, nondegenerate: bool = False) -> str:
         """The size of a family, in plain digits."""
         with localcontext(_EXACT):
-            return str(self._masses.among(nondegenerate).of(parts))
+            text = str(self._masses.among(nondegenerate).of(parts))
+        if len(text) > _MOST_KEPT_DIGITS:
+            self._masses.forget()
+        return text
 
     def upper_bound(self, n: int) -> str:
         """4n 2^(2^(n-1)): a variable, its value, the forced output and the other half's rows."""

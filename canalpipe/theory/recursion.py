@@ -67,6 +67,12 @@ class Recursion(ABC, Generic[V]):
             self._parts[part] = value
         return value
 
+    def forget(self) -> None:
+        """Drop the sums so far, to save memory."""
+        self._parts.clear()
+        self._families.clear()
+        vars(self).pop("_nondegenerate", None)
+
     @cached_property
     def nothing(self) -> V:
         """The sum over no functions."""

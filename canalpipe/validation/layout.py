@@ -35,7 +35,7 @@ def keys(sheet: Sheet) -> None:
 def parquet(sheet: Sheet) -> None:
     """The Parquet files hold the cells of the CSV files, which the other checks read."""
     for table in sheet.keys:
-        pairs = zip_longest(sheet.rows(table, "parquet").items(), sheet.rows(table).items())
+        pairs = zip_longest(sheet.read_once(table, "parquet").items(), sheet.rows(table).items())
         for ours, theirs in pairs:
             (key, record), (csv_key, csv_record) = ours or ((), {}), theirs or ((), {})
             if record == csv_record:

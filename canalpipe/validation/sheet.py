@@ -46,32 +46,38 @@ class Sheet:
             if path.stem != "validation"
         }
         self._streams: dict[Path, Iterator[tuple[int, list[Record]]]] = {}
-        self._current: dict[tuple[str, str], Rows] = {}
+        self._current: dict[str, Rows] = {}
 
     def move_to(self, n: int) -> None:
         """Drop the rows of the last n."""
         self.n = n
         self._current.clear()
 
-    def rows(self, table: str, extension: str = "csv") -> Rows:
+    def rows(self, table: str) -> Rows:
         """A table's rows at the current n, by the rest of their key, with every cell as text."""
-        if (table, extension) not in self._current:
-            path = self.folder / "tables" / f"{table}.{extension}"
-            try:
-                self._current[table, extension] = self._read(table, path)
-            except (ValueError, KeyError) as error:
-                raise Mismatch(f"{path.name} is malformed near n={self.n}: {error}") from None
-        return self._current[table, extension]
+        if table not in self._current:
+            self._current[table] = self.read_once(table, "csv")
+        return self._current[table]
+
+    def read_once(self, table: str, extension: str) -> Rows:
+        """The same from either file, without keeping them."""
+        path = self.folder / "tables" / f"{table}.{extension}"
+        try:
+            return self._read(table, path)
+        except (ValueError, KeyError) as error:
+            raise Mismatch(f"{path.name} is malformed near n={self.n}: {error}") from None
 
     def _read(self, table: str, path: Path) -> Rows:
         if path not in self._streams:
             self._streams[path] = _by_n(_READERS[path.suffix](path), self.config["n_max"])
         rows: Rows = {}
         dimensions = [(name, DIMENSIONS[name]) for name in self.keys[table]]
-        for record in next(group for n, group in self._streams[path] if n == self.n):
+        records = next(group for n, group in self._streams[path] if n == self.n)
+        for record in records:
             key = tuple([convert(record[name]) for name, convert in dimensions])
             if rows.setdefault(key, record) is not record:
                 raise ValueError(f"the row {self.label(table, key)} is repeated")
+        records.clear()  # The stream would hold on to them.
         return rows
 
     def label(self, table: str, key: Key) -> str:
