@@ -37,7 +37,7 @@ def our_counts(n_max: int) -> _Result:
             counter.text(family(n, k=k or None)) for n in range(1, n_max + 1) for k in range(n + 1)
         ]
 
-    seconds, texts = best_of(1, work)
+    seconds, texts = best_of(3, work)
     return seconds, hashlib.sha256("\n".join(texts).encode()).hexdigest()
 
 

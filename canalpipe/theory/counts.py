@@ -15,14 +15,14 @@ from canalpipe.theory.series import ONE, Z
 
 MAX_N = 30
 
-_PLACES = 1500
+_PLACES = 1200
 # The sums behind a longer count take hundreds of megabytes, and are soon redone.
 _MOST_KEPT_DIGITS = 2 * 10**7
 _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, traps=[Inexact])
 
 
 class _DecimalMasses(Masses[Decimal]):
-    """Counts whose powers 2^(2^n) come from FLINT, which squares twice as fast as `decimal` does.
+    """Counts whose powers 2^(2^n) come from FLINT, which squares faster than `decimal` does.
 
     A power is kept as the coefficients of a polynomial in 10^_PLACES, so it never changes base.
     """
@@ -34,7 +34,8 @@ class _DecimalMasses(Masses[Decimal]):
     def everything(self, n: int) -> Decimal:
         while len(self._powers) <= n:
             base, carry, limbs = fmpz(10) ** _PLACES, fmpz(0), []
-            for coefficient in (fmpz_poly(self._limbs) ** 2).coeffs():
+            power = fmpz_poly(self._limbs)
+            for coefficient in (power * power).coeffs():
                 carry, limb = divmod(coefficient + carry, base)
                 limbs.append(limb)
             self._limbs = [*limbs, carry] if carry else limbs
