@@ -1,12 +1,13 @@
 """The frame around every workflow script: its arguments, its log and its errors."""
 
-import gc
 import logging
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+from canalpipe.garbage import collect_seldom
 
 
 @contextmanager
@@ -16,8 +17,7 @@ def job() -> Iterator[list[str]]:
     Progress and errors go to the log and the terminal. The log ends with the job's CPU time.
     """
     log, *arguments = sys.argv[1:]
-    # A job makes millions of small objects and few cycles.
-    gc.set_threshold(100_000)
+    collect_seldom()
     logger = logging.getLogger("canalpipe")
     logger.setLevel(logging.DEBUG)
     terminal = logging.StreamHandler()
