@@ -83,6 +83,7 @@ def test_a_staged_file_that_changed_is_not_published(dataset, tmp_path):
     assert not any((tmp_path / "out").iterdir())
 
 
+@pytest.mark.slow
 def test_comparing_names_the_first_differing_row(dataset):
     assert list(differences(dataset, SHIPPED)) == []
     path = dataset / "tables/counts_by_k.csv"

@@ -43,6 +43,7 @@ def test_every_function_matches_the_definitions(n):
     assert rows(np.array(tables)) == list(facts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", range(5, 11))
 def test_wider_functions_match_the_definitions(n):
     tables = varied(n)

@@ -184,6 +184,7 @@ def shares(values):
     return [float(value / top) for value in values]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "filters", [{}, {"direction": "negative"}, {"k": 2}, {"depth": 3}], ids=str
 )
@@ -204,6 +205,7 @@ def test_k_depth_and_mean_weight_follow_theory(n, p, filters):
     assert abs(drawn["weight"].mean() - float(mean)) < 5 * drawn["weight"].sem() + 1e-3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("p", ["0.5", "0.999999", "1e-400", "1/4096", "0.999"])
 @pytest.mark.parametrize("n", [8, 12, 20])
 def test_hard_requests_finish_within_their_class(n, p):

@@ -165,6 +165,7 @@ def test_a_p_value_of_many_rules_does_not_underflow():
     assert at_least(25, [Ratio(1, 2)] * 25) == oracle.rounded(Fraction(1, 2**25), 17)
 
 
+@pytest.mark.slow
 def test_a_rule_that_copies_its_target_is_an_input(cli, tmp_path):
     (tmp_path / "m.bnet").write_text("a, a\nb, b & (b | a)\nc, !c\nx, a & b\n")
     (tmp_path / "n.bnet").write_text("c, !c\nx, a & b\n")

@@ -75,6 +75,7 @@ def test_python_gives_the_commands_text(cli):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("factor", "side"), [("0.5", -1), ("1.5", 1)])
 def test_a_flipped_node_changes_as_many_nodes_as_the_mean_sensitivity_says(factor, side):
     """Within 4.5 standard errors, a confidence of 99.999%, which also tell order from chaos."""

@@ -22,6 +22,7 @@ from canalpipe.validation.literature import (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
 def test_every_combination_of_filters_matches_enumeration(n):
     for filters in oracle.all_filters(n):

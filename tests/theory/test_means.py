@@ -50,6 +50,7 @@ def test_every_weight_matches_enumeration(weight):
     agree(4, 0, 2, weight=weight)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [10, 26, 50])
 def test_a_mean_next_to_a_tie_rounds_to_its_side(n):
     # The mean tends to (n + 1) / 4, which ends in 75 here. Inclusion-exclusion takes off the
@@ -79,6 +80,7 @@ def test_an_array_of_biases_keeps_its_shape():
     assert cp.mean_bias(3, np.array([[0.1], [0.6]])).tolist() == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
 def test_the_critical_bias_lies_between_a_change_of_sign(n):
     grid = [Fraction(each, 100) for each in (1, 5, 10, 20, 30, 40, 49)]
