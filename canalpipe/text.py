@@ -26,21 +26,15 @@ def marked_encoding(start: bytes) -> str | None:
     return None
 
 
-def decode(data: bytes, fallback: str | None = None) -> str:
+def decode(data: bytes) -> str:
     """The text of a file, with every line ended by a plain newline.
 
-    `fallback` is the encoding to use if the file marks none and is not UTF-8. Raises
-    UnicodeDecodeError if no encoding fits.
+    Raises UnicodeDecodeError unless it is in the encoding that it marks, or else in UTF-8.
 
     >>> decode("n_max: 8\\r\\n".encode("utf-16"))
     'n_max: 8\\n'
     """
-    try:
-        text = data.decode(marked_encoding(data) or "utf-8")
-    except UnicodeDecodeError:
-        if fallback is None or marked_encoding(data):
-            raise
-        text = data.decode(fallback)
+    text = data.decode(marked_encoding(data) or "utf-8")
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
 
 

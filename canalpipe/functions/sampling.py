@@ -60,17 +60,18 @@ def sample(
 def stream(chosen: Filters, p: Bias, size: int, rng: Seed) -> Iterator[NDArray[np.uint8]]:
     """The tables of `sample`, in batches of bounded size. The arguments are checked at once."""
     size = integer("size", size, 0)
-    sampler, source = _sampler(chosen, bias(p)), generator(rng)
+    return draws(_sampler(chosen, bias(p)), chosen.n, size, generator(rng))
 
-    def batches() -> Iterator[NDArray[np.uint8]]:
-        left = size
-        while left:
-            words = sampler.draw(source, left)
-            if words.size:
-                left -= words.shape[1]
-                yield unpack(words, chosen.n)
 
-    return batches()
+def draws(
+    sampler: UnionSampler | LayeredSampler, n: int, size: int, rng: np.random.Generator
+) -> Iterator[NDArray[np.uint8]]:
+    """A sampler's tables of n variables, batch after batch until there are `size`."""
+    while size:
+        words = sampler.draw(rng, size)
+        if words.size:
+            size -= words.shape[1]
+            yield unpack(words, n)
 
 
 def generator(rng: object) -> np.random.Generator:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import chain
 
 import numpy as np
 
@@ -26,25 +27,21 @@ def is_state_row(line: str) -> bool:
 
 def read_states(lines: Iterable[tuple[int, str]], name: str) -> str:
     """The table, in binary order, from numbered lines in any order. Text above them is skipped."""
-    seen, header = None, ""
-    for number, line in lines:
-        row, place = cells(line), f"{name}, line {number}"
-        if not row or (seen is None and not (is_state_row(line) or "".join(row).isdigit())):
-            header = line if row else header
-            continue
-        if seen is None:
-            # pandas and R head their column of row numbers with an empty cell.
-            numbered = _starts_empty(header) and not _starts_empty(line)
-        values = _values(row[numbered:], place)
-        if seen is None:
-            n = len(values) - 1
-            if not 1 <= n <= MAX_N:
-                raise ValueError(f"{place} has {n} inputs, but a table has 1 to {MAX_N}.")
-            if (titles := len(re.findall(r"[^,;\t]*\w[^,;\t]*", header))) > n + 1:
-                raise ValueError(
-                    f"{place} has {n + 1} values, but the header has {titles} columns."
-                )
-            seen, outputs = np.zeros(2**n, np.int64), bytearray(2**n)
+    rows = ((number, line) for number, line in lines if not _SEPARATORS.fullmatch(line))
+    header = ""
+    for first in rows:
+        if is_state_row(first[1]) or "".join(cells(first[1])).isdigit():
+            break
+        header = first[1]
+    else:
+        raise ValueError(f"{name} has no row of 0s and 1s.")
+    # pandas and R head their column of row numbers with an empty cell.
+    numbered = _starts_empty(header) and not _starts_empty(first[1])
+    n = _inputs(cells(first[1])[numbered:], header, f"{name}, line {first[0]}")
+    seen, outputs = np.zeros(2**n, np.int64), bytearray(2**n)
+    for number, line in chain([first], rows):
+        place = f"{name}, line {number}"
+        values = _values(cells(line)[numbered:], place)
         if len(values) != n + 1:
             raise ValueError(f"{place} has {len(values)} values, but the rows above have {n + 1}.")
         state = int(values[:-1], 2)
@@ -53,12 +50,20 @@ def read_states(lines: Iterable[tuple[int, str]], name: str) -> str:
                 f"{place} repeats the state {values[:-1]} of line {seen[state]}. {_LAYOUT}"
             )
         seen[state], outputs[state] = number, ord(values[-1])
-    if seen is None:
-        raise ValueError(f"{name} has no row of 0s and 1s.")
     if len(missing := np.flatnonzero(seen == 0)):
         others = f", nor for {len(missing) - 1:,} more" if len(missing) > 1 else ""
         raise ValueError(f"{name} has no row for the state {missing[0]:0{n}b}{others}. {_LAYOUT}")
     return outputs.decode()
+
+
+def _inputs(row: list[str], header: str, place: str) -> int:
+    """The number of inputs that the first row gives, if its header agrees."""
+    n = len(_values(row, place)) - 1
+    if not 1 <= n <= MAX_N:
+        raise ValueError(f"{place} has {n} inputs, but a table has 1 to {MAX_N}.")
+    if (titles := len(re.findall(r"[^,;\t]*\w[^,;\t]*", header))) > n + 1:
+        raise ValueError(f"{place} has {n + 1} values, but the header has {titles} columns.")
+    return n
 
 
 def _starts_empty(line: str) -> bool:

@@ -6,15 +6,14 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from canalpipe.arguments import one_of
 from canalpipe.functions.layered import LayeredSampler
-from canalpipe.functions.packed import unpack
-from canalpipe.functions.sampling import Seed, generator
+from canalpipe.functions.sampling import Seed, draws, generator
 from canalpipe.models import bnet_text
 from canalpipe.models.collection import classified, refusal
 from canalpipe.models.evaluation import regulators
@@ -91,7 +90,10 @@ class NullModels:
                 self._rules[target] = str(structure.weight)
                 if inputs:
                     groups[_class(structure, kept)].append((target, inputs))
-        self._groups = [(LayeredSampler(each, Fraction(1, 2)), groups[each]) for each in groups]
+        self._groups = [
+            (LayeredSampler(each, Fraction(1, 2)), each.n, members)
+            for each, members in groups.items()
+        ]
 
     def draw(self, rng: np.random.Generator) -> str:
         """The text of one null model."""
@@ -101,12 +103,8 @@ class NullModels:
         )
 
     def _drawn(self, rng: np.random.Generator) -> Iterator[tuple[str, str]]:
-        for sampler, members in self._groups:
-            tables: list[NDArray[np.uint8]] = []
-            while len(tables) < len(members):
-                tables.extend(
-                    unpack(sampler.draw(rng, len(members) - len(tables)), len(members[0][1]))
-                )
+        for sampler, n, members in self._groups:
+            tables = chain.from_iterable(draws(sampler, n, len(members), rng))
             for (target, inputs), table in zip(members, tables, strict=True):
                 yield target, bnet_text.factored(table, inputs)
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from canalpipe.arguments import shorten
+from canalpipe.models import evaluation
 from canalpipe.models.expressions import Rule, UndefinedFunction, parse
 from canalpipe.models.formats.checks import check_count, listed
 from canalpipe.models.formats.dialects import Disagreements
@@ -49,7 +50,7 @@ def read_rules(source: Source) -> Iterator[Rule]:
             continue
         except ValueError as error:
             raise ValueError(f"{entry.place}: {error}") from None
-        names = [step for step in dict.fromkeys(program) if isinstance(step, str)]
+        names = evaluation.regulators(program)
         if strangers := [name for name in names if name not in variables]:
             # Where the regulations are plainly incomplete, a name's absence from them says nothing.
             declared = regulators.get(entry.target, set())

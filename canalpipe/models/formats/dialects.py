@@ -4,6 +4,7 @@ import re
 from collections.abc import Container, Iterator
 from itertools import product
 
+from canalpipe.models.evaluation import regulators
 from canalpipe.models.expressions import NOT, XOR, Program, parse
 from canalpipe.models.formats.checks import listed
 from canalpipe.models.formats.tables import from_rows, overlap
@@ -62,7 +63,7 @@ def _differ(first: Program, second: Program) -> bool:
 
 
 def _reading(program: Program) -> str:
-    names = sorted({step for step in program if isinstance(step, str)})
+    names = sorted(regulators(program))
     try:
         rule = structure_of(program)
     except ValueError:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
 from canalpipe.arguments import shorten
+from canalpipe.models import evaluation
 from canalpipe.models.expressions import FALSE, MULTI_VALUED, Program, Rule, any_of, parse
 from canalpipe.models.formats.checks import (
     UNUSED_LEVELS,
@@ -61,7 +62,7 @@ def read_rules(source: Source) -> Iterator[Rule]:
                 raise ValueError("it is given both 0 and 1 in some state; keep one value")
         if zeros == ones == [FALSE]:
             blank.append(name)
-        if {step for step in ones if isinstance(step, str)} - set(edges.values()):
+        if set(evaluation.regulators(ones)) - set(edges.values()):
             unlinked.append(name)
         yield Rule(name, place, ones)
     for names, remark in (
@@ -130,6 +131,6 @@ def _formula(element: Element, nodes: set[str]) -> Program:
     if local(element.tag) != "exp":
         raise ValueError(f"a value holds <{shorten(element.tag)}>; save the model again in GINsim")
     program = parse(_FIRST_THRESHOLD.sub("", element.get("str", "")), nodes)
-    if unknown := {step for step in program if isinstance(step, str)} - nodes:
+    if unknown := set(evaluation.regulators(program)) - nodes:
         raise ValueError(f"its function uses {shorten(min(unknown))!r}, which is not a node")
     return program
