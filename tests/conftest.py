@@ -91,7 +91,7 @@ def dataset(tmp_path):
 @pytest.fixture(scope="session")
 def first_dataset():
     """A small dataset as release 1.0 wrote it. Tests must leave it as it is."""
-    return ROOT / "tests" / "dataset" / "format_1"
+    return ROOT / "tests" / "releases" / "1.0"
 
 
 @pytest.fixture

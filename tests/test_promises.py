@@ -1,6 +1,6 @@
-"""Programs written against release 1.0 keep working, and its datasets open whole.
+"""Programs written against releases 1.0 and 1.1 keep working, and their datasets open whole.
 
-Everything expected here was recorded from that release. Add to it, but change none of it.
+Everything expected here was recorded from those releases. Add to it, but change none of it.
 """
 
 import csv
@@ -9,6 +9,7 @@ import inspect
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -32,6 +33,24 @@ SIGNATURES = {
     "probability": ("n p", {}, CLASS | {"digits": 50}),
     "sample": ("n", {"p": 0.5, "size": None}, CLASS | {"rng": None}),
 }
+FILTERS = COUNT | {"layers": None, "layer_sizes": None}
+ROUNDED = FILTERS | {"digits": 50}
+SIGNATURES_1_1 = {
+    "analyze": ("models", {"out": None}, {"encoding": None, "recursive": False}),
+    "classify": ("tables", {}, {"detailed": False}),
+    "count": ("n", {}, FILTERS | {"unate": False, "up_to": None}),
+    "count_text": ("n", {}, FILTERS | {"unate": False, "up_to": None}),
+    "critical_bias": ("n", {}, ROUNDED),
+    "mean_bias": ("n", {"p": 0.5}, ROUNDED),
+    "mean_sensitivity": ("n", {"p": 0.5}, ROUNDED),
+    "network": ("nodes inputs", {"p": 0.5}, FILTERS | {"rng": None}),
+    "probability": ("n p", {}, ROUNDED),
+    "randomize": ("model", {}, {"keep": ("weight", "depth"), "rng": None, "encoding": None}),
+    "sample": ("n", {"p": 0.5, "size": None}, FILTERS | {"rng": None}),
+}
+FLAGS = (
+    "--k 1,2 --direction none --depth 2-3 --layers 1 --layer-sizes 1,2 --weight 3 --nondegenerate"
+)
 # Each command with its arguments and all its options.
 COMMAND_LINES = (
     "build --cores 2 --config n_max=3",
@@ -46,6 +65,20 @@ COMMAND_LINES = (
     "classify -",
     "network --nodes 5 --inputs 3 --bias 0.3 --seed 1 --k 1 --direction positive --depth 3",
     "analyze a.bnet b.bnet --out out --encoding cp1252",
+    # Release 1.1
+    "verify out --expect 1.1.0",
+    "reproduce out --cores 1",
+    f"count 4 {FLAGS} --unate --up-to np",
+    f"probability 4 0.1 0.2 {FLAGS} --digits 5",
+    f"mean-sensitivity 4 0.1 0.2 {FLAGS} --digits 5",
+    f"mean-bias 4 {FLAGS} --digits 5",
+    f"critical-bias 4 {FLAGS} --digits 5",
+    f"sample 4 {FLAGS}",
+    "classify A&B --detailed --row-per-state",
+    "layers A&B --row-per-state",
+    f"network --nodes 5 --inputs 3 {FLAGS}",
+    "randomize a.bnet --keep weight,depth --seed 1 --size 2 --out out --encoding cp1252",
+    "analyze models --out out --recursive",
 )
 RULES = (
     "model target essential weight k depth direction canalizing_regulators chance_canalizing "
@@ -54,19 +87,24 @@ RULES = (
 SUMMARY = (
     "inputs measure rules observed expected_uniform expected_weight_matched rules_without_baseline"
 )
-FIRST_TABLES = (
-    "counts counts_by_k counts_by_depth counts_by_weight probability probability_by_k "
-    "probability_by_depth validation"
+RULES_1_1 = (
+    f"{RULES} input layer_sizes unate sensitivity chance_sensitivity chance_sensitivity_depth "
+    "chance_canalizing_unate chance_nested_unate"
 )
+SUMMARY_1_1 = f"{SUMMARY} unate_rules expected_unate_matched"
+MODELS_1_1 = "model measure baseline rules observed expected p_value"
+# A small dataset as each release wrote it, with its version and its number of files.
+FROZEN = Path(__file__).parent / "releases"
+RELEASES = {"1.0": ("1.0.0", 33), "1.1": ("1.1.0", 54)}
 
 
 def leads(columns, names):
     return list(columns)[: len(names.split())] == names.split()
 
 
-@pytest.mark.parametrize("name", SIGNATURES)
-def test_public_names_take_the_same_arguments(name):
-    required, optional, keywords = SIGNATURES[name]
+@pytest.mark.parametrize(("name", "signature"), [*SIGNATURES.items(), *SIGNATURES_1_1.items()])
+def test_public_names_take_the_same_arguments(name, signature):
+    required, optional, keywords = signature
     assert name in cp.__all__
     now = inspect.signature(getattr(cp, name)).parameters
     assert leads([key for key in now if now[key].kind == now[key].POSITIONAL_OR_KEYWORD], required)
@@ -98,39 +136,61 @@ def test_calls_give_the_same_values(cli):
     assert " ".join(cp.classify(["0001"])) == "canalizing direction k depth essential weight"
 
 
+def test_calls_of_release_1_1_give_the_same_values(cli, root):
+    assert cp.count(4, unate=True) == 1178
+    assert cp.count(7, up_to="permutation") == 102505649278430718
+    assert cp.count(4, k=range(5)) == 2**16
+    assert str(cp.critical_bias(4, digits=10)) == "0.2277445785"
+    assert str(cp.mean_sensitivity(4, 0.3, digits=12)) == "1.12817347961"
+    assert cp.mean_bias(4, [0.3], digits=12).astype(str).tolist() == ["0.187294685354"]
+    assert " ".join(cp.classify("A & B", detailed=True)).endswith("layer_sizes unate sensitivity")
+    assert cli("layers", "!A").stdout == "layer,variable,input,output\n0,A,0,1\n"
+    for text in (cp.network(3, 2), cp.randomize(root / "examples" / "switch.bnet")):
+        assert text.startswith("targets, factors\n")
+    assert Path(cp.SNAKEFILE).name == "Snakefile"
+
+
 def test_an_analysis_keeps_its_columns_in_order(root):
     analysis = cp.analyze(root / "examples" / "switch.bnet")
-    assert leads(analysis.rules, RULES)
-    assert leads(analysis.summary, SUMMARY)
+    assert leads(analysis.rules, RULES_1_1)
+    assert leads(analysis.summary, SUMMARY_1_1)
+    assert leads(analysis.models, MODELS_1_1)
+    assert leads(inspect.signature(cp.Analysis).parameters, "rules summary errors notes models")
     assert list(inspect.signature(analysis.write).parameters) == ["out"]
 
 
 def test_config_keys_keep_their_meaning():
     values = {"version": "2.1", "outdir": "out", "n_max": 9, "p_grid": ["0.5"], "digits": 7}
     values |= {"census_n_max": 2, "definition_n_max": 3, "weight_n_max": 4}
+    values |= {"means_n_max": 5, "symmetry_n_max": 6}
     config = read_config([], [f"{key}={value}" for key, value in values.items()])
     assert values.items() <= config.model_dump().items()
 
 
-@pytest.mark.parametrize("name", FIRST_TABLES.split())
-def test_a_table_keeps_its_columns_and_loads(name, first_dataset):
-    with (first_dataset / "tables" / f"{name}.csv").open() as file:
+@pytest.mark.parametrize(
+    "path", sorted(FROZEN.glob("*/tables/*.csv")), ids=lambda path: "/".join(path.parts[-3::2])
+)
+def test_a_table_keeps_its_columns_and_loads(path):
+    with path.open() as file:
         header, *rows = csv.reader(file)
-    assert [column.name for column in TABLES[name].columns] == header
-    table = cp.load(name, first_dataset)
+    assert [column.name for column in TABLES[path.stem].columns] == header
+    table = cp.load(path.stem, path.parents[1])
     assert (list(table), [str(key) for key in table[header[0]]]) == (header, [r[0] for r in rows])
 
 
-def test_its_dataset_verifies(cli, first_dataset):
-    result = cli("verify", first_dataset, "--expect", "1.0.0")
-    assert result.stdout.endswith("all 33 files of dataset 1.0.0 are intact.\n")
+@pytest.mark.parametrize("release", RELEASES)
+def test_its_dataset_verifies(cli, release):
+    version, files = RELEASES[release]
+    result = cli("verify", FROZEN / release, "--expect", version)
+    assert result.stdout.endswith(f"all {files} files of dataset {version} are intact.\n")
 
 
 @pytest.mark.slow
-def test_its_dataset_reproduces_on_this_machine_whatever_the_profile(first_dataset, run, tmp_path):
+@pytest.mark.parametrize("release", RELEASES)
+def test_its_dataset_reproduces_on_this_machine_whatever_the_profile(release, run, tmp_path):
     profile = tmp_path / "cluster.yaml"
     profile.write_text(json.dumps({"executor": "slurm", "jobs": 5}))
-    done = run("canalpipe", "reproduce", first_dataset, env={"SNAKEMAKE_PROFILE": str(profile)})
+    done = run("canalpipe", "reproduce", FROZEN / release, env={"SNAKEMAKE_PROFILE": str(profile)})
     assert done.returncode == 0, done.stderr
     assert done.stdout.endswith("reproduces: every table has the same rows.\n")
 
