@@ -3,13 +3,13 @@
 from canalpipe.pipeline import engine
 
 # There is no `configfile:` because Snakemake would read 0.99999999999999999999 as 1.0.
-SPACE = engine.prepare(workflow, config)
+WORKSPACE = engine.prepare(workflow, config)
 
 
 rule all:
     input:
-        SPACE.receipt,
-        SPACE.targets,
+        WORKSPACE.receipt,
+        WORKSPACE.targets,
 
 
 include: "workflow/rules/common.smk"
@@ -20,8 +20,8 @@ include: "workflow/rules/publish.smk"
 
 # Snakemake skips these two in a module, where locks and messages are the parent's affair.
 onstart:
-    engine.start(SPACE, log)
+    engine.start(WORKSPACE, log)
 
 
 onsuccess:
-    engine.finish(SPACE)
+    engine.finish(WORKSPACE)

@@ -1,4 +1,5 @@
 from .dataset.loading import load as load
+from .errors import InputError as InputError
 from .files import SNAKEFILE as SNAKEFILE
 from .functions.classification import Layer as Layer
 from .functions.classification import classify as classify

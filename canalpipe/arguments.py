@@ -8,6 +8,8 @@ from functools import lru_cache
 from numbers import Integral, Rational, Real
 from typing import Any, SupportsFloat, TypeAlias
 
+from canalpipe.errors import InputError
+
 Bias: TypeAlias = str | Fraction | Decimal | int | float | SupportsFloat
 
 # With this many places, p^(2^50) still lies within the exponent range of a Decimal.
@@ -35,7 +37,7 @@ def integer(name: str, value: object, low: int, high: int | None = None) -> int:
     number = int(value)
     if number < low or (high is not None and number > high):
         allowed = f"be at least {low}" if high is None else f"lie between {low} and {high:,}"
-        raise ValueError(f"{name} is {shorten(str(Decimal(number)))}, but it must {allowed}.")
+        raise InputError(f"{name} is {shorten(str(Decimal(number)))}, but it must {allowed}.")
     return number
 
 
@@ -52,7 +54,7 @@ def one_of(name: str, value: object, choices: tuple[str, ...]) -> str:
     if not isinstance(value, str):
         raise TypeError(f"{name} must be a str, not {type(value).__name__}.")
     if value not in choices:
-        raise ValueError(f"{name} is {shorten(value)!r}, but it must be one of {choices}.")
+        raise InputError(f"{name} is {shorten(value)!r}, but it must be one of {choices}.")
     return value
 
 
@@ -85,8 +87,8 @@ def bias(value: object, name: str = "p") -> Fraction:
         text = str(value).strip()
     try:
         return _rational(text)
-    except ValueError as error:
-        raise ValueError(f"{name} is {shorten(text) or 'empty'}, but {error}.") from None
+    except InputError as error:
+        raise InputError(f"{name} is {shorten(text) or 'empty'}, but {error}.") from None
 
 
 @lru_cache(maxsize=64)
@@ -100,19 +102,19 @@ def _rational(text: str) -> Fraction:
     elif _DECIMAL.fullmatch(text):
         above, below = text, "1"
     elif "," in text:
-        raise ValueError("a probability takes a decimal point, as in 0.5, not a decimal comma")
+        raise InputError("a probability takes a decimal point, as in 0.5, not a decimal comma")
     else:
-        raise ValueError("a probability is written like 0.1, 1e-3 or 1/3")
+        raise InputError("a probability is written like 0.1, 1e-3 or 1/3")
     try:
         p = Fraction(_READER.create_decimal(above)) / Fraction(_READER.create_decimal(below))
     except ZeroDivisionError:
-        raise ValueError("a denominator cannot be 0") from None
+        raise InputError("a denominator cannot be 0") from None
     except DecimalException:
-        raise ValueError(too_fine) from None
+        raise InputError(too_fine) from None
     if not 0 <= p <= 1:
-        raise ValueError("a probability lies between 0 and 1")
+        raise InputError("a probability lies between 0 and 1")
     if p.denominator > _MAX_DENOMINATOR:
-        raise ValueError(too_fine)
+        raise InputError(too_fine)
     return p
 
 

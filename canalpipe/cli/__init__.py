@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from canalpipe.cli import dataset, functions, models, numbers
+from canalpipe.errors import InputError
 
 
 class _Commands(click.Group):
@@ -24,7 +25,7 @@ class _Commands(click.Group):
                 _discard_output()
             place = f"{error.filename}: " if error.filename else ""
             raise click.ClickException(f"{place}{error.strerror or error}.") from None
-        except ValueError as error:
+        except InputError as error:
             raise click.ClickException(str(error)) from None
         except MemoryError:
             raise click.ClickException("there is not enough memory for this request.") from None

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import click
 
+from canalpipe.errors import InputError
+
 _dataset = click.argument("folder", metavar="[DIR]", type=Path, default="results")
 
 
@@ -37,7 +39,7 @@ def verify(folder: Path, expect: str | None) -> None:
 
     manifest = read_manifest(folder)
     if expect not in (None, manifest.version):
-        raise ValueError(f"{folder} holds dataset {manifest.version}, but {expect} was expected.")
+        raise InputError(f"{folder} holds dataset {manifest.version}, but {expect} was expected.")
     _conclude(
         manifest.faults(),
         f"{folder}: all {len(manifest.files)} files of dataset {manifest.version} are intact.",

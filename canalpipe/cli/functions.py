@@ -30,7 +30,7 @@ def sample(n: int, bias: str, size: int, seed: int | None, **filters: Any) -> No
     Example:
       canalpipe sample 4 --bias 0.8 --size 1000 --seed 1 | canalpipe classify
     """
-    from canalpipe.functions.lines import as_lines
+    from canalpipe.formats.table_lines import as_lines
     from canalpipe.functions.packed import MAX_N
     from canalpipe.functions.sampling import stream
     from canalpipe.theory.filters import Filters
@@ -62,7 +62,7 @@ def classify(source: str, detailed: bool, row_per_state: bool) -> None:
       echo 00011111 | canalpipe classify
       canalpipe classify 'A & (B | !C)' --detailed
     """
-    from canalpipe.cells import csv_text
+    from canalpipe.spreadsheet_cells import csv_text
 
     with _opened(source, row_per_state) as batches:
         print(*canalpipe.classify([], detailed=detailed).columns, sep=",")
@@ -88,9 +88,9 @@ def layers(source: str, row_per_state: bool) -> None:
     """
     import pandas as pd
 
-    from canalpipe.cells import csv_text
-    from canalpipe.functions.lines import bare_rule
-    from canalpipe.functions.rules import is_rule, tabulate
+    from canalpipe.formats.table_lines import bare_rule
+    from canalpipe.functions.tabulation import is_rule, tabulate
+    from canalpipe.spreadsheet_cells import csv_text
 
     with _opened(source, row_per_state) as batches:
         found = canalpipe.layers([*chain.from_iterable(batches)])
@@ -110,8 +110,8 @@ def _is_file(source: str) -> bool:
 @contextmanager
 def _opened(source: str, row_per_state: bool) -> Iterator[Iterable[list[str]]]:
     """The tables of a file if there is one of that name, else the rule or table itself."""
-    from canalpipe.functions.lines import read_tables, table_of
-    from canalpipe.functions.rules import is_rule
+    from canalpipe.formats.table_lines import read_tables, table_of
+    from canalpipe.functions.tabulation import is_rule
 
     if not _is_file(source) and (is_rule(source) or source.isdigit()):
         yield [[table_of(source, "the argument, which names no file")]]

@@ -8,7 +8,6 @@ from typing import Any
 import click
 
 from canalpipe.cli import options
-from canalpipe.garbage import collect_seldom
 
 
 @click.command()
@@ -55,7 +54,6 @@ def analyze(models: tuple[Path, ...], out: Path, encoding: str | None, recursive
     Example:
       canalpipe analyze model.bnet --out report
     """
-    collect_seldom()
     from canalpipe.models.analysis import examine
     from canalpipe.models.overview import overview
 

@@ -22,13 +22,14 @@ from pydantic import (
 
 from canalpipe.arguments import MAX_DIGITS, bias_text, integer, shorten
 from canalpipe.config import grid
+from canalpipe.errors import InputError
 from canalpipe.theory.counts import MAX_N
 
 MAX_PROBABILITY_BYTES = 10**9
 DEFAULT_GRID = ({"start": 0, "stop": 1, "step": "0.01"}, "1e-6", "1e-3", "0.999", "0.999999")
 
 
-class ConfigError(ValueError):
+class ConfigError(InputError):
     """A config that cannot be used. `key` is the key at fault, if it is one key's fault."""
 
     def __init__(self, message: str, key: str | None = None) -> None:
@@ -44,7 +45,7 @@ def _up_to(high: int) -> BeforeValidator:
     def whole_number(value: object, info: ValidationInfo) -> int:
         name = str(info.field_name)
         if not (digits := re.fullmatch(r"([+-]?[0-9]{1,100})(\.0)?", str(value).strip())):
-            raise ValueError(
+            raise InputError(
                 f"{name} is {_shown(value)}, but it must be a whole number from 1 to {high:,}."
             )
         return integer(name, int(digits[1]), 1, high)
@@ -54,13 +55,13 @@ def _up_to(high: int) -> BeforeValidator:
 
 def _version(value: object) -> str:
     if not re.fullmatch(r"[0-9]+(\.[0-9]+){0,2}([-+][0-9A-Za-z.+-]+)?", str(value)):
-        raise ValueError(f"version is {_shown(value)}, but a version is written like 1.2.0.")
+        raise InputError(f"version is {_shown(value)}, but a version is written like 1.2.0.")
     return str(value)
 
 
 def _folder(value: object) -> str:
     if not isinstance(value, str) or not value.strip() or "\0" in value:
-        raise ValueError(f"outdir is {_shown(value)}, but it must be the path of a folder.")
+        raise InputError(f"outdir is {_shown(value)}, but it must be the path of a folder.")
     return value
 
 
@@ -95,6 +96,9 @@ class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
             config = cls(**values)
         except ValidationError as error:
             first = error.errors()[0]
+            # pydantic wraps any ValueError, a bug's too.
+            if not isinstance(first.get("ctx", {}).get("error"), InputError):
+                raise
             at_fault = str(first["loc"][0]) if first["loc"] else None
             raise ConfigError(first["msg"].removeprefix("Value error, "), at_fault) from None
         limits = [key for key in cls.model_fields if key.endswith("_n_max")]
@@ -110,7 +114,7 @@ class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
     @model_validator(mode="after")
     def _can_finish(self) -> Self:
         if self.probability_bytes > MAX_PROBABILITY_BYTES:
-            raise ValueError(
+            raise InputError(
                 f"p_grid, n_max and digits together ask for {self.probability_bytes // 10**6:,} MB "
                 f"of probabilities, but the limit is {MAX_PROBABILITY_BYTES // 10**6:,} MB."
             )

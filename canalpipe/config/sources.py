@@ -13,7 +13,7 @@ from typing import Any
 import yaml
 
 from canalpipe.config.keys import Config, ConfigError
-from canalpipe.text import decode
+from canalpipe.decoding import decode
 
 # With every alias unfolded. The largest grid, written as one range for each value, fits.
 MAX_VALUES = 200_000

@@ -1,1 +1,1 @@
-"""The published dataset: its config, its tables and plots, and how it is written and read."""
+"""The published tables: declaring, computing, writing, publishing and loading them."""

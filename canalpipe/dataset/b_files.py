@@ -5,7 +5,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from canalpipe.dataset.contents import B_FILES
-from canalpipe.dataset.streaming import cells
+from canalpipe.dataset.streaming import read_columns
 from canalpipe.files import write_text
 from canalpipe.theory.counts import DecimalCounter
 from canalpipe.theory.families import family
@@ -16,12 +16,12 @@ _DIGITS = 1000
 
 def write_b_files(folder: Path) -> None:
     """The tables start at n = 1, so the terms at n = 0, the two constants, are computed here."""
-    by_depth = cells(folder, "counts_by_depth", "n", "depth", "count")
+    by_depth = read_columns(folder, "counts_by_depth", "n", "depth", "count")
     _write(folder, "A005612", ([n, count] for n, depth, count in by_depth if depth == n))
     constants = DecimalCounter().text(family(0))
-    _write(folder, "A102449", cells(folder, "counts", "n", "count"), constants)
+    _write(folder, "A102449", read_columns(folder, "counts", "n", "count"), constants)
     for number, up_to in (("A109460", "permutation"), ("A109462", "np")):
-        terms = cells(folder, "counts_up_to_symmetry", "n", up_to)
+        terms = read_columns(folder, "counts_up_to_symmetry", "n", up_to)
         _write(folder, number, terms, str(classes(0, family(0), up_to)))
 
 

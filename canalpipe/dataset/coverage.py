@@ -24,7 +24,7 @@ def coverage(reports: Iterable[Report]) -> Coverage:
 
 
 def require_coverage(folder: Path, covered: Coverage) -> None:
-    """Raise ValueError if a table has values in some column, at some n, that no check compared."""
+    """Raise InputError if a table has values in some column, at some n, that no check compared."""
     for name in COMPUTED:
         groups = row_groups(folder / TABLES[name].path("parquet"), ["n"])
         sizes = {n for group in groups for n in group["n"].to_pylist()}

@@ -13,6 +13,7 @@ from canalpipe.dataset.contents import MANIFEST
 from canalpipe.dataset.manifest import read_manifest
 from canalpipe.dataset.schema import TABLES
 from canalpipe.dataset.streaming import row_groups
+from canalpipe.errors import InputError
 from canalpipe.files import BUNDLE
 
 SHIPPED = BUNDLE / "results"
@@ -50,7 +51,7 @@ def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
     if not isinstance(name, str):
         raise TypeError(f"name must be a str, not {type(name).__name__}.")
     if name not in TABLES:
-        raise ValueError(f"name is {name!r}, but the tables are {', '.join(TABLES)}.")
+        raise InputError(f"name is {name!r}, but the tables are {', '.join(TABLES)}.")
     if not isinstance(path, str | os.PathLike | None):
         raise TypeError(f"path must be a str or a Path, not {type(path).__name__}.")
     folder = SHIPPED if path is None else Path(path).expanduser()
@@ -60,14 +61,14 @@ def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
         manifest = read_manifest(folder)
         if relative not in manifest.files:
             present = [each for each in TABLES if TABLES[each].path("parquet") in manifest.files]
-            raise ValueError(
+            raise InputError(
                 f"name is {name!r}, but dataset {manifest.version} in {folder} has only "
                 f"{', '.join(present)}. Build it again with this canalpipe to get the others."
             )
         if fault := manifest.fault(relative):
-            raise ValueError(f"{fault}.")
+            raise InputError(f"{fault}.")
     elif not (folder / relative).is_file():
-        raise ValueError(f"path is {folder}, but that is no dataset folder with {relative} in it.")
+        raise InputError(f"path is {folder}, but that is no dataset folder with {relative} in it.")
 
     readers = {column.name: _EXACT.get(column.kind) for column in table.columns}
     frames = []

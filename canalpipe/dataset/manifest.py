@@ -6,6 +6,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from canalpipe.dataset import contents, schema
+from canalpipe.errors import InputError
 from canalpipe.files import sha256, write_json
 
 PAPER = (
@@ -58,10 +59,10 @@ class Manifest:
 
 
 def read_manifest(folder: Path) -> Manifest:
-    """Read a dataset's manifest, or raise ValueError with the reason."""
+    """Read a dataset's manifest, or raise InputError with the reason."""
     path = folder / contents.MANIFEST
     if not path.is_file():
-        raise ValueError(f"{path} is missing, so {folder} is not a finished dataset.")
+        raise InputError(f"{path} is missing, so {folder} is not a finished dataset.")
     try:
         package = json.loads(path.read_bytes())
         too_new = package["canalpipe"]["format"] > schema.FORMAT
@@ -72,11 +73,11 @@ def read_manifest(folder: Path) -> Manifest:
         outside = any(PurePosixPath(name).is_absolute() or ".." in name for name in files)
         manifest = Manifest(folder, package["version"], dict(package["canalpipe"]["config"]), files)
     except (ValueError, LookupError, TypeError, AttributeError):
-        raise ValueError(f"{path} is damaged, or is not a canalpipe data package.") from None
+        raise InputError(f"{path} is damaged, or is not a canalpipe data package.") from None
     if too_new:
-        raise ValueError(f"{folder} was written by a later canalpipe; upgrade to read it.")
+        raise InputError(f"{folder} was written by a later canalpipe; upgrade to read it.")
     if outside or not files:
-        raise ValueError(f"{path} is damaged: it must list files, all within {folder}.")
+        raise InputError(f"{path} is damaged: it must list files, all within {folder}.")
     return manifest
 
 

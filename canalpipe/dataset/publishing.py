@@ -8,6 +8,7 @@ from pathlib import Path
 from canalpipe.dataset.contents import FILES, MANIFEST
 from canalpipe.dataset.manifest import read_manifest
 from canalpipe.dataset.schema import EXTENSIONS, TABLES
+from canalpipe.errors import InputError
 
 _INCOMING = ".canalpipe-incoming"
 _NAMES = (MANIFEST, *FILES)
@@ -28,15 +29,15 @@ _FIRST_FILES = (
 
 
 def check_destination(outdir: Path) -> None:
-    """Raise ValueError if publishing would replace a file that canalpipe did not write."""
+    """Raise InputError if publishing would replace a file that canalpipe did not write."""
     paths = [outdir / name for name in _NAMES]
     for folder in sorted({parent for path in paths for parent in path.parents}):
         if folder.exists() and not folder.is_dir():
-            raise ValueError(f"outdir is {outdir}, but {folder} is a file, not a folder.")
+            raise InputError(f"outdir is {outdir}, but {folder} is a file, not a folder.")
     ours = _written_by_us(outdir)
     for name, path in zip(_NAMES, paths, strict=True):
         if path.is_dir() or (os.path.lexists(path) and name not in ours):
-            raise ValueError(
+            raise InputError(
                 f"outdir is {outdir}, but publishing would replace {path}, which canalpipe "
                 "did not write. Move it, or choose another outdir."
             )
@@ -44,7 +45,7 @@ def check_destination(outdir: Path) -> None:
 
 def _written_by_us(outdir: Path) -> set[str]:
     """The files of the dataset in `outdir`. An earlier release wrote fewer than this one does."""
-    with suppress(ValueError):
+    with suppress(InputError):
         return {MANIFEST, *read_manifest(outdir).files}
     # With its manifest lost, a dataset still shows in its Parquet metadata.
     tables = [table for table in TABLES.values() if _is_marked(outdir / table.path("parquet"))]
@@ -68,7 +69,7 @@ def is_published(staged: Path, outdir: Path) -> bool:
     try:
         there = read_manifest(outdir)
         same = (staged / MANIFEST).read_bytes() == (outdir / MANIFEST).read_bytes()
-    except (ValueError, OSError):
+    except (InputError, OSError):
         return False
     return same and not there.faults()
 
@@ -89,7 +90,7 @@ def publish(staged: Path, outdir: Path) -> None:
                 copy.flush()
                 os.fsync(copy.fileno())
         if faults := read_manifest(incoming).faults():
-            raise ValueError(f"nothing was published, because {faults[0]}.")
+            raise InputError(f"nothing was published, because {faults[0]}.")
         for name in _NAMES:
             (outdir / name).parent.mkdir(exist_ok=True)
         for name in _NAMES:

@@ -14,12 +14,12 @@ from canalpipe.progress import reported
 from canalpipe.theory import symmetry, unate
 from canalpipe.theory.counts import DecimalCounter, long_text
 from canalpipe.theory.critical import crossing
+from canalpipe.theory.emptiness import is_possible
 from canalpipe.theory.enclosures import rounding, scientific
 from canalpipe.theory.families import DIRECTIONS, family
 from canalpipe.theory.filters import Filters
 from canalpipe.theory.masses import Masses
 from canalpipe.theory.means import Means, Measure
-from canalpipe.theory.occupancy import is_possible
 from canalpipe.theory.probabilities import Certifier
 from canalpipe.theory.series import ONE, Z
 

@@ -41,7 +41,9 @@ def records(path: Path) -> Iterator[dict[str, Any]]:
             yield dict(zip(names, line.rstrip("\n").split(",", len(names) - 1), strict=False))
 
 
-def cells(folder: Path, table: str, *columns: str, n_max: int | None = None) -> Iterator[list[str]]:
+def read_columns(
+    folder: Path, table: str, *columns: str, n_max: int | None = None
+) -> Iterator[list[str]]:
     """Some columns of a computed table, as text. A count of over LONGEST digits is `abridged`."""
     with (folder / TABLES[table].path("csv")).open("rb") as file:
         places = [*map(_next_row(file).index, columns)]

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from canalpipe.arguments import flag
-from canalpipe.functions.inputs import Tables, as_many, batches
+from canalpipe.errors import InputError
 from canalpipe.functions.packed import (
     MAX_N,
     Literals,
@@ -24,6 +24,7 @@ from canalpipe.functions.packed import (
     subcube,
     variable_count,
 )
+from canalpipe.functions.table_arguments import Tables, as_many, batches
 from canalpipe.theory.families import DIRECTION_CODES
 
 
@@ -92,7 +93,7 @@ def layers(table: ArrayLike) -> list[Layer]:
     """
     many = as_many(table, "table")
     if len(many) != 1:
-        raise ValueError(f"table holds {len(many)} truth tables, but layers takes one.")
+        raise InputError(f"table holds {len(many)} truth tables, but layers takes one.")
     _, n, words = next(batches(many))
     found = []
     for _, forces_zero, forces_one in _peel(words, n, span(words, n), span(words ^ all_rows(n), n)):

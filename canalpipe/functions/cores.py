@@ -18,7 +18,7 @@ from flint import arb
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from canalpipe.functions.coins import Coins
+from canalpipe.functions.coin_flips import Coins
 from canalpipe.functions.packed import (
     Literals,
     Words,

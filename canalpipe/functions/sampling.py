@@ -11,11 +11,12 @@ import psutil
 from numpy.typing import NDArray
 
 from canalpipe.arguments import Bias, bias, integer, shorten
-from canalpipe.functions.layered import LayeredSampler
+from canalpipe.errors import InputError
+from canalpipe.functions.layered_sampler import LayeredSampler
 from canalpipe.functions.packed import MAX_N, unpack
-from canalpipe.functions.union import UnionSampler
+from canalpipe.functions.union_sampler import UnionSampler
+from canalpipe.theory.emptiness import check_occupied, check_possible
 from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
-from canalpipe.theory.occupancy import check_occupied, check_possible
 
 Seed: TypeAlias = int | np.random.Generator | None
 
@@ -35,7 +36,7 @@ def sample(
     """Draw truth tables from Pr_p, conditioned on passing every filter.
 
     Under Pr_p each row is 1 with probability p, independently, so given a weight the draws are
-    uniform. A class that is empty, or has probability 0, is a ValueError.
+    uniform. A class that is empty, or has probability 0, is a InputError.
 
     Args:
         n: number of variables, from 1 to 24.
@@ -99,7 +100,7 @@ def _allocate(n: int, count: int) -> NDArray[np.uint8]:
             return np.empty((count, 2**n), np.uint8)
     except MemoryError:
         pass
-    raise ValueError(
+    raise InputError(
         f"size is {shorten(f'{count:,}')}, but that many tables of {2**n:,} bytes do not fit in "
         "the free memory. Draw them in smaller batches."
     )

@@ -1,1 +1,1 @@
-"""Boolean network models: published ones in, random ones out."""
+"""Boolean networks: analyses of published ones, null models, and random networks."""

@@ -50,7 +50,7 @@ def analyze(
         recursive: also search the folders within a folder.
 
     A file that cannot be analysed gives a warning and an entry in `errors`, and the others are
-    analysed. If none can be, that is a ValueError.
+    analysed. If none can be, that is a InputError.
     """
     paths = [models] if isinstance(models, str | os.PathLike) else models
     paths = list(paths) if isinstance(paths, Iterable) else [paths]

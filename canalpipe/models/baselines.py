@@ -4,7 +4,7 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
-from canalpipe.models.structure import Structure
+from canalpipe.expressions.structure import Structure
 from canalpipe.theory import unate
 from canalpipe.theory.enclosures import rounding
 from canalpipe.theory.families import Family, every_function, family
@@ -27,7 +27,7 @@ class Ratio(NamedTuple):
         return self.above / self.below
 
 
-class Kind(NamedTuple):
+class RuleFacts(NamedTuple):
     """What the comparisons need to know of a rule. Many rules are of one kind."""
 
     essential: int
@@ -39,7 +39,7 @@ class Kind(NamedTuple):
     unate: bool
 
     @classmethod
-    def of(cls, rule: Structure) -> "Kind":
+    def of(cls, rule: Structure) -> "RuleFacts":
         """A rule's kind."""
         return cls(*rule[:4], rule.edges, rule.direction != "none", rule.unate)
 
@@ -65,7 +65,7 @@ class Baselines:
         self._moments = Moments(masses).among(nondegenerate=True)
         self._known: dict[tuple[object, ...], Ratio] = {}
 
-    def chance(self, rule: Kind, measure: str, baseline: str) -> Ratio | None:
+    def chance(self, rule: RuleFacts, measure: str, baseline: str) -> Ratio | None:
         """The mean of a measure over the draws; None if the rule is too wide for the baseline.
 
         A measure is "canalizing", "nested", "sensitivity", or among the canalizing draws "k=2".
@@ -102,7 +102,7 @@ class Baselines:
         return int(unate_ones if is_unate else self._by_weight.of(parts)[weight] - unate_ones)
 
 
-def observed(rule: Kind, measure: str) -> int | float:
+def observed(rule: RuleFacts, measure: str) -> int | float:
     """The rule's own value of a measure."""
     if measure == "sensitivity":
         return 2 * rule.edges / 2**rule.essential

@@ -8,10 +8,11 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
-from canalpipe.models.expressions import Rule
-from canalpipe.models.formats import SUFFIXES
-from canalpipe.models.reading import model_files, stream_rules
-from canalpipe.models.structure import Structure, structure_of
+from canalpipe.errors import InputError
+from canalpipe.expressions.parsing import Rule
+from canalpipe.expressions.structure import Structure, structure_of
+from canalpipe.formats.model_files import model_files, stream_rules
+from canalpipe.formats.model_formats import SUFFIXES
 
 _Rules: TypeAlias = dict[str, Structure]
 
@@ -48,7 +49,7 @@ def collect(
     try:
         codecs.lookup(encoding or "utf-8")
     except LookupError:
-        raise ValueError(f"encoding is {encoding!r}, which is unknown; try cp1252.") from None
+        raise InputError(f"encoding is {encoding!r}, which is unknown; try cp1252.") from None
     errors: list[str] = []
     notes: list[str] = []
     models: dict[Path, _Rules] = {}
@@ -56,7 +57,7 @@ def collect(
     for path in track(list(_files(paths, recursive, errors, notes))):
         try:
             model = {rule.target: classified(rule) for rule in stream_rules(path, encoding, notes)}
-        except (ValueError, OSError, MemoryError) as error:
+        except (InputError, OSError, MemoryError) as error:
             errors.append(refusal(path, error))
             continue
         family = families[path.resolve().parent / _LAST_WORDS.sub("", path.stem)]
@@ -69,7 +70,7 @@ def collect(
     if not models:
         # With nothing to return, the notes that say what was skipped have no other way out.
         lines = [*errors, *notes]
-        raise ValueError("\n".join(lines) or "models is empty, but it needs a file or a folder.")
+        raise InputError("\n".join(lines) or "models is empty, but it needs a file or a folder.")
     names = _names(list(models))
     found = [Model(names[path], path, model) for path, model in models.items()]
     return Collection(found, tuple(errors), tuple(notes))
@@ -102,11 +103,11 @@ def _files(
 
 
 def classified(rule: Rule) -> Structure:
-    """A rule's structure, or a ValueError that names its place."""
+    """A rule's structure, or a InputError that names its place."""
     try:
         return structure_of(rule.program)
-    except ValueError as error:
-        raise ValueError(f"{rule.place}, rule for {rule.target}: {error}") from None
+    except InputError as error:
+        raise InputError(f"{rule.place}, rule for {rule.target}: {error}") from None
 
 
 def _same_name(first: Path, second: Path) -> bool:

@@ -6,8 +6,8 @@ from typing import Unpack
 import numpy as np
 
 from canalpipe.arguments import Bias, integer
+from canalpipe.expressions.printing import HEADER, expression
 from canalpipe.functions.sampling import Seed, generator, stream
-from canalpipe.models.bnet_text import HEADER, expression
 from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
 
 MAX_NODES = 10_000_000

@@ -12,14 +12,15 @@ from pathlib import Path
 import numpy as np
 
 from canalpipe.arguments import one_of
-from canalpipe.functions.layered import LayeredSampler
+from canalpipe.errors import InputError
+from canalpipe.expressions import printing
+from canalpipe.expressions.evaluation import regulators
+from canalpipe.expressions.parsing import Rule
+from canalpipe.expressions.structure import Structure
+from canalpipe.formats.model_files import read_model
+from canalpipe.functions.layered_sampler import LayeredSampler
 from canalpipe.functions.sampling import Seed, draws, generator
-from canalpipe.models import bnet_text
 from canalpipe.models.collection import classified, refusal
-from canalpipe.models.evaluation import regulators
-from canalpipe.models.expressions import Rule
-from canalpipe.models.reading import read_model
-from canalpipe.models.structure import Structure
 from canalpipe.theory.filters import Filters
 
 MAX_INPUTS = 16
@@ -62,15 +63,15 @@ class NullModels:
         try:
             rules = read_model(path, encoding, self.notes)
             structures = [*map(classified, rules)]
-        except (ValueError, OSError) as error:
-            raise ValueError(refusal(path, error)) from None
+        except (InputError, OSError) as error:
+            raise InputError(refusal(path, error)) from None
         if not rules:
-            raise ValueError("\n".join([f"{path}: it has no rule to draw.", *self.notes]))
-        names = bnet_text.plain_names(
+            raise InputError("\n".join([f"{path}: it has no rule to draw.", *self.notes]))
+        names = printing.plain_names(
             name for rule in rules for name in (rule.target, *regulators(rule.program))
         )
         self._head = [
-            bnet_text.HEADER,
+            printing.HEADER,
             f"# A null model that keeps: {', '.join(kept) or 'nothing'}.",
         ]
         self._head += (f"# {new} stands for {old}" for old, new in names.items() if old != new)
@@ -106,7 +107,7 @@ class NullModels:
         for sampler, n, members in self._groups:
             tables = chain.from_iterable(draws(sampler, n, len(members), rng))
             for (target, inputs), table in zip(members, tables, strict=True):
-                yield target, bnet_text.factored(table, inputs)
+                yield target, printing.factored(table, inputs)
 
     def _unchanged(self, rule: Rule, width: int, names: dict[str, str], path: Path) -> str:
         used = {name: names[name] for name in regulators(rule.program)}
@@ -114,9 +115,9 @@ class NullModels:
             f"the rule for {rule.target} stays as it is: it has {width} inputs, over {MAX_INPUTS}."
         )
         try:
-            text = bnet_text.spelled_out(rule.program, used)
+            text = printing.spelled_out(rule.program, used)
         except OverflowError:
-            text = bnet_text.with_functions(rule.program, used)
+            text = printing.with_functions(rule.program, used)
             note += " It needs BoolNet's counting functions, which biodivine-aeon does not read."
         self.notes.append(f"{path}: {note}")
         self._head.append(f"# Not drawn, as it has {width} inputs: {names[rule.target]}")

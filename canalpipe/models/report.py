@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from canalpipe.cells import csv_text
-from canalpipe.figures import figure
 from canalpipe.files import write_text
 from canalpipe.models.baselines import MAX_INPUTS
 from canalpipe.models.summary import COMPARISONS, EXPECTED
+from canalpipe.presentation.figures import figure
+from canalpipe.spreadsheet_cells import csv_text
 
 _LOOKS = {
     "observed": ("observed", "black", "o-"),

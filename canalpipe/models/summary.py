@@ -6,10 +6,10 @@ from math import fsum, nan
 
 import pandas as pd
 
-from canalpipe.models.baselines import MAX_INPUTS, Baselines, Kind, Ratio, observed, rounded
+from canalpipe.expressions.structure import Structure
+from canalpipe.models.baselines import MAX_INPUTS, Baselines, Ratio, RuleFacts, observed, rounded
 from canalpipe.models.collection import Model
 from canalpipe.models.significance import at_least
-from canalpipe.models.structure import Structure
 from canalpipe.theory.enclosures import rounding
 
 # The columns of summary.csv that hold each baseline's expectation.
@@ -42,7 +42,7 @@ def rule_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
     def row(model: Model, target: str, rule: Structure) -> tuple[object, ...]:
         # A power of two divides without remainder, given as many digits as its exponent.
         sensitivity = rounding(rule.essential + 5).divide(2 * rule.edges, 2**rule.essential)
-        kind = Kind.of(rule)
+        kind = RuleFacts.of(rule)
         chances = [rounded(baselines.chance(kind, *each)) for each in _CHANCES.values()]
         facts = rule.copies(target), rule.layer_sizes, kind.unate, sensitivity
         return model.name, target, *rule[:6], *chances[:2], str(model.path), *facts, *chances[2:]
@@ -58,7 +58,7 @@ def rule_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
 
 def summary_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
     """A row for each number of inputs and each measure: canalizing, nested, k=1, k=2, ..."""
-    groups: dict[int, Counter[Kind]] = defaultdict(Counter)
+    groups: dict[int, Counter[RuleFacts]] = defaultdict(Counter)
     for model in models:
         for rule, times in _counted(model).items():
             groups[rule.essential][rule] += times
@@ -84,7 +84,7 @@ def model_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
         rules = _counted(model)
         for measure, offered in COMPARISONS.items():
             for baseline in offered:
-                covered, chances = Counter[Kind](), list[Ratio]()
+                covered, chances = Counter[RuleFacts](), list[Ratio]()
                 for rule, times in rules.items():
                     if chance := baselines.chance(rule, measure, baseline):
                         covered[rule] = times
@@ -97,12 +97,14 @@ def model_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
     return table.astype({"rules": int, "observed": float, "expected": float})
 
 
-def _counted(model: Model) -> Counter[Kind]:
+def _counted(model: Model) -> Counter[RuleFacts]:
     """An input counts no more with a rule that copies it than without one."""
-    return Counter(Kind.of(rule) for target, rule in model.rules.items() if not rule.copies(target))
+    return Counter(
+        RuleFacts.of(rule) for target, rule in model.rules.items() if not rule.copies(target)
+    )
 
 
-def _measures(n: int, rules: Counter[Kind]) -> Iterator[tuple[str, Counter[Kind]]]:
+def _measures(n: int, rules: Counter[RuleFacts]) -> Iterator[tuple[str, Counter[RuleFacts]]]:
     """Each measure, and the rules that it is counted among."""
     yield "canalizing", rules
     yield "nested", rules
@@ -113,10 +115,12 @@ def _measures(n: int, rules: Counter[Kind]) -> Iterator[tuple[str, Counter[Kind]
             yield f"k={k}", canalizing
 
 
-def _observed(rules: Counter[Kind], measure: str) -> float:
+def _observed(rules: Counter[RuleFacts], measure: str) -> float:
     return sum(times * observed(rule, measure) for rule, times in rules.items())
 
 
-def _expected(rules: Counter[Kind], measure: str, baseline: str, baselines: Baselines) -> float:
+def _expected(
+    rules: Counter[RuleFacts], measure: str, baseline: str, baselines: Baselines
+) -> float:
     chances = ((baselines.chance(rule, measure, baseline), times) for rule, times in rules.items())
     return fsum(times * float(chance or nan) for chance, times in chances)

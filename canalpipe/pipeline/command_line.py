@@ -5,28 +5,30 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from pathlib import Path
 
+from canalpipe.errors import InputError
+
 _CONFIG = ("--config", "-C")
 _CONFIG_FILE = ("--configfile", "--configfiles")
 
 
 def check_repeats(words: Sequence[str]) -> None:
-    """Raise ValueError if a config option is repeated: Snakemake keeps only the last."""
+    """Raise InputError if a config option is repeated: Snakemake keeps only the last."""
     for flags in (_CONFIG, _CONFIG_FILE):
         if sum(word.partition("=")[0] in flags for word in words) > 1:
-            raise ValueError(f"{flags[0]} is given twice; put all its values after one.")
+            raise InputError(f"{flags[0]} is given twice; put all its values after one.")
 
 
 def check_arguments(words: Sequence[str]) -> None:
-    """Raise ValueError for what would stop Snakemake before it reads the Snakefile."""
+    """Raise InputError for what would stop Snakemake before it reads the Snakefile."""
     for setting in _values(words, _CONFIG):
         if "=" not in setting:
-            raise ValueError(
+            raise InputError(
                 f"--config: {setting} is not key=value. Quote a value that has spaces, "
                 "as in 'p_grid=[0.1, 0.2]'."
             )
     for file in _values(words, _CONFIG_FILE):
         if not Path(file).is_file():
-            raise ValueError(f"--configfile: there is no file {file}.")
+            raise InputError(f"--configfile: there is no file {file}.")
         # Snakemake's reader would unfold any number of aliases. The import is slow.
         from canalpipe.config.sources import read_file
 
@@ -45,7 +47,7 @@ def take_profile(words: Sequence[str]) -> tuple[str | None, list[str]]:
     try:
         found, others = parser.parse_known_args(words[:end])
     except argparse.ArgumentError:
-        raise ValueError("--workflow-profile needs a value, such as slurm.") from None
+        raise InputError("--workflow-profile needs a value, such as slurm.") from None
     return found.workflow_profile, [*others, *words[end:]]
 
 

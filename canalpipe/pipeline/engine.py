@@ -18,6 +18,7 @@ from snakemake.utils import available_cpu_count
 from canalpipe.config.sources import module_config, read_config
 from canalpipe.dataset.publishing import check_destination, is_published
 from canalpipe.dataset.schema import TABLES
+from canalpipe.errors import InputError
 from canalpipe.pipeline import command_line, console, profiles, scratch
 from canalpipe.pipeline.workspace import Workspace
 
@@ -129,5 +130,5 @@ def _one_message() -> Iterator[None]:
     """Snakemake would answer an exception with a traceback."""
     try:
         yield
-    except (ValueError, OSError) as error:
+    except (InputError, OSError) as error:
         sys.exit(f"Error: {error}")

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from canalpipe.garbage import collect_seldom
+from canalpipe.errors import InputError
+from canalpipe.validation.written_tables import Mismatch
 
 
 @contextmanager
@@ -17,7 +18,6 @@ def job() -> Iterator[list[str]]:
     Progress and errors go to the log and the terminal. The log ends with the job's CPU time.
     """
     log, *arguments = sys.argv[1:]
-    collect_seldom()
     logger = logging.getLogger("canalpipe")
     logger.setLevel(logging.DEBUG)
     terminal = logging.StreamHandler()
@@ -29,7 +29,7 @@ def job() -> Iterator[list[str]]:
     try:
         logger.addHandler(logging.FileHandler(log, "w", encoding="utf-8"))
         yield arguments
-    except (ValueError, OSError) as error:
+    except (InputError, Mismatch, OSError) as error:
         logger.error("%s", error)
         sys.exit(1)
     except MemoryError:

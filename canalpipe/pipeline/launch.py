@@ -9,6 +9,7 @@ from pathlib import Path
 
 from canalpipe.dataset.contents import MANIFEST
 from canalpipe.dataset.manifest import read_manifest
+from canalpipe.errors import InputError
 from canalpipe.files import BUNDLE, SNAKEFILE, write_json
 from canalpipe.pipeline import profiles
 from canalpipe.pipeline.command_line import check_arguments, take_profile
@@ -35,8 +36,8 @@ def reproduce(published: Path, cores: int | None = None) -> list[str]:
     manifest = read_manifest(published)
     try:
         Config.parse(manifest.config)
-    except ValueError as error:
-        raise ValueError(
+    except InputError as error:
+        raise InputError(
             f"{published / MANIFEST} records a config that this canalpipe cannot build: {error}"
         ) from None
     # No profile of the user's applies: a cluster's nodes cannot see the temporary folder.
@@ -46,7 +47,7 @@ def reproduce(published: Path, cores: int | None = None) -> list[str]:
         scratch = Path(name)
         write_json(scratch / "config.yaml", manifest.config | {"outdir": "rebuilt"})
         if subprocess.run(command, cwd=scratch, check=False).returncode:
-            raise ValueError(
+            raise InputError(
                 f"the rebuild of {published} failed. Its messages are above, and its logs are in "
                 f"{_keep_logs(scratch)}."
             )

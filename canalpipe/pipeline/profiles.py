@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from canalpipe.errors import InputError
 from canalpipe.files import BUNDLE
 
 # The names that Snakemake looks for in a profile's folder.
@@ -12,7 +13,7 @@ _FILE_NAME = re.compile(r"(profile|config)(\.v\d+\+)?\.yaml")
 def find(name: str | None, folder: Path) -> Path | None:
     """The profile that `--workflow-profile name` means in `folder`, as a file or a folder.
 
-    Unlike Snakemake, this passes over a folder that only shares the name, and raises ValueError
+    Unlike Snakemake, this passes over a folder that only shares the name, and raises InputError
     if nothing is found.
     """
     if name == "none":
@@ -25,7 +26,7 @@ def find(name: str | None, folder: Path) -> Path | None:
         if name != "" and _files(path):
             return path
     known = {path.name for shelf in shelves for path in shelf.glob("*/") if _files(path)}
-    raise ValueError(
+    raise InputError(
         f"--workflow-profile is {name or 'empty'}, but there is no such profile. "
         f"Give a profile's path, or one of {', '.join(sorted(known))}."
     )

@@ -5,6 +5,7 @@ import shutil
 from importlib.util import find_spec
 from pathlib import Path
 
+from canalpipe.errors import InputError
 from canalpipe.files import write_text
 
 ROOT = Path(".canalpipe")
@@ -12,9 +13,9 @@ DIGEST_LENGTH = 12
 
 
 def check_platform() -> None:
-    """Raise ValueError where the workflow cannot run."""
+    """Raise InputError where the workflow cannot run."""
     if find_spec("fcntl") is None:
-        raise ValueError(
+        raise InputError(
             "building a dataset needs Linux, macOS or WSL, because this system has no fcntl. "
             "The library and the other commands work here."
         )
@@ -29,7 +30,7 @@ def lock() -> None:
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
-        raise ValueError("another build is running in this folder.") from None
+        raise InputError("another build is running in this folder.") from None
     except OSError:
         # Some cluster file systems have no locks; a run there goes ahead without one.
         os.close(descriptor)

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from canalpipe.config.keys import Config
 from canalpipe.dataset.contents import FILES, MANIFEST
+from canalpipe.errors import InputError
 from canalpipe.files import BUNDLE, PACKAGE
 from canalpipe.pipeline.scratch import DIGEST_LENGTH, ROOT
 
@@ -46,7 +47,7 @@ class Workspace:
 
     def __init__(self, config: Config, outdir: Path, *, module: bool = False) -> None:
         if outdir.resolve().is_relative_to(ROOT.resolve()):
-            raise ValueError(f"outdir is {outdir}, but {ROOT} is the scratch folder.")
+            raise InputError(f"outdir is {outdir}, but {ROOT} is the scratch folder.")
         self.config = config
         self.outdir = outdir
         names = () if _PLACEHOLDER.search(str(outdir)) else (MANIFEST, *FILES)

@@ -6,6 +6,7 @@ from typing import Unpack
 from flint import fmpz, fmpz_poly
 
 from canalpipe.arguments import flag, one_of
+from canalpipe.errors import InputError
 from canalpipe.theory import symmetry
 from canalpipe.theory import unate as unateness
 from canalpipe.theory.families import Family
@@ -131,7 +132,7 @@ def _count(chosen: Filters, unate: object, up_to: object) -> int:
     if not unate:
         return size(chosen)
     if chosen.n > unateness.MAX_N:
-        raise ValueError(f"n is {chosen.n}, but a count with unate needs n <= {unateness.MAX_N}.")
+        raise InputError(f"n is {chosen.n}, but a count with unate needs n <= {unateness.MAX_N}.")
     by_weight = unateness.UnateMasses().among(chosen.nondegenerate).of(chosen.family)
     return int(by_weight(1) if chosen.weight is None else by_weight[chosen.weight])
 
@@ -146,9 +147,9 @@ def _classes(chosen: Filters, unate: bool, up_to: str) -> int:
     }
     for name, given in others.items():
         if given:
-            raise ValueError(f"up_to is {up_to!r}, which is not offered together with {name}.")
+            raise InputError(f"up_to is {up_to!r}, which is not offered together with {name}.")
     if chosen.n > symmetry.MAX_N:
-        raise ValueError(
+        raise InputError(
             f"n is {chosen.n}, but a count up to symmetry needs n <= {symmetry.MAX_N}."
         )
     return symmetry.classes(chosen.n, chosen.family, up_to)

@@ -7,10 +7,10 @@ from functools import lru_cache
 from typing import Unpack
 
 from canalpipe.arguments import MAX_DIGITS, integer
+from canalpipe.theory.emptiness import check_occupied
 from canalpipe.theory.enclosures import rounded_quotient, rounding, scientific
 from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
 from canalpipe.theory.means import Means
-from canalpipe.theory.occupancy import check_occupied
 from canalpipe.theory.probabilities import MAX_N
 
 _HALF = Fraction(1, 2)

@@ -8,6 +8,7 @@ from threading import RLock
 
 from flint import arb, ctx, fmpq, fmpz
 
+from canalpipe.errors import InputError
 from canalpipe.theory.masses import Masses
 
 MAX_BITS = 2**22
@@ -61,9 +62,9 @@ def rounded_quotient(above: fmpz | int, below: fmpz | int, digits: int) -> Decim
     return rounding(digits).create_decimal(f"{whole}{int(remainder != 0)}e-{places + 1}")
 
 
-def too_close(digits: int) -> ValueError:
+def too_close(digits: int) -> InputError:
     """The error for a value that MAX_BITS do not settle."""
-    return ValueError(
+    return InputError(
         f"digits is {digits}, where this value is too close to a tie to round; "
         "ask for one digit more."
     )

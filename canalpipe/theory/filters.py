@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any, Self, TypeAlias, TypedDict, TypeVar
 
 from canalpipe.arguments import flag, integer, one_of, shorten
+from canalpipe.errors import InputError
 from canalpipe.theory.families import DIRECTIONS, Allowed, Direction, Family, family
 
 MAX_N_BY_WEIGHT = 24
@@ -55,7 +56,7 @@ class Filters:
 
     @classmethod
     def checked(cls, n: object, n_max: int, given: Mapping[str, object]) -> Self:
-        """From a user's arguments. Raises TypeError or ValueError, naming the one at fault.
+        """From a user's arguments. Raises TypeError or InputError, naming the one at fault.
 
         >>> print(Filters.checked(4, 30, {"k": range(1, 3), "nondegenerate": True}))
         k 1 or 2 and no unused variable
@@ -115,13 +116,13 @@ def _sizes(name: str, value: object, n: int) -> tuple[int, ...]:
         raise TypeError(f"{name} must be a tuple such as (1, 2), not {type(value).__name__}.")
     sizes = tuple(integer(f"a size in {name}", each, 1, n) for each in islice(value, n + 1))
     if sum(sizes) > n:
-        raise ValueError(f"{name} is {shorten(str(sizes))}, but the sum must be at most n = {n}.")
+        raise InputError(f"{name} is {shorten(str(sizes))}, but the sum must be at most n = {n}.")
     return sizes
 
 
 def _weight(name: str, value: object, n: int) -> int:
     if n > MAX_N_BY_WEIGHT:
-        raise ValueError(f"n is {n}, but a filter by weight needs n <= {MAX_N_BY_WEIGHT}.")
+        raise InputError(f"n is {n}, but a filter by weight needs n <= {MAX_N_BY_WEIGHT}.")
     return integer(name, value, 0, 2**n)
 
 

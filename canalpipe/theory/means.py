@@ -9,11 +9,11 @@ from flint import arb
 
 from canalpipe.arguments import MAX_DIGITS, Bias, at_each_bias, integer
 from canalpipe.theory import enclosures
+from canalpipe.theory.emptiness import check_occupied, check_possible
 from canalpipe.theory.expansions import expanded_masses
 from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
 from canalpipe.theory.masses import Masses
 from canalpipe.theory.moments import Moments
-from canalpipe.theory.occupancy import check_occupied, check_possible
 from canalpipe.theory.probabilities import MAX_N
 from canalpipe.theory.series import ONE, Z
 
@@ -119,7 +119,7 @@ def mean_sensitivity(
 
     A function's sensitivity is how many of its n inputs, flipped alone, flip the output, on average
     over the rows. It is not divided by n. The arguments are those of `probability`; a class of
-    probability 0 is a ValueError.
+    probability 0 is a InputError.
 
     >>> mean_sensitivity(3, digits=5), mean_sensitivity(3, depth=3, digits=5)
     (Decimal('1.1500'), Decimal('1.1250'))
@@ -133,7 +133,7 @@ def mean_bias(
 ) -> Any:
     """The mean share of ones in the tables that `sample` draws, as a Decimal. It is not p.
 
-    The arguments are those of `probability`; a class of probability 0 is a ValueError.
+    The arguments are those of `probability`; a class of probability 0 is a InputError.
 
     >>> mean_bias(8, 0.3, digits=3)
     Decimal('0.150')

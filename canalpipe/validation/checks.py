@@ -17,14 +17,14 @@ from canalpipe.validation import (
     tallies,
     unate,
 )
-from canalpipe.validation.sheet import Mismatch, Sheet
+from canalpipe.validation.written_tables import Mismatch, WrittenTables
 
 
 class Check(NamedTuple):
     """A check. Its texts go into a CSV cell and a Markdown table unquoted."""
 
     name: str
-    run: Callable[[Sheet], None]
+    run: Callable[[WrittenTables], None]
     compared: str
     against: str
 
@@ -182,18 +182,18 @@ def validate(
     the tallies of the census, the walk or the monotone functions. Raises Mismatch at a fault.
     """
     tally = [record for path in evidence for record in json.loads(path.read_bytes())]
-    sheet = Sheet(folder, config, tally)
+    written = WrittenTables(folder, config, tally)
     records = []
     for n in reported(range(1, config["n_max"] + 1), config["n_max"], "values of n"):
-        sheet.move_to(n)
+        written.move_to(n)
         for check in GROUPS[group]:
-            sheet.check, sheet.comparisons, sheet.covered = check.name, 0, set()
+            written.check, written.comparisons, written.covered = check.name, 0, set()
             try:
-                check.run(sheet)
+                check.run(written)
             except Mismatch as mismatch:
                 raise Mismatch(f"validation failed: {mismatch}") from None
-            if sheet.comparisons:
+            if written.comparisons:
                 texts = {"check": check.name, "compared": check.compared, "against": check.against}
-                outcome = {"values": sheet.comparisons, "passed": True}
-                records.append({**texts, "n": n, **outcome, "covers": sorted(sheet.covered)})
+                outcome = {"values": written.comparisons, "passed": True}
+                records.append({**texts, "n": n, **outcome, "covers": sorted(written.covered)})
     return records

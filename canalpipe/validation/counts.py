@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 
 from flint import fmpz, fmpz_mod_ctx, fmpz_poly
 
-from canalpipe.validation import paper
-from canalpipe.validation.sheet import Key, Sheet
+from canalpipe.validation import paper_formulas
+from canalpipe.validation.written_tables import Key, WrittenTables
 
 # A table, the key after n, a column, and the value.
 _Cells: TypeAlias = Iterator[tuple[str, Key, str, Any]]
@@ -21,28 +21,28 @@ _PRIMES = {"2^255 - 19": 2**255 - 19, "2^130 - 5": 2**130 - 5}
 _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX)
 
 
-def _number(sheet: Sheet, table: str, key: Key, column: str) -> Decimal:
-    text = sheet.cell(table, key, column)
+def _number(written: WrittenTables, table: str, key: Key, column: str) -> Decimal:
+    text = written.cell(table, key, column)
     if not text.encode().isdigit() or (text[0] == "0" and text != "0"):
-        sheet.require(False, table, key, column, text, "plain digits")
+        written.require(False, table, key, column, text, "plain digits")
     return Decimal(text)
 
 
 def _totals(one: Any, n: int) -> _Cells:
-    formulas = paper.Formulas(one, one)
+    formulas = paper_formulas.Formulas(one, one)
     yield "counts", (), "count", formulas.canalizing(n)
     yield "counts", (), "upper_bound", 4 * n * (one + one) ** 2 ** (n - 1)
     for k, value in formulas.by_k(n).items():
         yield "counts_by_k", (k,), "count", value
-    nondegenerate = formulas.nondegenerate(n, paper.non_constant_by_depth)
-    for depth, value in paper.all_by_depth(formulas, n).items():
+    nondegenerate = formulas.nondegenerate(n, paper_formulas.non_constant_by_depth)
+    for depth, value in paper_formulas.all_by_depth(formulas, n).items():
         yield "counts_by_depth", (depth,), "count", value
         yield "counts_by_depth", (depth,), "nondegenerate", nondegenerate[depth]
 
 
 def _by_layers(one: Any, n: int) -> _Cells:
     """He and Macauley's formula: the layers are an ordered partition of the variables in them."""
-    cores = [0, *map(paper.Formulas(one, one).non_canalizing, range(1, n + 1))]
+    cores = [0, *map(paper_formulas.Formulas(one, one).non_canalizing, range(1, n + 1))]
     whole = [sum((-1) ** j * comb(m, j) * cores[m - j] for j in range(m)) for m in range(n + 1)]
     yield "counts_by_layers", (0, 0), "count", cores[n] + 2
     yield "counts_by_layers", (0, 0), "nondegenerate", whole[n]
@@ -66,38 +66,38 @@ def _onto(items: int, places: int) -> int:
     return sum((-1) ** j * comb(places, j) * (places - j) ** items for j in range(places + 1))
 
 
-def by_formula(sheet: Sheet) -> None:
-    _compare(sheet, _totals)
+def by_formula(written: WrittenTables) -> None:
+    _compare(written, _totals)
 
 
-def by_layers_formula(sheet: Sheet) -> None:
-    _compare(sheet, _by_layers)
+def by_layers_formula(written: WrittenTables) -> None:
+    _compare(written, _by_layers)
 
 
-def _compare(sheet: Sheet, formula: Callable[[Any, int], _Cells]) -> None:
-    whole = sheet.n <= _WHOLE_N_MAX
+def _compare(written: WrittenTables, formula: Callable[[Any, int], _Cells]) -> None:
+    whole = written.n <= _WHOLE_N_MAX
     modulus = prod(_PRIMES.values())
     keys: dict[str, set[Key]] = defaultdict(set)
     for table, key, column, value in formula(
-        fmpz(1) if whole else fmpz_mod_ctx(modulus)(1), sheet.n
+        fmpz(1) if whole else fmpz_mod_ctx(modulus)(1), written.n
     ):
         keys[table].add(key)
         if whole:
-            sheet.expect(table, key, column, value)
+            written.expect(table, key, column, value)
             continue
-        residue = int(_EXACT.remainder(_number(sheet, table, key, column), modulus))
+        residue = int(_EXACT.remainder(_number(written, table, key, column), modulus))
         for name, prime in _PRIMES.items():
             found, expected = (f"{int(each) % prime} modulo {name}" for each in (residue, value))
-            sheet.require(found == expected, table, key, column, found, expected)
+            written.require(found == expected, table, key, column, found, expected)
     for table in keys:
-        sheet.expect_no_others(table, keys[table])
+        written.expect_no_others(table, keys[table])
 
 
-def weight_rows(formulas: paper.Formulas, n: int) -> dict[Key, dict[str, fmpz]]:
+def weight_rows(formulas: paper_formulas.Formulas, n: int) -> dict[Key, dict[str, fmpz]]:
     """The rows by weight, k and depth, from formulas over polynomials."""
-    classes = paper.non_constant_by_k_and_depth(formulas, n)
+    classes = paper_formulas.non_constant_by_k_and_depth(formulas, n)
     classes[n, 0] = formulas.constant(n, 0) + formulas.constant(n, 1)
-    nondegenerate = formulas.nondegenerate(n, paper.non_constant_by_k_and_depth)
+    nondegenerate = formulas.nondegenerate(n, paper_formulas.non_constant_by_k_and_depth)
     return {
         (weight, *key): {"count": count, "nondegenerate": nondegenerate[key][weight]}
         for key, polynomial in classes.items()
@@ -106,46 +106,46 @@ def weight_rows(formulas: paper.Formulas, n: int) -> dict[Key, dict[str, fmpz]]:
     }
 
 
-def by_weight_formula(sheet: Sheet) -> None:
-    formulas = paper.Formulas(fmpz_poly([0, 1]), fmpz_poly([1]))
-    listed = sheet.n <= sheet.config["weight_n_max"]
-    sheet.expect_rows("counts_by_weight", weight_rows(formulas, sheet.n) if listed else {})
+def by_weight_formula(written: WrittenTables) -> None:
+    formulas = paper_formulas.Formulas(fmpz_poly([0, 1]), fmpz_poly([1]))
+    listed = written.n <= written.config["weight_n_max"]
+    written.expect_rows("counts_by_weight", weight_rows(formulas, written.n) if listed else {})
 
 
-def sums(sheet: Sheet) -> None:
+def sums(written: WrittenTables) -> None:
     """The c(k) sum to |C|, which is also the two constants and every depth above 0."""
-    above_zero = range(1, sheet.n + 1)
+    above_zero = range(1, written.n + 1)
     for table, start in (("counts_by_k", 0), ("counts_by_depth", 2)):
-        terms = (_number(sheet, table, (each,), "count") for each in reversed(above_zero))
-        sheet.expect("counts", (), "count", reduce(_EXACT.add, terms, Decimal(start)))
+        terms = (_number(written, table, (each,), "count") for each in reversed(above_zero))
+        written.expect("counts", (), "count", reduce(_EXACT.add, terms, Decimal(start)))
 
 
-def weight_sums(sheet: Sheet) -> None:
+def weight_sums(written: WrittenTables) -> None:
     """Summing the table by weight gives the counts by k and by depth, and C(2^n, weight)."""
-    n, table = sheet.n, "counts_by_weight"
-    if n > sheet.config["weight_n_max"]:
+    n, table = written.n, "counts_by_weight"
+    if n > written.config["weight_n_max"]:
         return
     totals: Counter[tuple[str, int | str, str]] = Counter()
-    for key in sheet.rows(table):
+    for key in written.rows(table):
         weight, k, depth = key
-        count = int(_number(sheet, table, key, "count"))
+        count = int(_number(written, table, key, "count"))
         totals[table, weight, "count"] += count
         totals["counts_by_k", k, "count"] += count
         totals["counts_by_depth", depth, "count"] += count
-        nondegenerate = int(_number(sheet, table, key, "nondegenerate"))
+        nondegenerate = int(_number(written, table, key, "nondegenerate"))
         totals["counts_by_depth", depth, "nondegenerate"] += nondegenerate
     for (other, place, column), total in totals.items():
         if other == table:
             binomial = comb(2**n, int(place))
-            sheet.require(total == binomial, table, (place,), "count (summed)", total, binomial)
+            written.require(total == binomial, table, (place,), "count (summed)", total, binomial)
         elif (other, place) != ("counts_by_k", 0):
-            sheet.expect(other, (place,), column, total)
+            written.expect(other, (place,), column, total)
 
 
-def brackets(sheet: Sheet) -> None:
+def brackets(written: WrittenTables) -> None:
     """The paper's partial sums of S_k: an odd number of terms lies above |C|, an even below."""
-    n = sheet.n
-    count = _number(sheet, "counts", (), "count")
+    n = written.n
+    count = _number(written, "counts", (), "count")
     powers = [Decimal(2)]
     while len(powers) < n:
         powers.append(_EXACT.multiply(powers[-1], powers[-1]))
@@ -155,4 +155,4 @@ def brackets(sheet: Sheet) -> None:
         gap = _EXACT.fma((-1) ** (k + 1) * comb(n, k) * 2 ** (k + 1), powers[n - k], gap)
         holds, relation = (gap >= 0, "at most") if k % 2 else (gap <= 0, "at least")
         bound = "" if holds else f"{relation} {_EXACT.add(count, gap)}"
-        sheet.require(holds, "counts", (), "count", count, bound)
+        written.require(holds, "counts", (), "count", count, bound)

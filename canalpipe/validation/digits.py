@@ -4,9 +4,9 @@ from collections.abc import Callable, Hashable, Mapping
 from fractions import Fraction
 from typing import Any, TypeAlias, TypeVar
 
-from canalpipe.validation.paper import Formulas
+from canalpipe.validation.paper_formulas import Formulas
 from canalpipe.validation.rounding import is_halfway, round_scaled
-from canalpipe.validation.sheet import Sheet
+from canalpipe.validation.written_tables import WrittenTables
 
 K = TypeVar("K", bound=Hashable)
 T = TypeVar("T")
@@ -23,20 +23,22 @@ def places(p: Fraction) -> int:
     return p.denominator.bit_length() // 3 + 1
 
 
-def working_digits(sheet: Sheet, p: Fraction, guard: int) -> int:
+def working_digits(written: WrittenTables, p: Fraction, guard: int) -> int:
     """The alternating sums cancel a factor of at most 100^n / min(p, 1-p)^4."""
-    return sheet.digits + guard + 4 * places(p) + 2 * sheet.config["n_max"] + 20
+    return written.digits + guard + 4 * places(p) + 2 * written.config["n_max"] + 20
 
 
-def kept(sheet: Sheet, p: Fraction, guard: int, make: Callable[[], T]) -> T:
+def kept(written: WrittenTables, p: Fraction, guard: int, make: Callable[[], T]) -> T:
     """The formulas at a bias, with the work that they did for a smaller n."""
-    formulas = sheet.kept.get((p, guard)) or make()
-    if guard == GUARD and len(sheet.kept) < _MOST_KEPT:
-        sheet.kept[p, guard] = formulas
+    formulas = written.kept.get((p, guard)) or make()
+    if guard == GUARD and len(written.kept) < _MOST_KEPT:
+        written.kept[p, guard] = formulas
     return formulas
 
 
-def rounded(sheet: Sheet, values: Callable[[int], Mapping[K, Scaled]], enough: int) -> dict[K, str]:
+def rounded(
+    written: WrittenTables, values: Callable[[int], Mapping[K, Scaled]], enough: int
+) -> dict[K, str]:
     """Values as they are published, given a way to get them to any number of guard digits.
 
     What still looks like a tie at `enough` guard digits is one.
@@ -44,10 +46,10 @@ def rounded(sheet: Sheet, values: Callable[[int], Mapping[K, Scaled]], enough: i
     guard = GUARD
     while True:
         scaled = values(guard)
-        ties = (is_halfway(each[0], sheet.digits) for each in scaled.values() if each)
+        ties = (is_halfway(each[0], written.digits) for each in scaled.values() if each)
         if guard >= enough or not any(ties):
             return {
-                key: round_scaled(*each, sheet.digits) if each else "0"
+                key: round_scaled(*each, written.digits) if each else "0"
                 for key, each in scaled.items()
             }
         guard = min(3 * guard, enough)

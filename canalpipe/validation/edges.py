@@ -8,7 +8,7 @@ from functools import cache
 from math import comb
 from typing import Any, NamedTuple
 
-from canalpipe.validation.paper import Formulas
+from canalpipe.validation.paper_formulas import Formulas
 
 
 class Sums(NamedTuple):

@@ -6,65 +6,69 @@ from itertools import product, zip_longest
 
 import gmpy2
 
-from canalpipe.validation.sheet import Key, Sheet
+from canalpipe.validation.written_tables import Key, WrittenTables
 
 
-def keys(sheet: Sheet) -> None:
+def keys(written: WrittenTables) -> None:
     """Rows are in the order of their keys, and each p is on the grid.
 
     Which rows there must be is for the check of their values to say.
     """
-    places = {text: place for place, text in enumerate(sorted(sheet.grid, key=Fraction))}
+    places = {text: place for place, text in enumerate(sorted(written.grid, key=Fraction))}
 
     def order(key: Key) -> Key:
         return (places[str(key[0])], *key[1:])
 
-    for table, names in sheet.keys.items():
-        found = list(sheet.rows(table))
+    for table, names in written.keys.items():
+        found = list(written.rows(table))
         if "p" in names:
             due = sorted((key for key in found if key[0] in places), key=order)
         else:
             due = sorted(found)
         for pair in zip_longest(found, due):
             if pair[0] != pair[1]:
-                has, wanted = ("no row" if key is None else sheet.label(table, key) for key in pair)
-                sheet.require(False, table, pair[0], "key", has, wanted)
-        sheet.comparisons += len(found)
+                has, wanted = (
+                    "no row" if key is None else written.label(table, key) for key in pair
+                )
+                written.require(False, table, pair[0], "key", has, wanted)
+        written.comparisons += len(found)
 
 
-def parquet(sheet: Sheet) -> None:
+def parquet(written: WrittenTables) -> None:
     """The Parquet files hold the cells of the CSV files, which the other checks read."""
-    for table in sheet.keys:
-        pairs = zip_longest(sheet.read_once(table, "parquet").items(), sheet.rows(table).items())
+    for table in written.keys:
+        pairs = zip_longest(
+            written.read_once(table, "parquet").items(), written.rows(table).items()
+        )
         for ours, theirs in pairs:
             (key, record), (csv_key, csv_record) = ours or ((), {}), theirs or ((), {})
             if record == csv_record:
-                sheet.comparisons += len(record)
+                written.comparisons += len(record)
                 continue
             for column in csv_record | record:
                 cell, expected = record.get(column, "nothing"), csv_record.get(column, "nothing")
                 name = f"{column} (Parquet against CSV)"
-                sheet.require(cell == expected, table, csv_key or key, name, cell, expected)
+                written.require(cell == expected, table, csv_key or key, name, cell, expected)
 
 
-def floats(sheet: Sheet) -> None:
+def floats(written: WrittenTables) -> None:
     """Each float is the one nearest to what its exact columns give."""
     companions = {
         "{}_float": cache(lambda text: str(float(Fraction(text) if "/" in text else text))),
         "log10_{}": cache(_log10),
     }
-    for table in sheet.keys:
-        rows = sheet.rows(table)
+    for table in written.keys:
+        rows = written.rows(table)
         header = next(iter(rows.values()), {})
         for column, (pattern, nearest) in product(header, companions.items()):
             if (companion := pattern.format(column)) in header:
                 for key, record in rows.items():
-                    sheet.expect(table, key, companion, nearest(record[column]))
+                    written.expect(table, key, companion, nearest(record[column]))
     (count, power), (bound, bound_power) = (
-        _split(sheet.rows("counts")[()][column]) for column in ("count", "upper_bound")
+        _split(written.rows("counts")[()][column]) for column in ("count", "upper_bound")
     )
     ratio = Fraction(count) / Fraction(bound) * Fraction(10) ** (power - bound_power)
-    sheet.expect("counts", (), "ratio_to_bound", float(ratio))
+    written.expect("counts", (), "ratio_to_bound", float(ratio))
 
 
 def _split(text: str) -> tuple[str, int]:

@@ -5,7 +5,7 @@ from math import comb
 from flint import fmpq
 
 from canalpipe.validation.rounding import round_rational
-from canalpipe.validation.sheet import Sheet
+from canalpipe.validation.written_tables import WrittenTables
 
 # |C| from n = 1: Table 1 of the paper, and OEIS A102449.
 A102449 = (
@@ -51,43 +51,43 @@ A109462 = (2, 3, 5, 11, 43, 803, 2456315)
 A000616 = (2, 3, 6, 22, 402, 1228158, 400507806843728)
 
 
-def canalizing(sheet: Sheet) -> None:
-    if sheet.n <= len(A102449):
-        sheet.expect("counts", (), "count", A102449[sheet.n - 1])
-    elif printed := PAPER_ROUNDED.get(sheet.n):
-        count = sheet.cell("counts", (), "count")
+def canalizing(written: WrittenTables) -> None:
+    if written.n <= len(A102449):
+        written.expect("counts", (), "count", A102449[written.n - 1])
+    elif printed := PAPER_ROUNDED.get(written.n):
+        count = written.cell("counts", (), "count")
         mantissa, _, _ = round_rational(fmpq(int(count), 10 ** len(count)), 10).partition("e")
         rounded = f"{mantissa}e+{len(count) - 1}"
-        sheet.require(rounded == printed, "counts", (), "count", rounded, printed)
+        written.require(rounded == printed, "counts", (), "count", rounded, printed)
 
 
-def nested(sheet: Sheet) -> None:
-    if sheet.n <= len(A005612):
+def nested(written: WrittenTables) -> None:
+    if written.n <= len(A005612):
         for column in ("count", "nondegenerate"):
-            sheet.expect("counts_by_depth", (sheet.n,), column, A005612[sheet.n - 1])
+            written.expect("counts_by_depth", (written.n,), column, A005612[written.n - 1])
 
 
-def nondegenerate(sheet: Sheet) -> None:
-    if sheet.n <= len(A000371):
-        _total(sheet, "counts_by_depth", "nondegenerate", A000371[sheet.n - 1])
+def nondegenerate(written: WrittenTables) -> None:
+    if written.n <= len(A000371):
+        _total(written, "counts_by_depth", "nondegenerate", A000371[written.n - 1])
 
 
-def unate(sheet: Sheet) -> None:
+def unate(written: WrittenTables) -> None:
     """A nondegenerate monotone function stands for 2^n unate ones."""
-    n = sheet.n
+    n = written.n
     if n < len(A245079):
         monotone = sum((-1) ** j * comb(n, j) * A000372[n - j] for j in range(n + 1))
-        _total(sheet, "counts_unate", "count", A245079[n])
-        _total(sheet, "counts_unate", "nondegenerate", monotone << n)
+        _total(written, "counts_unate", "count", A245079[n])
+        _total(written, "counts_unate", "nondegenerate", monotone << n)
 
 
-def symmetry(sheet: Sheet) -> None:
+def symmetry(written: WrittenTables) -> None:
     """A000616 notes that its term n - 1 counts the canalizing functions up to npn."""
     for column, terms in (("permutation", A109460), ("np", A109462), ("npn", (0, *A000616))):
-        if sheet.n < len(terms) and sheet.n <= sheet.config["symmetry_n_max"]:
-            sheet.expect("counts_up_to_symmetry", (), column, terms[sheet.n])
+        if written.n < len(terms) and written.n <= written.config["symmetry_n_max"]:
+            written.expect("counts_up_to_symmetry", (), column, terms[written.n])
 
 
-def _total(sheet: Sheet, table: str, column: str, expected: int) -> None:
-    total = sum(int(sheet.cell(table, key, column)) for key in sheet.rows(table))
-    sheet.require(total == expected, table, (), f"{column} (summed)", total, expected)
+def _total(written: WrittenTables, table: str, column: str, expected: int) -> None:
+    total = sum(int(written.cell(table, key, column)) for key in written.rows(table))
+    written.require(total == expected, table, (), f"{column} (summed)", total, expected)

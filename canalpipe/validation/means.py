@@ -19,7 +19,7 @@ from canalpipe.validation.digits import (
     working_digits,
 )
 from canalpipe.validation.edges import EdgeFormulas, Sums
-from canalpipe.validation.sheet import Key, Sheet
+from canalpipe.validation.written_tables import Key, WrittenTables
 
 _ENSEMBLES: dict[str, Callable[[EdgeFormulas, int], Sums]] = {
     "canalizing": lambda formulas, n: formulas.canalizing_sums(n, False),
@@ -28,16 +28,16 @@ _ENSEMBLES: dict[str, Callable[[EdgeFormulas, int], Sums]] = {
 }
 
 
-def _enough(sheet: Sheet, p: Fraction) -> int:
+def _enough(written: WrittenTables, p: Fraction) -> int:
     """A mean is a fraction with so few digits that it cannot come this close to a tie."""
-    return GUARD + sheet.digits + 2 * (places(p) + 1) * 2**sheet.n
+    return GUARD + written.digits + 2 * (places(p) + 1) * 2**written.n
 
 
 @contextmanager
-def _formulas(sheet: Sheet, p: Fraction, guard: int) -> Iterator[EdgeFormulas]:
-    with localcontext(Context(working_digits(sheet, p, guard), Emin=MIN_EMIN, Emax=MAX_EMAX)):
+def _formulas(written: WrittenTables, p: Fraction, guard: int) -> Iterator[EdgeFormulas]:
+    with localcontext(Context(working_digits(written, p, guard), Emin=MIN_EMIN, Emax=MAX_EMAX)):
         weights = (Decimal(each.numerator) / each.denominator for each in (p, 1 - p))
-        yield kept(sheet, p, guard, lambda: EdgeFormulas(*weights))
+        yield kept(written, p, guard, lambda: EdgeFormulas(*weights))
 
 
 def _leading_digits(value: Decimal, length: int) -> Scaled:
@@ -45,36 +45,40 @@ def _leading_digits(value: Decimal, length: int) -> Scaled:
     return (mantissa.replace(".", ""), int(exponent) - length) if value else None
 
 
-def by_formula(sheet: Sheet) -> None:
-    n, config = sheet.n, sheet.config
+def by_formula(written: WrittenTables) -> None:
+    n, config = written.n, written.config
     rows: dict[Key, dict[str, str]] = {}
     for name, sums in _ENSEMBLES.items() if n <= config["means_n_max"] else ():
-        rows |= _rows(sheet, lambda formulas, name=name, sums=sums: {name: sums(formulas, n)})
-    sheet.expect_rows("means", rows)
+        rows |= _rows(written, lambda formulas, name=name, sums=sums: {name: sums(formulas, n)})
+    written.expect_rows("means", rows)
     listed = n <= config["weight_n_max"]
-    sheet.expect_rows("means_by_k", _rows(sheet, methodcaller("sums_by_k", n)) if listed else {})
+    written.expect_rows(
+        "means_by_k", _rows(written, methodcaller("sums_by_k", n)) if listed else {}
+    )
 
 
-def _rows(sheet: Sheet, classes: Callable[..., Mapping[Any, Sums]]) -> dict[Key, dict[str, str]]:
+def _rows(
+    written: WrittenTables, classes: Callable[..., Mapping[Any, Sums]]
+) -> dict[Key, dict[str, str]]:
     """The rows of some classes at every p. Each class holds the negations of its members."""
 
     def scaled(p: Fraction, guard: int) -> dict[tuple[Any, str], Scaled]:
         cells = {}
-        with _formulas(sheet, p, guard) as formulas:
-            clean = without_noise(formulas, sheet.n)
+        with _formulas(written, p, guard) as formulas:
+            clean = without_noise(formulas, written.n)
             for label, (mass, ones, edges) in classes(formulas).items():
-                if whole := clean(mass) * 2**sheet.n:
+                if whole := clean(mass) * 2**written.n:
                     for name, part in (
                         ("edges", 2 * edges),
                         ("ones", ones),
                         ("zeros", whole - ones),
                     ):
-                        cells[label, name] = _leading_digits(part / whole, sheet.digits + guard)
+                        cells[label, name] = _leading_digits(part / whole, written.digits + guard)
         return cells
 
-    at = cache(lambda p: rounded(sheet, partial(scaled, p), _enough(sheet, p)))
+    at = cache(lambda p: rounded(written, partial(scaled, p), _enough(written, p)))
     rows: dict[Key, dict[str, str]] = {}
-    for text, p in sheet.grid.items():
+    for text, p in written.grid.items():
         # Negating the output swaps p with 1 - p, and ones with zeros.
         cells, share = at(min(p, 1 - p)), "ones" if 2 * p <= 1 else "zeros"
         for label, _ in cells:
@@ -82,36 +86,38 @@ def _rows(sheet: Sheet, classes: Callable[..., Mapping[Any, Sums]]) -> dict[Key,
     return rows
 
 
-def critical_points(sheet: Sheet) -> None:
+def critical_points(written: WrittenTables) -> None:
     """The mean sensitivity is below 1 and above 1 at the two ends of what rounds to the value.
 
     As p tends to 0 it tends to 0 or to n / 2^(n-1), so a class crosses if it is above 1 at 1/2.
     """
     table, column = "critical_bias", "critical_p"
-    listed = _ENSEMBLES if sheet.n <= sheet.config["means_n_max"] else {}
-    crossing = [name for name in listed if _side(sheet, name, Fraction(1, 2)) > 0]
-    sheet.expect_no_others(table, [(name,) for name in crossing])
-    context = Context(sheet.digits, traps=[])
+    listed = _ENSEMBLES if written.n <= written.config["means_n_max"] else {}
+    crossing = [name for name in listed if _side(written, name, Fraction(1, 2)) > 0]
+    written.expect_no_others(table, [(name,) for name in crossing])
+    context = Context(written.digits, traps=[])
     for name, way in product(crossing, (-1, 1)):
-        text = sheet.cell(table, (name,), column)
+        text = written.cell(table, (name,), column)
         value = context.create_decimal(text)
-        if not (value.is_finite() and 0 < value < 1 and text == f"{value:.{sheet.digits - 1}e}"):
-            sheet.require(False, table, (name,), column, text, f"{sheet.digits} digits")
+        if not (value.is_finite() and 0 < value < 1 and text == f"{value:.{written.digits - 1}e}"):
+            written.require(False, table, (name,), column, text, f"{written.digits} digits")
         neighbour = context.next_toward(value, way)
-        side = _side(sheet, name, min((Fraction(value) + Fraction(neighbour)) / 2, Fraction(1, 2)))
+        side = _side(
+            written, name, min((Fraction(value) + Fraction(neighbour)) / 2, Fraction(1, 2))
+        )
         holds = side == way or (side == 0 and value.as_tuple().digits[-1] % 2 == 0)
-        sheet.require(holds, table, (name,), column, text, ("more" if way > 0 else "less"))
+        written.require(holds, table, (name,), column, text, ("more" if way > 0 else "less"))
 
 
-def _side(sheet: Sheet, ensemble: str, p: Fraction) -> int:
+def _side(written: WrittenTables, ensemble: str, p: Fraction) -> int:
     """The sign of the mean sensitivity less 1."""
     guard = 2 * GUARD
     while True:
-        with _formulas(sheet, p, guard) as formulas:
-            mass, _, edges = _ENSEMBLES[ensemble](formulas, sheet.n)
-            excess = edges / mass / 2 ** (sheet.n - 1) - 1
-        if excess and excess.adjusted() > -sheet.digits - guard:
+        with _formulas(written, p, guard) as formulas:
+            mass, _, edges = _ENSEMBLES[ensemble](formulas, written.n)
+            excess = edges / mass / 2 ** (written.n - 1) - 1
+        if excess and excess.adjusted() > -written.digits - guard:
             return 1 if excess > 0 else -1
-        if guard > _enough(sheet, p):
+        if guard > _enough(written, p):
             return 0
         guard *= 3

@@ -19,21 +19,21 @@ from canalpipe.validation.digits import (
     working_digits,
 )
 from canalpipe.validation.identities import MIRRORED
-from canalpipe.validation.paper import Formulas, all_by_depth
+from canalpipe.validation.paper_formulas import Formulas, all_by_depth
 from canalpipe.validation.rounding import shift_for
-from canalpipe.validation.sheet import Key, Sheet
+from canalpipe.validation.written_tables import Key, WrittenTables
 
 # A table, the key after n and p, and a column.
 _Cell: TypeAlias = tuple[str, tuple[int, ...], str]
 _Values: TypeAlias = Iterator[tuple[_Cell, Any]]
 
 
-def by_direction_and_k(sheet: Sheet) -> None:
-    _compare(sheet, _direction_and_k_values)
+def by_direction_and_k(written: WrittenTables) -> None:
+    _compare(written, _direction_and_k_values)
 
 
-def by_depth(sheet: Sheet) -> None:
-    _compare(sheet, _depth_values)
+def by_depth(written: WrittenTables) -> None:
+    _compare(written, _depth_values)
 
 
 def _direction_and_k_values(formulas: Formulas, n: int) -> _Values:
@@ -56,32 +56,32 @@ def _depth_values(formulas: Formulas, n: int) -> _Values:
         yield ("probability_by_depth", (depth,), "probability"), value
 
 
-def _compare(sheet: Sheet, values: Callable[[Formulas, int], _Values]) -> None:
+def _compare(written: WrittenTables, values: Callable[[Formulas, int], _Values]) -> None:
     """The tables are computed at the lesser of p and 1 - p, so this takes the greater."""
 
     def scaled(p: Fraction, guard: int) -> dict[_Cell, Scaled]:
-        mp = _context(working_digits(sheet, p, guard))
+        mp = _context(working_digits(written, p, guard))
         weights = (mp.mpf(each.numerator) / each.denominator for each in (p, 1 - p))
-        formulas = kept(sheet, p, guard, lambda: Formulas(*weights))
-        clean = without_noise(formulas, sheet.n)
+        formulas = kept(written, p, guard, lambda: Formulas(*weights))
+        clean = without_noise(formulas, written.n)
         return {
-            cell: _leading_digits(mp, value, sheet.digits + guard) if clean(value) else None
-            for cell, value in values(formulas, sheet.n)
+            cell: _leading_digits(mp, value, written.digits + guard) if clean(value) else None
+            for cell, value in values(formulas, written.n)
         }
 
     @cache
     def at(p: Fraction) -> dict[_Cell, str]:
-        return rounded(sheet, partial(scaled, p), GUARD + 4 * (sheet.digits + places(p)))
+        return rounded(written, partial(scaled, p), GUARD + 4 * (written.digits + places(p)))
 
     keys: dict[str, set[Key]] = defaultdict(set)
-    for text, p in sheet.grid.items():
+    for text, p in written.grid.items():
         names = MIRRORED if 2 * p < 1 else {}
         for (table, rest, column), expected in at(max(p, 1 - p)).items():
             key: Key = (text, *rest)
             keys[table].add(key)
-            sheet.expect(table, key, names.get(column, column), expected)
+            written.expect(table, key, names.get(column, column), expected)
     for table in keys:
-        sheet.expect_no_others(table, keys[table])
+        written.expect_no_others(table, keys[table])
 
 
 @cache

@@ -7,28 +7,28 @@ from math import factorial, gcd, lcm, prod
 
 from flint import fmpz
 
-from canalpipe.validation.sheet import Sheet
+from canalpipe.validation.written_tables import WrittenTables
 
 _TABLE = "counts_up_to_symmetry"
 
 
-def by_formula(sheet: Sheet) -> None:
+def by_formula(written: WrittenTables) -> None:
     """Setting a literal that forces 1 aside leaves any function of the other variables.
 
     Up to permutation that literal is a variable or a negation, and some functions have both kinds.
     The functions that force 0 are as many, and single literals are among both.
     """
-    n, rows = sheet.n, {}
-    if n <= sheet.config["symmetry_n_max"]:
+    n, rows = written.n, {}
+    if n <= written.config["symmetry_n_max"]:
         both_kinds = _all_classes(n - 2, False) if n > 1 else 1
         plain, signed = 2 * _all_classes(n - 1, False) - both_kinds, _all_classes(n - 1, True)
         rows[()] = {"permutation": 2 * plain - 2, "np": 2 * signed - 1, "npn": signed}
-    sheet.expect_rows(_TABLE, rows)
+    written.expect_rows(_TABLE, rows)
 
 
-def by_listing(sheet: Sheet) -> None:
-    n = sheet.n
-    if n > min(4, sheet.config["symmetry_n_max"]):
+def by_listing(written: WrittenTables) -> None:
+    n = written.n
+    if n > min(4, written.config["symmetry_n_max"]):
         return
     rows = list(product((0, 1), repeat=n))
     functions: set[tuple[int, ...]] = set()
@@ -51,7 +51,7 @@ def by_listing(sheet: Sheet) -> None:
             left -= {
                 tuple([table[row] ^ flip for row in move]) for move in moves for flip in outputs
             }
-        sheet.expect(_TABLE, (), column, classes)
+        written.expect(_TABLE, (), column, classes)
 
 
 @cache

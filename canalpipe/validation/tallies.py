@@ -9,7 +9,7 @@ from typing import Any
 from flint import fmpq, fmpz, fmpz_poly
 
 from canalpipe.validation.rounding import round_rational
-from canalpipe.validation.sheet import Key, Mismatch, Sheet
+from canalpipe.validation.written_tables import Key, Mismatch, WrittenTables
 
 _COLUMNS = {
     "positive": "positive_only",
@@ -19,28 +19,28 @@ _COLUMNS = {
 }
 
 
-def _evidence(sheet: Sheet, limit: str) -> list[dict[str, Any]]:
+def _evidence(written: WrittenTables, limit: str) -> list[dict[str, Any]]:
     """The tally for the current n, which must account for every function."""
-    if sheet.n > sheet.config[limit]:
+    if written.n > written.config[limit]:
         return []
-    tally = [record for record in sheet.evidence if record["n"] == sheet.n]
-    if sum(fmpz(record["count"]) for record in tally) != fmpz(2) ** 2**sheet.n:
-        raise Mismatch(f"{sheet.check} did not cover the 2^(2^n) functions at n={sheet.n}.")
+    tally = [record for record in written.evidence if record["n"] == written.n]
+    if sum(fmpz(record["count"]) for record in tally) != fmpz(2) ** 2**written.n:
+        raise Mismatch(f"{written.check} did not cover the 2^(2^n) functions at n={written.n}.")
     return tally
 
 
-def walk_counts(sheet: Sheet) -> None:
-    if tally := _evidence(sheet, "definition_n_max"):
+def walk_counts(written: WrittenTables) -> None:
+    if tally := _evidence(written, "definition_n_max"):
         by_k = {record["k"]: fmpz(record["count"]) for record in tally if record["k"] > 0}
-        sheet.expect("counts", (), "count", sum(by_k.values()))
+        written.expect("counts", (), "count", sum(by_k.values()))
         for k, count in by_k.items():
-            sheet.expect("counts_by_k", (k,), "count", count)
+            written.expect("counts_by_k", (k,), "count", count)
 
 
-def census_counts(sheet: Sheet) -> None:
-    n = sheet.n
+def census_counts(written: WrittenTables) -> None:
+    n = written.n
     totals: Counter[tuple[str, Key, str]] = Counter()
-    for record in _evidence(sheet, "census_n_max"):
+    for record in _evidence(written, "census_n_max"):
         k, depth, count = record["k"], record["depth"], record["count"]
         if k > 0:
             totals["counts", (), "count"] += count
@@ -49,27 +49,27 @@ def census_counts(sheet: Sheet) -> None:
             ("counts_by_depth", (depth,)),
             ("counts_by_layers", (depth, record["layers"])),
         ]
-        if n <= sheet.config["weight_n_max"]:
+        if n <= written.config["weight_n_max"]:
             places.append(("counts_by_weight", (record["weight"], k, depth)))
         for table, key in places:
             totals[table, key, "count"] += count
             totals[table, key, "nondegenerate"] += count * (record["essential"] == n)
     for (table, key, column), total in totals.items():
-        sheet.expect(table, key, column, total)
+        written.expect(table, key, column, total)
 
 
-def census_probabilities(sheet: Sheet) -> None:
-    if tally := _evidence(sheet, "census_n_max"):
-        _compare_probabilities(sheet, tally)
+def census_probabilities(written: WrittenTables) -> None:
+    if tally := _evidence(written, "census_n_max"):
+        _compare_probabilities(written, tally)
 
 
-def census_means(sheet: Sheet) -> None:
+def census_means(written: WrittenTables) -> None:
     """Each mean is a ratio of two polynomials in p, whose coefficients the census has tallied."""
-    n, config = sheet.n, sheet.config
+    n, config = written.n, written.config
     sums: dict[tuple[str, str | int], list[fmpz_poly]] = defaultdict(
         lambda: [fmpz_poly() for _ in range(3)]
     )
-    for record in _evidence(sheet, "census_n_max"):
+    for record in _evidence(written, "census_n_max"):
         k, weight, count = record["k"], record["weight"], record["count"]
         ensembles = {
             "canalizing": k > 0,
@@ -84,32 +84,32 @@ def census_means(sheet: Sheet) -> None:
                 sums[each], (count << n, count * weight, 2 * record["edges"]), strict=True
             ):
                 total[weight] += term
-    for ((table, label), polynomials), (text, p) in product(sums.items(), sheet.grid.items()):
+    for ((table, label), polynomials), (text, p) in product(sums.items(), written.grid.items()):
         rows, ones, edges = (_evaluate(each, n, p) for each in polynomials)
         if rows:
             for column, above in (("sensitivity", edges), ("bias", ones)):
-                sheet.expect(
-                    table, (text, label), column, round_rational(above / rows, sheet.digits)
+                written.expect(
+                    table, (text, label), column, round_rational(above / rows, written.digits)
                 )
 
 
-def weight_probabilities(sheet: Sheet) -> None:
-    if sheet.n <= sheet.config["weight_n_max"]:
-        _compare_probabilities(sheet, _weight_tally(sheet))
+def weight_probabilities(written: WrittenTables) -> None:
+    if written.n <= written.config["weight_n_max"]:
+        _compare_probabilities(written, _weight_tally(written))
 
 
-def _weight_tally(sheet: Sheet) -> Iterator[dict[str, Any]]:
+def _weight_tally(written: WrittenTables) -> Iterator[dict[str, Any]]:
     """A forced output fills half the rows, so a canalizing function's weight tells which it is."""
-    half = 2 ** (sheet.n - 1)
-    for record in sheet.rows("counts_by_weight").values():
+    half = 2 ** (written.n - 1)
+    for record in written.rows("counts_by_weight").values():
         entry = {name: int(fmpz(record[name])) for name in ("weight", "k", "depth", "count")}
         way = ("both", "positive", "negative")[(entry["weight"] > half) - (entry["weight"] < half)]
         yield {**entry, "direction": way if entry["k"] else "none"}
 
 
-def _compare_probabilities(sheet: Sheet, tally: Iterable[Mapping[str, Any]]) -> None:
+def _compare_probabilities(written: WrittenTables, tally: Iterable[Mapping[str, Any]]) -> None:
     """Evaluate each class's weight polynomial exactly at each p, and compare every digit."""
-    n = sheet.n
+    n = written.n
     polynomials: dict[tuple[str, Key, str], fmpz_poly] = defaultdict(fmpz_poly)
     for record in tally:
         way, k = _COLUMNS[record["direction"]], record["k"]
@@ -123,13 +123,13 @@ def _compare_probabilities(sheet: Sheet, tally: Iterable[Mapping[str, Any]]) -> 
         for cell in cells:
             polynomials[cell][record["weight"]] += record["count"]
     for table in ("probability", "probability_by_k", "probability_by_depth"):
-        for (p, *rest), row in sheet.rows(table).items():
+        for (p, *rest), row in written.rows(table).items():
             for column in row:
                 if f"log10_{column}" in row:
                     value = _evaluate(
-                        polynomials[table, tuple(rest), column], n, sheet.grid[str(p)]
+                        polynomials[table, tuple(rest), column], n, written.grid[str(p)]
                     )
-                    sheet.expect(table, (p, *rest), column, round_rational(value, sheet.digits))
+                    written.expect(table, (p, *rest), column, round_rational(value, written.digits))
 
 
 def _evaluate(by_weight: fmpz_poly, n: int, p: Fraction) -> fmpq:

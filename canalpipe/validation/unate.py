@@ -6,13 +6,13 @@ from math import comb
 from flint import fmpz_poly
 
 from canalpipe.validation.counts import weight_rows
-from canalpipe.validation.paper import Formulas
-from canalpipe.validation.sheet import Key, Sheet
+from canalpipe.validation.paper_formulas import Formulas
+from canalpipe.validation.written_tables import Key, WrittenTables
 
 N_MAX = 7
 
 
-def by_formula(sheet: Sheet) -> None:
+def by_formula(written: WrittenTables) -> None:
     def padded(essential: list[fmpz_poly], m: int, one: fmpz_poly, signs: int) -> fmpz_poly:
         """The functions of m variables whose essential ones are any of these."""
         terms = (
@@ -22,19 +22,23 @@ def by_formula(sheet: Sheet) -> None:
         return sum(terms, fmpz_poly())
 
     rows = {}
-    if sheet.n <= N_MAX:
+    if written.n <= N_MAX:
         z, essential = fmpz_poly([0, 1]), list[fmpz_poly]()
-        for m in range(sheet.n + 1):
-            essential.append(fmpz_poly(sheet.evidence[m]["by_weight"]) - padded(essential, m, z, 1))
+        for m in range(written.n + 1):
+            essential.append(
+                fmpz_poly(written.evidence[m]["by_weight"]) - padded(essential, m, z, 1)
+            )
         formulas = Formulas(z, fmpz_poly([1]), lambda m, one: padded(essential, m, one, 2))
-        rows = weight_rows(formulas, sheet.n)
-    sheet.expect_rows("counts_unate", rows)
+        rows = weight_rows(formulas, written.n)
+    written.expect_rows("counts_unate", rows)
 
 
-def by_listing(sheet: Sheet) -> None:
-    if sheet.n <= 5:
+def by_listing(written: WrittenTables) -> None:
+    if written.n <= 5:
         rows: dict[Key, Counter[str]] = defaultdict(Counter)
-        for weight, k, depth, essential, count in sheet.evidence[sheet.n]["facts"]:
+        for weight, k, depth, essential, count in written.evidence[written.n]["facts"]:
             unate = count << essential
-            rows[weight, k, depth].update(count=unate, nondegenerate=unate * (essential == sheet.n))
-        sheet.expect_rows("counts_unate", rows)
+            rows[weight, k, depth].update(
+                count=unate, nondegenerate=unate * (essential == written.n)
+            )
+        written.expect_rows("counts_unate", rows)

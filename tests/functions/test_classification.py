@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import canalpipe as cp
-from canalpipe.functions.inputs import as_many
+from canalpipe.functions.table_arguments import as_many
 
 FIELDS = list(oracle.Facts._fields)
 

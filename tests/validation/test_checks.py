@@ -14,8 +14,8 @@ from canalpipe.files import write_json
 from canalpipe.validation import monotone, unate
 from canalpipe.validation.census import take_census
 from canalpipe.validation.checks import GROUPS, validate
-from canalpipe.validation.sheet import Mismatch
 from canalpipe.validation.walk import tally_up_to
+from canalpipe.validation.written_tables import Mismatch
 
 CHECKS = {check.name: (group, check) for group, checks in GROUPS.items() for check in checks}
 LIMITS = {"census_n_max": 4, "definition_n_max": 6, "weight_n_max": 5}

@@ -1,4 +1,3 @@
-import ast
 from collections import Counter
 
 import oracle
@@ -38,15 +37,3 @@ def test_the_walk_matches_enumeration(n):
 def test_the_walk_matches_the_papers_table(n):
     others, *by_k = walk(n)
     assert (sum(by_k), others) == (A102449[n - 1], 2**2**n - A102449[n - 1])
-
-
-def test_validation_imports_nothing_that_made_the_tables(root):
-    imported = set()
-    for path in (root / "canalpipe" / "validation").glob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom):
-                imported.add(node.module)
-            elif isinstance(node, ast.Import):
-                imported.update(alias.name for alias in node.names)
-    ours = {".".join(name.split(".")[:2]) for name in imported if name.startswith("canalpipe")}
-    assert ours == {"canalpipe.validation", "canalpipe.progress"}

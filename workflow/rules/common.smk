@@ -5,11 +5,11 @@ import sys
 from canalpipe.dataset import contents, schema
 from canalpipe.files import BUNDLE, PACKAGE
 
-LOGS = SPACE.run / "logs"
+LOGS = WORKSPACE.run / "logs"
 # From here on, a job that handles the longest counts takes a gigabyte or more.
-LARGE = SPACE.config.n_max >= 28
+LARGE = WORKSPACE.config.n_max >= 28
 TABLE_FILES = [
-    SPACE.staged / schema.TABLES[name].path(extension)
+    WORKSPACE.staged / schema.TABLES[name].path(extension)
     for name in schema.COMPUTED
     for extension in schema.EXTENSIONS
 ]
@@ -32,7 +32,7 @@ def python(script):
 
 def staged(name):
     """A file of the dataset as an output, flagged if it belongs in `--report`."""
-    path = SPACE.staged / name
+    path = WORKSPACE.staged / name
     if name in contents.PLOT_FILES and path.suffix == ".png":
         return report(path, category="Plots", labels={"plot": contents.PLOT_FILES[name]})
     if name == schema.TABLES["validation"].path("csv"):
@@ -42,4 +42,4 @@ def staged(name):
     return path
 
 
-STAGED = untracked(SPACE.staged)
+STAGED = untracked(WORKSPACE.staged)

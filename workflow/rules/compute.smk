@@ -2,34 +2,34 @@ import json
 
 from canalpipe.theory import unate
 
-UNATE_N_MAX = min(SPACE.config.n_max, unate.MAX_N)
+UNATE_N_MAX = min(WORKSPACE.config.n_max, unate.MAX_N)
 
 
 rule settings:
     output:
-        settings=SPACE.settings,
+        settings=WORKSPACE.settings,
     log:
         LOGS / "settings.log",
     priority: 4
     localrule: True
     params:
-        text=untracked(json.dumps(SPACE.config.recorded())),
+        text=untracked(json.dumps(WORKSPACE.config.recorded())),
     shell:
         "(printf %s {params.text:q} >{output.settings:q}) 2>&1 | tee {log:q} >&2"
 
 
 rule monotone:
     output:
-        for_tables=SPACE.evidence / "monotone_{n_max}.json",
-        for_checks=SPACE.evidence / "monotone_listed_{n_max}.json",
+        for_tables=WORKSPACE.evidence / "monotone_{n_max}.json",
+        for_checks=WORKSPACE.evidence / "monotone_listed_{n_max}.json",
     log:
-        SPACE.evidence / "logs/monotone_{n_max}.log",
+        WORKSPACE.evidence / "logs/monotone_{n_max}.log",
     wildcard_constraints:
         n_max="[0-9]+",
     priority: 4
     threads: 1
     resources:
-        mem_mb=SPACE.memory_mb(),
+        mem_mb=WORKSPACE.memory_mb(),
     params:
         run=python("monotone.py"),
     shell:
@@ -44,8 +44,8 @@ for kind in dict.fromkeys(schema.TABLES[name].values[0].kind for name in schema.
         name:
             f"{kind}_tables"
         input:
-            settings=SPACE.settings,
-            monotone=[SPACE.evidence / f"monotone_{UNATE_N_MAX}.json"] if kind == "count" else [],
+            settings=WORKSPACE.settings,
+            monotone=[WORKSPACE.evidence / f"monotone_{UNATE_N_MAX}.json"] if kind == "count" else [],
         output:
             [path for path in TABLE_FILES if path.stem in names],
         log:
@@ -53,7 +53,7 @@ for kind in dict.fromkeys(schema.TABLES[name].values[0].kind for name in schema.
         priority: 3
         threads: 1
         resources:
-            mem_mb=SPACE.memory_mb(long_counts=kind == "count"),
+            mem_mb=WORKSPACE.memory_mb(long_counts=kind == "count"),
             large_jobs=int(LARGE and kind == "count"),
         params:
             run=python("tables.py"),

@@ -11,7 +11,7 @@ rule plots:
     priority: 1
     threads: 1
     resources:
-        mem_mb=SPACE.memory_mb(),
+        mem_mb=WORKSPACE.memory_mb(),
     params:
         run=python("plots.py"),
         folder=STAGED,
@@ -21,22 +21,22 @@ rule plots:
 
 rule describe:
     input:
-        settings=SPACE.settings,
+        settings=WORKSPACE.settings,
         tables=TABLE_FILES,
         plots=rules.plots.output,
         reports=REPORTS,
     output:
-        manifest=SPACE.staged / contents.MANIFEST,
+        manifest=WORKSPACE.staged / contents.MANIFEST,
         others=[
             staged(name)
             for name in contents.FILES
-            if name not in contents.PLOT_FILES and SPACE.staged / name not in TABLE_FILES
+            if name not in contents.PLOT_FILES and WORKSPACE.staged / name not in TABLE_FILES
         ],
     log:
         LOGS / "describe.log",
     threads: 1
     resources:
-        mem_mb=SPACE.memory_mb(long_counts=True),
+        mem_mb=WORKSPACE.memory_mb(long_counts=True),
     params:
         run=python("describe.py"),
         folder=STAGED,
@@ -51,20 +51,20 @@ rule publish:
         dataset=rules.describe.output,
         tables=TABLE_FILES,
         plots=rules.plots.output,
-        trigger=lambda wildcards: engine.force_if_stale(workflow, SPACE),
+        trigger=lambda wildcards: engine.force_if_stale(workflow, WORKSPACE),
     output:
-        receipt=touch(SPACE.receipt),
+        receipt=touch(WORKSPACE.receipt),
     log:
         text=LOGS / "publish.log",
-        stamp=SPACE.run / "stamp",
+        stamp=WORKSPACE.run / "stamp",
     localrule: True
     threads: 1
     resources:
-        mem_mb=SPACE.memory_mb(),
+        mem_mb=WORKSPACE.memory_mb(),
     params:
         run=python("publish.py"),
         folder=STAGED,
-        outdir=untracked(SPACE.outdir),
+        outdir=untracked(WORKSPACE.outdir),
     shell:
         "{params.run} {log.text} {params.folder} {params.outdir:q} "
         "&& touch -t 200001010000 {log.stamp}"
@@ -76,4 +76,4 @@ rule dataset:
     input:
         rules.publish.log.stamp,
     output:
-        SPACE.targets,
+        WORKSPACE.targets,

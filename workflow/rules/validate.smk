@@ -1,22 +1,22 @@
 from canalpipe.validation.checks import GROUPS
 
 EVIDENCE = {
-    "census": [SPACE.evidence / f"census_{SPACE.config.census_n_max}.json"],
-    "unate": [SPACE.evidence / f"monotone_listed_{UNATE_N_MAX}.json"],
-    "walk": [SPACE.evidence / f"walk_{SPACE.config.definition_n_max}.json"],
+    "census": [WORKSPACE.evidence / f"census_{WORKSPACE.config.census_n_max}.json"],
+    "unate": [WORKSPACE.evidence / f"monotone_listed_{UNATE_N_MAX}.json"],
+    "walk": [WORKSPACE.evidence / f"walk_{WORKSPACE.config.definition_n_max}.json"],
 }
 LONG_GROUPS = ("layout", "counts")
-REPORTS = [SPACE.run / f"checks/{group}.json" for group in GROUPS]
+REPORTS = [WORKSPACE.run / f"checks/{group}.json" for group in GROUPS]
 
 
 rule census:
     output:
-        tally=SPACE.evidence / "census_{n_max}.json",
+        tally=WORKSPACE.evidence / "census_{n_max}.json",
     log:
-        SPACE.evidence / "logs/census_{n_max}.log",
+        WORKSPACE.evidence / "logs/census_{n_max}.log",
     threads: 1
     resources:
-        mem_mb=SPACE.memory_mb(),
+        mem_mb=WORKSPACE.memory_mb(),
     params:
         run=python("census.py"),
     shell:
@@ -25,13 +25,13 @@ rule census:
 
 rule walk:
     output:
-        tally=SPACE.evidence / "walk_{n_max}.json",
+        tally=WORKSPACE.evidence / "walk_{n_max}.json",
     log:
-        SPACE.evidence / "logs/walk_{n_max}.log",
+        WORKSPACE.evidence / "logs/walk_{n_max}.log",
     priority: 2
     threads: 1
     resources:
-        mem_mb=SPACE.memory_mb(),
+        mem_mb=WORKSPACE.memory_mb(),
     params:
         run=python("walk.py"),
     shell:
@@ -40,16 +40,16 @@ rule walk:
 
 rule check:
     input:
-        settings=SPACE.settings,
+        settings=WORKSPACE.settings,
         tables=TABLE_FILES,
         evidence=lambda wildcards: EVIDENCE.get(wildcards.group, []),
     output:
-        report=SPACE.run / "checks/{group}.json",
+        report=WORKSPACE.run / "checks/{group}.json",
     log:
         LOGS / "check_{group}.log",
     threads: 1
     resources:
-        mem_mb=lambda wildcards: SPACE.memory_mb(long_counts=wildcards.group in LONG_GROUPS),
+        mem_mb=lambda wildcards: WORKSPACE.memory_mb(long_counts=wildcards.group in LONG_GROUPS),
         large_jobs=lambda wildcards: int(LARGE and wildcards.group in LONG_GROUPS),
     params:
         run=python("check.py"),

@@ -1,7 +1,7 @@
 from pathlib import Path
 
 from canalpipe.config.keys import Config
-from canalpipe.dataset.describing import describe
+from canalpipe.pipeline.describing import describe
 from canalpipe.pipeline.job import job
 
 with job() as (settings, folder, *reports):

@@ -1,0 +1,1 @@
+"""A rule as text: parsing it, evaluating it, its decision diagram, and printing it."""

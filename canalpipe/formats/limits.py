@@ -1,0 +1,61 @@
+"""The limits, checks and wording that the readers share."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from canalpipe.arguments import shorten
+from canalpipe.errors import InputError
+from canalpipe.expressions.parsing import MULTI_VALUED
+
+MAX_RULE_CHARACTERS = 25_000_000
+MAX_NAMES = 1_000_000
+MAX_REGULATIONS = 2_000_000
+UNUSED_LEVELS = "read as Boolean, since no rule reaches or tests a level above 1"
+
+
+def listed(names: list[str]) -> str:
+    """The first few of some names, for a message.
+
+    >>> listed(list("abcdefg"))
+    'a, b, c, d, e and 2 more'
+    """
+    more = f" and {len(names) - 5:,} more" if len(names) > 5 else ""
+    return ", ".join(map(shorten, names[:5])) + more
+
+
+def whole_number(text: str, what: str) -> int:
+    """A count or a level, which may be written like 1.0."""
+    if not (digits := re.fullmatch(r"\+?([0-9]{1,18})(\.0*)?", text.strip())):
+        raise InputError(f"{what} is {shorten(text)!r}, but it must be a whole number from 0")
+    return int(digits[1])
+
+
+def boolean_level(text: str, what: str) -> int:
+    """A level that must be 0 or 1."""
+    if (level := whole_number(text, what)) > 1:
+        raise InputError(f"{what} is the level {level}, but {MULTI_VALUED}")
+    return level
+
+
+def too_long(what: str) -> InputError:
+    """The error for a line, a table or a tag past the limit."""
+    return InputError(f"{what} is longer than the limit of {MAX_RULE_CHARACTERS:,} characters")
+
+
+def check_count(names: int, regulations: int = 0) -> None:
+    """Raise InputError if a model has more nodes, or lists more regulations, than the limits."""
+    if names > MAX_NAMES or regulations > MAX_REGULATIONS:
+        raise InputError(
+            f"the model is past the limit of {MAX_NAMES:,} nodes or {MAX_REGULATIONS:,} "
+            "regulations; split its rules over several files"
+        )
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Start the message of any InputError with its place."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

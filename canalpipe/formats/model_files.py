@@ -1,0 +1,105 @@
+"""From a file or a folder to rules, whatever the format and the encoding."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from canalpipe.arguments import shorten
+from canalpipe.errors import InputError
+from canalpipe.expressions.parsing import Operator, Rule
+from canalpipe.formats import unread
+from canalpipe.formats.limits import check_count, listed
+from canalpipe.formats.model_formats import SUFFIXES, identify
+from canalpipe.formats.opening import glance, opened
+from canalpipe.formats.source import Fit
+
+# In a folder, a file with one of these is a model only if its start says so.
+_GENERAL_SUFFIXES = (".txt", ".xml")
+# The same, but most are data, and no note says that they are not models.
+_OTHER_SUFFIXES = (".csv", ".tsv", *unread.SUFFIXES)
+
+
+def model_files(folder: Path, notes: list[str], recursive: bool = False) -> Iterator[Path]:
+    """The models in a folder, by name. Raises OSError if the folder cannot be listed."""
+    todo, seen = [folder], {folder.resolve()}
+    while todo:
+        try:
+            paths = sorted((current := todo.pop()).iterdir())
+        except OSError as error:
+            if current is folder:
+                raise
+            notes.append(f"{current}: skipped, because it cannot be listed ({error.strerror}).")
+            continue
+        inner = []
+        for path in paths:
+            if path.name.startswith(".") or path.name == "__MACOSX":
+                continue
+            if not path.is_dir():
+                if _is_model(path, notes):
+                    yield path
+            elif path.resolve() not in seen:
+                seen.add(path.resolve())
+                inner.append(path)
+        if recursive:
+            todo += reversed(inner)
+        elif unread := [path.name for path in inner if _holds_models(path)]:
+            notes.append(f"{folder}: only --recursive reads the models in {listed(unread)}.")
+
+
+def _holds_models(folder: Path) -> bool:
+    return any(path.suffix.lower() in SUFFIXES for path in folder.glob("[!.]*"))
+
+
+def _is_model(path: Path, notes: list[str]) -> bool:
+    suffix = path.suffix.lower()
+    if path.exists() and not path.is_file():
+        return False  # A pipe would never end.
+    if suffix not in _GENERAL_SUFFIXES + _OTHER_SUFFIXES:
+        return suffix in SUFFIXES
+    try:
+        source = glance(path)
+        if identify(source)[1] is Fit.CLEAR:
+            return True
+    except InputError as error:
+        notes.append(f"{path}: skipped, because {error}.")
+        return False
+    except OSError:
+        return suffix in _GENERAL_SUFFIXES  # So that the fault is reported.
+    if suffix in _GENERAL_SUFFIXES:
+        if source.partial and source.opening.startswith("#") and not source.head.lines:
+            return True  # Its start is all comments.
+        notes.append(f"{path}: skipped, because it does not look like a model.")
+    return False
+
+
+def read_model(path: Path, encoding: str | None, notes: list[str]) -> list[Rule]:
+    """The rules in a file, whose content tells its format. Raises InputError or OSError."""
+    return list(stream_rules(path, encoding, notes))
+
+
+def stream_rules(path: Path, encoding: str | None, notes: list[str]) -> Iterator[Rule]:
+    """`read_model`, one rule at a time. A fault may come to light after the last one."""
+    places: dict[str, str] = {}
+    names: dict[str | Operator, None] = {}
+    with opened(path, encoding) as source:
+        for rule in identify(source)[0].read_rules(source):
+            if rule.target in places:
+                raise InputError(
+                    f"{rule.place}: the target {shorten(rule.target)} is repeated, "
+                    f"after {places[rule.target]}; a target has one rule"
+                )
+            places[rule.target] = rule.place
+            names.update(dict.fromkeys(rule.program))
+            check_count(max(len(names), len(places)))
+            yield rule
+    if not places and not source.left_out:
+        raise InputError("it holds no rules")
+    inputs = (name for name in names if isinstance(name, str) and name not in places)
+    notes += (f"{path}: {note}" for note in (*source.notes, *_near_namesakes(places, inputs)))
+
+
+def _near_namesakes(targets: Iterable[str], inputs: Iterable[str]) -> Iterator[str]:
+    """A name in the wrong case, or with a prime for NOT, would pass unseen as one more input."""
+    spellings = {target.casefold().rstrip("'"): target for target in targets}
+    for name in inputs:
+        if (other := spellings.setdefault(name.casefold().rstrip("'"), name)) != name:
+            yield f"{name} is read as an input of its own, apart from {other}."

@@ -1,0 +1,118 @@
+"""Truth tables as users pass them: strings, rules, lists and arrays, one or many."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set, Sized
+from numbers import Number
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from canalpipe.errors import InputError
+from canalpipe.functions.packed import MAX_N, Words, batch_size, pack
+from canalpipe.functions.tabulation import is_rule, tabulate
+
+Tables: TypeAlias = ArrayLike | Iterable[ArrayLike]
+
+
+def variables_of(length: int, name: str) -> int:
+    """The n of a table of this length, or an error that calls the table `name`."""
+    n = length.bit_length() - 1
+    if not 1 <= n <= MAX_N or length != 2**n:
+        raise InputError(
+            f"{name} has length {length:,}, but a truth table has 2^n values, "
+            f"for an n from 1 to {MAX_N}."
+        )
+    return n
+
+
+def as_many(tables: Any, name: str) -> Sequence[Any] | NDArray[Any]:
+    """A sequence of tables, from one table or many, with each rule made a table."""
+    if isinstance(tables, str):
+        tables = [tables]
+    elif hasattr(tables, "__array__"):
+        tables = np.asarray(tables)
+        if not 1 <= tables.ndim <= 2:
+            raise InputError(f"{name} has shape {tables.shape}, but it must have 1 or 2 axes.")
+    elif isinstance(tables, Iterable) and not isinstance(tables, bytes | Mapping | Set):
+        tables = list(tables)
+    else:
+        raise _wrong_type(name, tables)
+    single = len(tables) > 0 and isinstance(tables[0], Number | np.bool_)
+    if single:
+        return [tables]
+    if isinstance(tables, np.ndarray) and (tables.ndim == 2 or tables.dtype.kind not in "OTU"):
+        return tables
+    return [
+        tabulate(table, f"table {position}")[1]
+        if isinstance(table, str) and table.strip("01") and is_rule(table)
+        else table
+        for position, table in enumerate(tables)
+    ]
+
+
+def batches(tables: Sequence[Any] | NDArray[Any]) -> Iterator[tuple[Sequence[int], int, Words]]:
+    """Check and pack the tables. Yields their positions, their n, and the packed batch."""
+    for length, positions in _by_length(tables).items():
+        if isinstance(first := tables[positions[0]], str) and first.strip("01"):
+            _one_by_one(first, positions[0])
+        n = variables_of(length, f"table {positions[0]}")
+        for start in range(0, len(positions), batch_size(n)):
+            chosen = positions[start : start + batch_size(n)]
+            if isinstance(chosen, range):
+                batch = tables[chosen.start : chosen.stop]
+            else:
+                batch = [tables[position] for position in chosen]
+            yield chosen, n, pack(_bits(batch, chosen), n)
+
+
+def _wrong_type(name: str, value: object) -> TypeError:
+    return TypeError(f"{name} must be a str, a list or an array, not {type(value).__name__}.")
+
+
+def _by_length(tables: Sequence[Any] | NDArray[Any]) -> Mapping[int, Sequence[int]]:
+    if len(tables) and isinstance(tables, np.ndarray) and tables.ndim == 2:
+        return {tables.shape[1]: range(len(tables))}
+    try:
+        lengths = list(map(len, tables))
+    except TypeError:
+        position = next(at for at, table in enumerate(tables) if not isinstance(table, Sized))
+        raise _wrong_type(f"table {position}", tables[position]) from None
+    if len(set(lengths)) == 1:
+        return {lengths[0]: range(len(tables))}
+    groups = defaultdict(list)
+    for position, length in enumerate(lengths):
+        groups[length].append(position)
+    return groups
+
+
+def _bits(batch: Sequence[Any] | NDArray[Any], positions: Sequence[int]) -> NDArray[Any]:
+    """Tables of one length as a checked array. The quick conversions come first."""
+    try:
+        if isinstance(batch[0], str):
+            values = np.frombuffer("".join(batch).encode("ascii"), np.uint8) - ord("0")
+        elif all(type(table) is list for table in batch):
+            values = np.frombuffer(b"".join(map(bytearray, batch)), np.uint8)
+        else:
+            values = np.asarray(batch)
+        values = values.reshape(len(batch), len(batch[0]))
+        if values.dtype.kind in "biu" and 0 <= np.bitwise_or.reduce(values, axis=None) <= 1:
+            return values if values.itemsize == 1 else values.astype(np.uint8)
+        if values.dtype.kind == "f" and ((values == 0) | (values == 1)).all():
+            return values == 1
+    except (TypeError, ValueError):
+        pass
+    return np.array([_one_by_one(*pair) for pair in zip(batch, positions, strict=True)])
+
+
+def _one_by_one(table: Any, position: int) -> list[bool]:
+    if isinstance(table, Mapping | Set):
+        raise _wrong_type(f"table {position}", table)
+    values = table.tolist() if isinstance(table, np.ndarray) else table
+    for row, value in enumerate(values):
+        if not isinstance(value, str | Number | np.bool_) or value not in (0, 1, "0", "1"):
+            raise InputError(
+                f"table {position} has {value!r} at position {row}, but a value is 0 or 1, "
+                "and a rule has an operator or parentheses."
+            )
+    return [value in (1, "1") for value in values]

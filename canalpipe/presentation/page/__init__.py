@@ -1,0 +1,80 @@
+"""index.html: one file that holds the dataset's values, and the code that shows them."""
+
+import json
+from base64 import b64encode
+from collections.abc import Iterator, Sequence
+from hashlib import sha256
+from html import escape
+from pathlib import Path
+from string import Template
+
+from canalpipe.config.keys import Config
+from canalpipe.dataset import contents
+from canalpipe.dataset.coverage import Report
+from canalpipe.dataset.manifest import PAPER
+from canalpipe.dataset.schema import EXTENSIONS, TABLES
+from canalpipe.presentation.page.catalogue import catalogue_of
+from canalpipe.presentation.page.excerpt import take_excerpt
+
+# They share one scope, in this order.
+_SCRIPTS = ("numbers", "data", "elements", "detail", "tables", "summary", "curve", "main")
+
+
+def page(folder: Path, config: Config, checks: Sequence[Report]) -> str:
+    """The page of the dataset in `folder`, whose tables passed `checks`."""
+    held = take_excerpt(folder, config)
+    data = json.dumps(catalogue_of(config, checks, held), separators=(",", ":"))
+    style = _source("page.css")
+    script = '"use strict";\n' + "\n".join(_source(f"{name}.js") for name in _SCRIPTS)
+    return Template(_source("page.html")).substitute(
+        style=style,
+        style_hash=_hash(style),
+        script=script,
+        script_hash=_hash(script),
+        data=data.replace("<", "\\u003c"),
+        version=escape(config.version),
+        fingerprint=config.fingerprint(),
+        digits=config.digits,
+        paper=escape(PAPER),
+        omissions="".join(f"<li>{escape(text)}</li>" for text in held.omissions),
+        omissions_hidden="" if held.omissions else "hidden",
+        plots="\n".join(_plots()),
+        tables="\n".join(_tables(folder)),
+        b_files="\n".join(
+            f'<li><a href="{path}">OEIS b-file of {number}</a>, {contents.SEQUENCES[number]}</li>'
+            for number, path in contents.B_FILES.items()
+        ),
+    )
+
+
+def _source(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+def _hash(text: str) -> str:
+    """What the page's content security policy knows its own script and style by."""
+    return "sha256-" + b64encode(sha256(text.encode()).digest()).decode()
+
+
+def _plots() -> Iterator[str]:
+    for name, caption in contents.PLOTS.items():
+        yield (
+            f'<figure><a href="plots/{name}.png"><img src="plots/{name}.png" loading="lazy" '
+            f'alt="{escape(caption)}"></a><figcaption><span class="formulas">{escape(caption)}'
+            f'</span> <a href="plots/{name}.pdf">PDF</a></figcaption></figure>'
+        )
+
+
+def _tables(folder: Path) -> Iterator[str]:
+    for table in TABLES.values():
+        paths = {extension: table.path(extension) for extension in EXTENSIONS}
+        links = "".join(
+            f'<td><a href="{path}" download>{extension}</a> '
+            f"<small>{_size((folder / path).stat().st_size)}</small></td>"
+            for extension, path in paths.items()
+        )
+        yield f'<tr><th scope="row"><code>{table.name}</code></th>{links}</tr>'
+
+
+def _size(size: int) -> str:
+    return f"{size / 10**6:,.1f}&nbsp;MB" if size >= 10**6 else f"{-(-size // 1000)}&nbsp;kB"

@@ -1,0 +1,85 @@
+"""The plots of mean sensitivity, and of the line between order and chaos."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from canalpipe.dataset.streaming import read_columns
+from canalpipe.presentation.plots.lettering import typeset
+from canalpipe.presentation.plots.panels import (
+    BIAS,
+    CANALIZING,
+    SMALL_N,
+    VARIABLES,
+    bias_ticks,
+    colour_bar,
+    curves,
+    grouped,
+    panels,
+    whole_ticks,
+)
+from canalpipe.presentation.shown_biases import brief, representative
+
+# Each ensemble's label, colour and line. The first two lines all but coincide from n = 6.
+_ENSEMBLES = {
+    "canalizing": ("canalizing", "#0072b2", "o-"),
+    "nondegenerate_canalizing": ("nondegenerate canalizing", "#e69f00", "x--"),
+    "nested": ("nested canalizing", "#009e73", "s-"),
+}
+
+
+def phase_diagram(canvas: Figure, folder: Path) -> None:
+    rows = read_columns(folder, "critical_bias", "ensemble", "n", "critical_p_float")
+    lines = grouped((name, int(n), float(p)) for name, n, p in rows)
+    last = max([4, *(points[-1][0] for points in lines.values())])
+    title = "networks are ordered below their line, and chaotic above it"
+    (axes,) = panels(canvas, VARIABLES, "critical bias $p$ (and $1 - p$)", [title], bar=False)
+    for name, (label, colour, style) in _ENSEMBLES.items():
+        if name in lines:
+            axes.plot(*zip(*lines[name], strict=True), style, color=colour, label=label)
+    n = 2 + (last - 2) * np.linspace(0, 1, 100) ** 2
+    p = (1 - np.sqrt(1 - 2 / n)) / 2
+    axes.plot(n, p, color="0.2", label=typeset("all functions: $2np(1 - p) = 1$"))
+    axes.fill_between([1, *n], [0.5, *p], color="0.93", linewidth=0, zorder=0)
+    axes.text(1.15, 0.015, "ordered without canalization", fontsize=8, color="0.35")
+    axes.set(xlim=(1, last + 0.2), ylim=(0, 0.52))
+    whole_ticks(axes.xaxis, 16)
+    axes.legend(loc="best")
+
+
+def sensitivity_by_p(canvas: Figure, folder: Path) -> None:
+    columns = "ensemble", "n", "p_float", "sensitivity_float"
+    rows = list(read_columns(folder, "means", *columns, n_max=SMALL_N))
+    row = panels(canvas, BIAS, "mean sensitivity", [label for label, _, _ in _ENSEMBLES.values()])
+    colour = colour_bar(canvas, "$n$", 1, int(rows[-1][1]))
+    for axes, ensemble in zip(row, _ENSEMBLES, strict=True):
+        ours = ((int(n), float(p), float(mean)) for name, n, p, mean in rows if name == ensemble)
+        curves(axes, grouped(ours), colour)
+        bias_ticks(axes, 2)
+    _mark_critical(row)
+
+
+def sensitivity_by_k(canvas: Figure, folder: Path) -> None:
+    rows = list(read_columns(folder, "means_by_k", "p", "n", "k", "sensitivity_float"))
+    shown = representative([*dict.fromkeys(p for p, *_ in rows)])
+    row = panels(canvas, CANALIZING, "mean sensitivity", [f"$p$ = {brief(p)}" for p in shown])
+    last = int(rows[-1][1])
+    colour = colour_bar(canvas, "$n$", 1, last)
+    for axes, bias in zip(row, shown, strict=True):
+        ours = ((int(n), int(k), float(mean)) for p, n, k, mean in rows if p == bias)
+        curves(axes, grouped(ours), colour)
+        axes.set_xlim(-0.04 * last, 1.04 * last)
+        whole_ticks(axes.xaxis, 5)
+    _mark_critical(row)
+
+
+def _mark_critical(row: Sequence[Axes]) -> None:
+    """Give the panels one scale, with a line at the sensitivity that parts order from chaos."""
+    top = max(1.2, *(axes.dataLim.y1 for axes in row))
+    for axes in row:
+        axes.axhline(1, color="0.6", linestyle="--", linewidth=0.8, zorder=0)
+        axes.set_ylim(-0.03 * top, 1.04 * top)
+        axes.locator_params("y", nbins=6, steps=[1, 2, 5, 10])

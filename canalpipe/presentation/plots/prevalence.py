@@ -1,0 +1,158 @@
+"""The plots of how common canalizing functions are."""
+
+import math
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+
+from canalpipe.dataset.streaming import read_columns
+from canalpipe.presentation.plots.lettering import power_of_ten, typeset
+from canalpipe.presentation.plots.panels import (
+    BIAS,
+    CANALIZING,
+    SMALL_N,
+    VARIABLES,
+    Points,
+    bias_ticks,
+    colour_bar,
+    curves,
+    decades,
+    grouped,
+    panels,
+    whole_ticks,
+)
+
+
+def _log_probabilities(folder: Path) -> dict[int, Points]:
+    rows = read_columns(folder, "probability", "n", "p_float", "log10_canalizing")
+    return grouped((int(n), float(p), float(log)) for n, p, log in rows)
+
+
+def _mapped(lines: dict[int, Points], function: np.ufunc) -> dict[int, Points]:
+    return {name: [(x, function(y)) for x, y in points] for name, points in lines.items()}
+
+
+def probability(canvas: Figure, folder: Path) -> None:
+    logs = _log_probabilities(folder)
+    lines = {n: [(p, 10**log) for p, log in points] for n, points in logs.items()}
+    (axes,) = panels(canvas, BIAS, "Prₚ($C$)")
+    curves(axes, lines, colour_bar(canvas, "$n$", 1, max(lines)))
+    middles = {n: points[len(points) // 2] for n, points in lines.items() if n <= 4}
+    last = math.inf
+    for n, (p, value) in middles.items():
+        if last - value > 0.06:
+            axes.text(p, value + 0.025, typeset(f"$n = {n}$"), ha="center")
+            last = value
+    bias_ticks(axes, 5, 0.01)
+    axes.set_ylim(-0.02, 1.08)
+
+
+def probability_log(canvas: Figure, folder: Path) -> None:
+    lines = _log_probabilities(folder)
+    small = {n: points for n, points in lines.items() if n <= SMALL_N}
+    titles = f"$n ≤ {max(small)}$", "all $n$, axis logarithmic below $-1$"
+    left, right = panels(canvas, BIAS, ["log₁₀ Prₚ($C$)"] * 2, titles)
+    colour = colour_bar(canvas, "$n$", 1, max(lines))
+    for axes, shown in ((left, small), (right, lines)):
+        curves(axes, shown, colour)
+        bias_ticks(axes, 5)
+    lowest = min(-1, left.dataLim.ymin)
+    left.set_ylim(1.05 * lowest, -0.05 * lowest)
+    lowest = min(-1, 1.5 * right.dataLim.ymin)
+    right.set_yscale("symlog", linthresh=1, linscale=0.5)
+    powers = range(int(math.log10(-lowest)) + 1)
+    labels = [typeset(f"$-{power_of_ten(power)}$") for power in powers]
+    right.set_yticks([0, *(-(10**power) for power in powers)], ["0", *labels])
+    right.minorticks_off()
+    right.set_ylim(lowest, 0.1)
+
+
+def approach_to_bound(canvas: Figure, folder: Path) -> None:
+    labels = "|$C$| / upper bound", "relative gap to the bound"
+    left, right = panels(canvas, VARIABLES, labels, bar=False)
+    ratios = [float(ratio) for (ratio,) in read_columns(folder, "counts", "ratio_to_bound")]
+    left.axhline(1, color="0.7", linestyle="--")
+    left.plot(range(1, len(ratios) + 1), ratios, marker="o")
+    pairs = read_columns(folder, "counts", "count", "upper_bound", n_max=SMALL_N)
+    gaps = [math.log10((int(bound) - int(count)) / int(bound)) for count, bound in pairs]
+    right.plot(range(1, len(gaps) + 1), gaps, marker="o")
+    decades(right)
+    whole_ticks(left.xaxis)
+    whole_ticks(right.xaxis)
+
+
+def k_shares(canvas: Figure, folder: Path) -> None:
+    rows = read_columns(folder, "counts_by_k", "n", "k", "count", n_max=SMALL_N)
+    by_n = grouped((int(n), int(k), float(count)) for n, k, count in rows)
+    label = "share $c(k)$ / |$C$|"
+    left, right = panels(canvas, VARIABLES, [label, f"{label}, logarithmic"])
+    colour = colour_bar(canvas, CANALIZING, 1, max(by_n))
+    boxes, shares = [], []
+    for n, counts in by_n.items():
+        total, below = sum(count for _, count in counts), 0.0
+        for k, count in counts:
+            above = below + count / total
+            boxes.append([(n - 0.4, below), (n + 0.4, below), (n + 0.4, above), (n - 0.4, above)])
+            shares.append((int(k), n, count / total))
+            below = above
+    colours = [colour(k) for k, _, _ in shares]
+    left.add_collection(PolyCollection(boxes, facecolor=colours, edgecolor="white", lw=0.3))
+    left.set(xlim=(0.3, max(by_n) + 0.7), ylim=(0, 1))
+    curves(right, _mapped(grouped(shares), np.log10), colour)
+    decades(right)
+    whole_ticks(left.xaxis)
+    whole_ticks(right.xaxis)
+
+
+def _shares_by_p(
+    canvas: Figure, folder: Path, source: tuple[str, str, str], labels: tuple[str, str]
+) -> None:
+    table, by, value = source
+    rows = list(read_columns(folder, table, "n", "p_float", by, value, n_max=6))
+    sizes = sorted({min(n, int(rows[-1][0])) for n in (3, 4, 5, 6)})
+    row = panels(canvas, BIAS, labels[1], [f"$n = {n}$" for n in sizes])
+    low = int(rows[0][2])
+    colour = colour_bar(canvas, labels[0], low, sizes[-1])
+    for axes, n in zip(row, sizes, strict=True):
+        ours = [(float(p), float(log or "-inf")) for size, p, _, log in rows if size == str(n)]
+        grid = np.reshape(ours, (-1, n + 1 - low, 2))
+        p, logs = grid[:, 0, 0], grid[:, :, 1].T
+        masses = 10 ** (logs - logs.max(axis=0))
+        if len(p) == 1:
+            p, masses = np.array([p[0] - 0.02, p[0] + 0.02]), masses.repeat(2, axis=1)
+        colours = [colour(each) for each in range(low, n + 1)]
+        axes.stackplot(p, masses / masses.sum(axis=0), colors=colours, edgecolor="white", lw=0.3)
+        bias_ticks(axes, 2, 0)
+        axes.set_ylim(0, 1)
+
+
+def k_shares_by_p(canvas: Figure, folder: Path) -> None:
+    labels = CANALIZING, "share of canalizing functions"
+    _shares_by_p(canvas, folder, ("probability_by_k", "k", "log10_total"), labels)
+
+
+def depth_shares_by_p(canvas: Figure, folder: Path) -> None:
+    labels = "depth (0: constant or not canalizing)", "share of all functions"
+    _shares_by_p(canvas, folder, ("probability_by_depth", "depth", "log10_probability"), labels)
+
+
+def canalizing_by_weight(canvas: Figure, folder: Path) -> None:
+    counts: Counter[tuple[int, int]] = Counter()
+    for row in read_columns(folder, "counts_by_weight", "n", "weight", "k", "count", n_max=SMALL_N):
+        n, weight, k, count = map(int, row)
+        if k:
+            counts[n, weight] += count
+    lines = grouped(
+        (n, weight / 2**n, count / math.comb(2**n, weight)) for (n, weight), count in counts.items()
+    )
+    labels = "canalizing share of that weight", "canalizing share, logarithmic"
+    left, right = panels(canvas, "weight / 2ⁿ", labels)
+    colour = colour_bar(canvas, "$n$", 1, max(lines))
+    for axes, shown in ((left, lines), (right, _mapped(lines, np.log10))):
+        curves(axes, shown, colour)
+        bias_ticks(axes, 5)
+    left.set_ylim(-0.04, 1.04)
+    decades(right)

@@ -1,0 +1,31 @@
+"""Whether a class has members, and whether they can occur at a bias."""
+
+from fractions import Fraction
+
+from canalpipe.errors import InputError
+from canalpipe.theory.counts import size
+from canalpipe.theory.enclosures import enclosed_masses, enough_bits, precision
+from canalpipe.theory.filters import Filters
+
+
+def is_possible(chosen: Filters, p: Fraction) -> bool:
+    """Whether a class that is not empty has a probability above 0, as it has unless p is 0 or 1."""
+    return 0 < p < 1 or (chosen.weight in (None, p * 2**chosen.n) and _has_mass(chosen, p))
+
+
+def check_occupied(chosen: Filters) -> None:
+    """Raise InputError if no function passes the filters."""
+    if not (_has_mass(chosen, Fraction(1, 2)) if chosen.weight is None else size(chosen)):
+        raise InputError(f"the class is empty: no function of {chosen.n} variables has {chosen}.")
+
+
+def check_possible(chosen: Filters, p: Fraction) -> None:
+    """Raise InputError unless `is_possible`."""
+    if not is_possible(chosen, p):
+        raise InputError(f"p is {p}, at which this class has probability 0.")
+
+
+def _has_mass(chosen: Filters, p: Fraction) -> bool:
+    """At 0 and 1 every step is exact, and elsewhere a mass of 0 has a factor that is exactly 0."""
+    with precision(enough_bits(p, 30)):
+        return not enclosed_masses(p).among(chosen.nondegenerate).of(chosen.family).is_zero()

@@ -1,0 +1,143 @@
+import json
+import re
+import shutil
+import tracemalloc
+
+import pytest
+import yaml
+from staging import check, rows_of, stage
+
+from canalpipe.dataset.b_files import write_b_files
+from canalpipe.dataset.contents import CARD, FILES, MANIFEST, PAGE, PLOT_FILES
+from canalpipe.dataset.manifest import read_manifest
+from canalpipe.dataset.schema import COMPUTED, TABLES
+from canalpipe.dataset.streaming import LONGEST, read_columns
+from canalpipe.files import write_json, write_text
+from canalpipe.pipeline.describing import describe
+from canalpipe.presentation.page import excerpt, page
+from canalpipe.validation.literature import A109460, A109462
+
+
+def finish(folder, **values):
+    config = stage(folder, **values)
+    reports = check(folder, config)
+    for name in PLOT_FILES:
+        write_text(folder / name, name)
+    describe(folder, config, reports)
+    return folder, config, json.loads(reports[0].read_bytes())
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    limits = {"means_n_max": 4, "symmetry_n_max": 3, "weight_n_max": 2}
+    return finish(tmp_path_factory.mktemp("small"), n_max=5, p_grid=["0.3", "0.5"], **limits)
+
+
+def test_the_package_lists_every_file_and_the_form_of_a_decimal(finished):
+    folder = finished[0]
+    manifest = read_manifest(folder)
+    assert (manifest.faults(), set(manifest.files)) == ([], set(FILES))
+    entries = {
+        each["path"]: each for each in json.loads((folder / MANIFEST).read_text())["resources"]
+    }
+    assert entries[PAGE]["mediatype"] == "text/html"
+    pattern = entries["tables/critical_bias.csv"]["schema"]["fields"][2]["constraints"]["pattern"]
+    value = rows_of(folder, "critical_bias")[0]["critical_p"]
+    assert [bool(re.fullmatch(pattern, text)) for text in (value, "0.3")] == [True, False]
+
+
+def test_the_card_opens_with_numbers_and_states_each_limit(finished):
+    opening, _, rest = (finished[0] / CARD).read_text().partition("## Source")
+    assert "| 5 | 1,292,276 |" in opening
+    assert "| n | p = 0.3 | p = 0.5 |" in opening
+    assert "| 4 | 0.2739 | 0.05362 |" in opening
+    assert "| 4 | `means_n_max` |" in rest
+    assert "| 3 | `symmetry_n_max` |" in rest
+    assert re.search(r"\[A109462\]\(oeis/b109462.txt\).*\| 0 to 3 \|", rest)
+    assert re.findall(r"^### (\w+)", rest, re.M) == list(TABLES)
+
+
+@pytest.mark.parametrize("name", COMPUTED)
+def test_a_column_that_no_check_covers_stops_the_dataset(name, finished, tmp_path):
+    folder, config, records = finished
+    column, n = TABLES[name].values[-1].name, int(rows_of(folder, name)[-1]["n"])
+    gap = [
+        each | {"covers": [pair for pair in each["covers"] if pair != [name, column]]}
+        if each["n"] == n
+        else each
+        for each in records
+    ]
+    write_json(tmp_path / "report.json", gap)
+    shutil.copytree(folder / "tables", tmp_path / "tables")
+    with pytest.raises(ValueError, match=f"{name}, column {column}: no check .* at n = {n},"):
+        describe(tmp_path, config, [tmp_path / "report.json"])
+    assert not (tmp_path / MANIFEST).exists()
+
+
+def test_the_smallest_dataset_is_described(tmp_path):
+    finish(tmp_path, n_max=1, p_grid=["0"], digits=1)
+    assert (tmp_path / "oeis/b109462.txt").read_text() == "0 2\n1 3\n"
+
+
+def test_b_files_up_to_symmetry_extend_the_published_terms(tmp_path):
+    stage(tmp_path, n_max=13, p_grid=["0"], weight_n_max=1, means_n_max=1)
+    write_b_files(tmp_path)
+    rows = rows_of(tmp_path, "counts_up_to_symmetry")
+    for name, column, known in (("b109460", "permutation", A109460), ("b109462", "np", A109462)):
+        terms = [*map(str, known), *(row[column] for row in rows[6:12])]
+        assert len(terms[-1]) < 1000 <= len(rows[12][column])
+        lines = (tmp_path / f"oeis/{name}.txt").read_text().splitlines()
+        assert lines == [f"{n} {term}" for n, term in enumerate(terms)]
+
+
+def test_a_long_count_is_never_held_whole(tmp_path):
+    lengths = (1, LONGEST - 5, LONGEST, LONGEST + 1, 2**20 + LONGEST - 5, 30_000_000)
+    lines = (f"{n},{'7' * length},{n}\n" for n, length in enumerate(lengths, 1))
+    write_text(tmp_path / "tables/counts.csv", "n,count,last\n" + "".join(lines))
+    tracemalloc.start()
+    found = list(read_columns(tmp_path, "counts", "count", "last"))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert found == [
+        ["7" * length if length <= LONGEST else f"7.{'7' * 19}e+{length - 1}", str(n)]
+        for n, length in enumerate(lengths, 1)
+    ]
+    assert peak < 6_000_000
+
+
+def test_the_page_links_only_to_its_dataset(finished):
+    text = (finished[0] / PAGE).read_text()
+    links = set(re.findall(r'(?:href|src)="([^"]*)"', text))
+    assert links - {"data:,"} == {MANIFEST, *FILES} - {PAGE}
+    assert not re.search(r"https?:|url\(|@import|innerHTML", text)
+
+
+def test_the_page_cites_as_the_project_asks(finished, root):
+    asked = yaml.safe_load((root / "CITATION.cff").read_text())
+    citation = f"{asked['authors'][0]['name']}, {asked['title']}, dataset {finished[1].version}."
+    assert citation in (finished[0] / PAGE).read_text()
+
+
+def test_the_page_is_the_same_each_time(finished):
+    folder, config, records = finished
+    records = sorted(records, key=lambda each: (each["check"], each["n"]))
+    assert page(folder, config, records) == (folder / PAGE).read_text()
+
+
+def test_too_many_biases_are_thinned_to_round_ones(tmp_path, monkeypatch):
+    config = stage(tmp_path, n_max=2, p_grid=[{"start": 0, "stop": 1, "step": "0.005"}])
+    monkeypatch.setattr(excerpt, "_ROOM", 20_000)
+    held = excerpt.take_excerpt(tmp_path, config)
+    assert 10_000 < held.size <= 20_000
+    assert {"0", "0.1", "0.3", "0.5", "1"} < set(held.biases)
+    assert held.omissions == [f"Of the 201 values of p, it holds {len(held.biases)}."]
+
+
+@pytest.mark.skipif(not shutil.which("jq"), reason="needs jq")
+def test_the_pages_workflow_checks_the_files_first(finished, root, run, tmp_path):
+    workflow = yaml.safe_load((root / ".github/workflows/pages.yml").read_text())
+    (script,) = (step["run"] for step in workflow["jobs"]["publish"]["steps"] if "run" in step)
+    folder = shutil.copytree(finished[0], tmp_path / "results")
+    assert run("bash", "-c", script, cwd=folder).returncode == 0
+    write_text(folder / PAGE, "altered")
+    assert run("bash", "-c", script, cwd=folder).stdout == f"{PAGE}: FAILED\n"
