@@ -1,12 +1,12 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python requirements/install.py --no-deps
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --no-compile
 UV := PATH="$(abspath $(BIN)):$$PATH" uv
-# uv compiles no module ahead of time, so Python must keep each as it first imports it.
+# No module is compiled as it is installed, so Python must keep each as it first imports it.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: dataset test quick lint reproduce bench lowest lock clean
+.PHONY: dataset test quick lint reproduce bench lowest newest lock clean
 
 dataset: $(VENV)/run.installed
 	$(BIN)/canalpipe build
@@ -29,18 +29,20 @@ reproduce: $(VENV)/run.installed
 bench: $(VENV)/dev.installed
 	$(BIN)/python -m benchmarks $(ONLY)
 
-# The tests against the lowest versions that pyproject.toml allows, in an environment of their own.
-LOWEST := .venv-lowest
-lowest: $(VENV)/run.installed
-	$(PYTHON) -m venv --without-pip --clear $(LOWEST)
-	$(UV) pip compile --quiet --python $(LOWEST) --resolution lowest-direct --only-binary :all: \
-		--no-binary connection-pool pyproject.toml -o $(LOWEST)/lowest.txt
-	$(UV) pip install --quiet --python $(LOWEST) -r $(LOWEST)/lowest.txt --group install --group dev -e .
-	$(LOWEST)/bin/pytest --numprocesses auto $(ONLY)
+# The tests against the lowest or the newest versions that pyproject.toml allows, each in an
+# environment of its own.
+lowest: RESOLUTION := lowest-direct
+newest: RESOLUTION := highest
+lowest newest: $(VENV)/dev.installed
+	$(PYTHON) -m venv --without-pip --clear .venv-$@
+	$(UV) pip compile --quiet --python .venv-$@ --resolution $(RESOLUTION) --only-binary :all: \
+		--no-binary connection-pool pyproject.toml -o .venv-$@/pins.txt
+	$(UV) pip install --quiet --python .venv-$@ -r .venv-$@/pins.txt --group install --group dev -e .
+	.venv-$@/bin/pytest --numprocesses auto $(ONLY)
 
 # Keeps the present pins where pyproject.toml still allows them.
 LOCK := $(UV) pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
-lock:
+lock: $(VENV)/dev.installed
 	$(LOCK) pyproject.toml --group install -o requirements/run.txt
 	$(LOCK) --group dev -c requirements/run.txt -o requirements/dev.txt
 
@@ -49,7 +51,7 @@ clean:
 
 $(VENV)/run.installed: requirements/run.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("canalpipe needs Python 3.11 or later: try make PYTHON=python3.11")'
-	$(PYTHON) -m venv --without-pip $(VENV)
+	$(PYTHON) -m venv $(VENV)
 	$(INSTALL) -r requirements/run.txt
 	$(INSTALL) --no-build-isolation -e .
 	touch $@

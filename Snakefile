@@ -1,9 +1,24 @@
 # Compute the tables into a scratch folder, validate what was written, then publish.
 
-from canalpipe.pipeline import engine
+import inspect
+import os
+import sys
+
+import canalpipe
+
+# A workflow that imports this one as a module may have imported another canalpipe before.
+THIS_FILE = inspect.getfile(inspect.currentframe())
+if os.path.realpath(THIS_FILE) != os.path.realpath(getattr(canalpipe, "SNAKEFILE", "")):
+    sys.exit(
+        f"Error: {THIS_FILE} needs the code beside it, but the canalpipe in use is "
+        f"{canalpipe.__path__[0]}. Install that checkout with `pip install -e`, or give the "
+        "module `snakefile: canalpipe.SNAKEFILE`."
+    )
+
+from canalpipe.pipeline import hooks
 
 # There is no `configfile:` because Snakemake would read 0.99999999999999999999 as 1.0.
-WORKSPACE = engine.prepare(workflow, config)
+WORKSPACE = hooks.prepare(workflow, config)
 
 
 rule all:
@@ -18,10 +33,9 @@ include: "workflow/rules/validate.smk"
 include: "workflow/rules/publish.smk"
 
 
-# Snakemake skips these two in a module, where locks and messages are the parent's affair.
 onstart:
-    engine.start(WORKSPACE, log)
+    print(hooks.start(WORKSPACE), file=sys.stderr)
 
 
 onsuccess:
-    engine.finish(WORKSPACE)
+    logger.info(hooks.outcome(WORKSPACE))

@@ -195,5 +195,20 @@ def _texts(tables: Any) -> list[str]:
     return ["".join(map(str, table.tolist())) for table in tables]
 
 
+_SIDES: list[Callable[..., _Result]] = [
+    our_counts,
+    our_probabilities,
+    mpmath_probabilities,
+    our_census,
+    boolforge_census,
+    our_sample,
+    boolforge_sample,
+    all_in_class,
+    our_classify,
+    boolforge_classify,
+    load_all,
+]
+SIDES = {each.__name__: each for each in _SIDES}
+
 if __name__ == "__main__":
-    print(json.dumps(globals()[sys.argv[1]](*json.loads(sys.argv[2]))))
+    print(json.dumps(SIDES[sys.argv[1]](*json.loads(sys.argv[2]))))

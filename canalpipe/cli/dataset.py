@@ -21,10 +21,10 @@ def build(arguments: tuple[str, ...]) -> None:
     Example:
       canalpipe build --cores 2 --config n_max=8 outdir=out
     """
-    from canalpipe.pipeline.launch import snakemake_command
+    from canalpipe.pipeline.launch import environment, snakemake_command
 
     command = snakemake_command(arguments)
-    os.execv(command[0], command)
+    os.execve(command[0], command, environment())
 
 
 @click.command()

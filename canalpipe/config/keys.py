@@ -68,7 +68,7 @@ def _folder(value: object) -> str:
 class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
     """A resolved config. `config.yaml` spells out the same defaults."""
 
-    version: Annotated[str, BeforeValidator(_version)] = "1.1.0"
+    version: Annotated[str, BeforeValidator(_version)] = "1.2.0"
     outdir: Annotated[str, BeforeValidator(_folder)] = "results"
     n_max: Annotated[int, _up_to(MAX_N)] = 16
     p_grid: Annotated[

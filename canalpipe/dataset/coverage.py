@@ -1,6 +1,8 @@
-"""Which checks compared which columns, and the rule that none may go unchecked."""
+"""Which checks compared which values, and which values were left out."""
 
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import product
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -9,7 +11,7 @@ from canalpipe.dataset.streaming import row_groups
 
 # The report of one check at one n.
 Report: TypeAlias = Mapping[str, Any]
-# For a table and a column, the n at which each check compared it.
+# For a table and a column, the n at which each check read it.
 Coverage: TypeAlias = dict[tuple[str, str], dict[str, list[int]]]
 
 
@@ -23,15 +25,24 @@ def coverage(reports: Iterable[Report]) -> Coverage:
     return covered
 
 
-def require_coverage(folder: Path, covered: Coverage) -> None:
-    """Raise InputError if a table has values in some column, at some n, that no check compared."""
-    for name in COMPUTED:
-        groups = row_groups(folder / TABLES[name].path("parquet"), ["n"])
-        sizes = {n for group in groups for n in group["n"].to_pylist()}
-        for column in TABLES[name].values:
-            if missed := sizes.difference(*covered.get((name, column.name), {}).values()):
-                raise ValueError(
-                    f"{name}, column {column.name}: no check compared it at n = "
-                    f"{', '.join(map(str, sorted(missed)))}, and no value is published unchecked. "
-                    "Add a check to canalpipe/validation/checks.py."
-                )
+def recomputed(reports: Iterable[Report]) -> Counter[tuple[str, str, int]]:
+    """By table, column and n, the values found again. One that two checks found counts once."""
+    most: Counter[tuple[str, str, int]] = Counter()
+    for report in reports:
+        for table, column, rows in report["recomputed"]:
+            most[table, column, report["n"]] = max(most[table, column, report["n"]], rows)
+    return most
+
+
+def gaps(folder: Path, reports: Sequence[Report]) -> Iterator[str]:
+    """Name each column and n with an exact value not recomputed, or a float not compared."""
+    found, covered = recomputed(reports), coverage(reports)
+    for table in map(TABLES.__getitem__, COMPUTED):
+        groups = row_groups(folder / table.path("parquet"), ["n"])
+        sizes = Counter(n for group in groups for n in group["n"].to_pylist())
+        for column, (n, rows) in product(table.columns, sizes.items()):
+            place, checks = (table.name, column.name), covered.get((table.name, column.name), {})
+            if column.is_exact and found[*place, n] < rows:
+                yield f"{table.name}, column {column.name}: no check recomputed all of n = {n}"
+            elif column.kind == "float" and not any(n in each for each in checks.values()):
+                yield f"{table.name}, column {column.name}: no check compared it at n = {n}"

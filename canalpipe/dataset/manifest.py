@@ -81,8 +81,8 @@ def read_manifest(folder: Path) -> Manifest:
     return manifest
 
 
-def write_manifest(folder: Path, config: dict[str, Any], fingerprint: str) -> None:
-    """Describe the files in `folder` as a Data Package (v2)."""
+def write_manifest(folder: Path, config: dict[str, Any], fingerprint: str, recomputed: int) -> None:
+    """Describe the files in `folder` as a Data Package (v2). `recomputed` counts exact values."""
     resources = [
         {
             "name": table.name,
@@ -115,7 +115,12 @@ def write_manifest(folder: Path, config: dict[str, Any], fingerprint: str) -> No
         "version": config["version"],
         "licenses": [{"name": "CC0-1.0"}],
         "sources": [{"title": PAPER}],
-        "canalpipe": {"format": schema.FORMAT, "config_sha256": fingerprint, "config": config},
+        "canalpipe": {
+            "format": schema.FORMAT,
+            "config_sha256": fingerprint,
+            "config": config,
+            "recomputed_values": recomputed,
+        },
         "resources": resources,
     }
     write_json(folder / contents.MANIFEST, package)

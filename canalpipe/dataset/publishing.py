@@ -1,8 +1,10 @@
 """Moving a finished dataset into the output folder, without harm to what is there."""
 
+import logging
 import os
 import shutil
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from canalpipe.dataset.contents import FILES, MANIFEST
@@ -10,6 +12,7 @@ from canalpipe.dataset.manifest import read_manifest
 from canalpipe.dataset.schema import EXTENSIONS, TABLES
 from canalpipe.errors import InputError
 
+_LOG = logging.getLogger(__name__)
 _INCOMING = ".canalpipe-incoming"
 _NAMES = (MANIFEST, *FILES)
 # What every dataset has, back to release 1.0. These lists never grow.
@@ -81,6 +84,31 @@ def publish(staged: Path, outdir: Path) -> None:
     so that after a kill the folder fails `verify` and is still known to be ours.
     """
     check_destination(outdir)
+    outdir.mkdir(parents=True, exist_ok=True)
+    with _locked(outdir):
+        _swap_in(staged, outdir)
+
+
+@contextmanager
+def _locked(outdir: Path) -> Iterator[None]:
+    """Wait for any other build that is publishing there. A kill leaves no such lock behind."""
+    import fcntl  # Windows has none, and the rest of the package works there.
+
+    descriptor = os.open(outdir, os.O_RDONLY)
+    try:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            _LOG.info("waiting for another build, which is publishing into %s.", outdir)
+            fcntl.flock(descriptor, fcntl.LOCK_EX)
+        except OSError:
+            _LOG.warning("%s cannot be locked, so let only one build publish there.", outdir)
+        yield
+    finally:
+        os.close(descriptor)
+
+
+def _swap_in(staged: Path, outdir: Path) -> None:
     incoming = outdir / _INCOMING
     try:
         for name in _NAMES:

@@ -1,4 +1,4 @@
-"""The rows of each computed table, in the order of its key. A function has its table's name."""
+"""The rows of each computed table, in the order of its key."""
 
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
@@ -9,7 +9,7 @@ from typing import Any, TypeVar, get_args
 
 from canalpipe.arguments import bias_text
 from canalpipe.config.keys import Config
-from canalpipe.dataset.schema import COMPUTED, Row
+from canalpipe.dataset.schema import Row
 from canalpipe.progress import reported
 from canalpipe.theory import symmetry, unate
 from canalpipe.theory.counts import DecimalCounter, long_text
@@ -175,4 +175,18 @@ def critical_bias(config: Config) -> Iterator[Row]:
                 yield n, name, scientific(value, config.digits)
 
 
-MAKERS: dict[str, Callable[[Config], Iterator[Row]]] = {name: globals()[name] for name in COMPUTED}
+MAKERS: dict[str, Callable[[Config], Iterator[Row]]] = {
+    "counts": counts,
+    "counts_by_k": counts_by_k,
+    "counts_by_depth": counts_by_depth,
+    "counts_by_weight": counts_by_weight,
+    "counts_by_layers": counts_by_layers,
+    "counts_unate": counts_unate,
+    "counts_up_to_symmetry": counts_up_to_symmetry,
+    "probability": probability,
+    "probability_by_k": probability_by_k,
+    "probability_by_depth": probability_by_depth,
+    "means": means,
+    "means_by_k": means_by_k,
+    "critical_bias": critical_bias,
+}

@@ -38,6 +38,11 @@ class Column:
     source: Call | str | None = None
 
     @property
+    def is_exact(self) -> bool:
+        """Whether it holds a number to more digits than a float has."""
+        return self.kind in ("count", "probability", "decimal")
+
+    @property
     def companion(self) -> "Column | None":
         """The float column that stands beside an exact one."""
         if self.kind in ("bias", "decimal"):

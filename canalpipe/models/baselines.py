@@ -1,5 +1,6 @@
 """What chance alone would give: exact shares and means among nondegenerate functions."""
 
+import re
 from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
@@ -15,6 +16,13 @@ from canalpipe.theory.series import ONE, Z
 MAX_INPUTS = 16
 MAX_INPUTS_UNATE = unate.MAX_N
 DIGITS = 17
+# The baselines of each measure. k=1 stands for every k.
+_OFFERED = {
+    "canalizing": ("uniform", "weight", "unate"),
+    "nested": ("uniform", "weight", "unate"),
+    "k=1": ("uniform", "weight", "unate"),
+    "sensitivity": ("weight", "depth"),
+}
 
 
 class Ratio(NamedTuple):
@@ -28,7 +36,7 @@ class Ratio(NamedTuple):
 
 
 class RuleFacts(NamedTuple):
-    """What the comparisons need to know of a rule. Many rules are of one kind."""
+    """What the comparisons need to know of a rule. Many rules have the same facts."""
 
     essential: int
     weight: int
@@ -40,7 +48,7 @@ class RuleFacts(NamedTuple):
 
     @classmethod
     def of(cls, rule: Structure) -> "RuleFacts":
-        """A rule's kind."""
+        """The facts of a rule."""
         return cls(*rule[:4], rule.edges, rule.direction != "none", rule.unate)
 
 
@@ -70,6 +78,7 @@ class Baselines:
 
         A measure is "canalizing", "nested", "sensitivity", or among the canalizing draws "k=2".
         """
+        _check_offered(measure, baseline)
         n = rule.essential
         if n > (MAX_INPUTS_UNATE if baseline == "unate" else MAX_INPUTS):
             return None
@@ -102,8 +111,15 @@ class Baselines:
         return int(unate_ones if is_unate else self._by_weight.of(parts)[weight] - unate_ones)
 
 
+def _check_offered(measure: str, baseline: str = "weight") -> None:
+    name = "k=1" if re.fullmatch("k=[1-9][0-9]*", measure) else measure
+    if baseline not in _OFFERED.get(name, ()):
+        raise ValueError(f"there is no measure {measure!r} under the baseline {baseline!r}.")
+
+
 def observed(rule: RuleFacts, measure: str) -> int | float:
     """The rule's own value of a measure."""
+    _check_offered(measure)
     if measure == "sensitivity":
         return 2 * rule.edges / 2**rule.essential
     if measure.startswith("k="):

@@ -6,16 +6,20 @@ from itertools import takewhile
 from pathlib import Path
 
 from canalpipe.errors import InputError
+from canalpipe.pipeline import profiles
 
 _CONFIG = ("--config", "-C")
 _CONFIG_FILE = ("--configfile", "--configfiles")
 
 
-def check_repeats(words: Sequence[str]) -> None:
-    """Raise InputError if a config option is repeated: Snakemake keeps only the last."""
+def check_ignored(words: Sequence[str]) -> None:
+    """Raise InputError for what Snakemake passes over: a repeated option, or an unknown profile."""
     for flags in (_CONFIG, _CONFIG_FILE):
         if sum(word.partition("=")[0] in flags for word in words) > 1:
             raise InputError(f"{flags[0]} is given twice; put all its values after one.")
+    # With --directory, the folder that a profile's path starts from has been left by now.
+    if not any(word.startswith(("-d", "--dir")) for word in words):
+        profiles.find(take_profile(words)[0], Path.cwd())
 
 
 def check_arguments(words: Sequence[str]) -> None:

@@ -1,5 +1,6 @@
 """Starting the workflow from outside it."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -24,7 +25,15 @@ def snakemake_command(arguments: Sequence[str]) -> list[str]:
     profile = profiles.find(name, Path.cwd()) or "none"
     # -P keeps a stray module in the user's folder from standing in for one of Snakemake's.
     snakemake = [sys.executable, "-P", "-m", "snakemake"]
-    return [*snakemake, "--snakefile", SNAKEFILE, "--workflow-profile", str(profile), *others]
+    logger = [] if "--logger" in arguments else ["--logger", "canalpipe"]
+    workflow = ["--snakefile", SNAKEFILE, "--workflow-profile", str(profile)]
+    return [*snakemake, *logger, *workflow, *others]
+
+
+def environment() -> dict[str, str]:
+    """The environment for that command, in which Snakemake finds the logger plugin."""
+    folders = [BUNDLE / "workflow" / "plugins", os.environ.get("PYTHONPATH")]
+    return os.environ | {"PYTHONPATH": os.pathsep.join(str(each) for each in folders if each)}
 
 
 def reproduce(published: Path, cores: int | None = None) -> list[str]:
@@ -46,7 +55,7 @@ def reproduce(published: Path, cores: int | None = None) -> list[str]:
     with tempfile.TemporaryDirectory(prefix="canalpipe-") as name:
         scratch = Path(name)
         write_json(scratch / "config.yaml", manifest.config | {"outdir": "rebuilt"})
-        if subprocess.run(command, cwd=scratch, check=False).returncode:
+        if subprocess.run(command, cwd=scratch, env=environment(), check=False).returncode:
             raise InputError(
                 f"the rebuild of {published} failed. Its messages are above, and its logs are in "
                 f"{_keep_logs(scratch)}."

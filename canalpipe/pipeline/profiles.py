@@ -32,12 +32,6 @@ def find(name: str | None, folder: Path) -> Path | None:
     )
 
 
-def names_a_cluster(profile: Path) -> bool:
-    """Whether the profile sends jobs to other machines."""
-    line = re.compile(rb"^executor: *(?![ '\"]*(local|dryrun|touch)\b)\S", re.MULTILINE)
-    return any(line.search(file.read_bytes()) for file in _files(profile))
-
-
 def _files(profile: Path) -> list[Path]:
     if profile.is_file():
         return [profile]

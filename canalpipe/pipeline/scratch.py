@@ -25,7 +25,7 @@ def lock() -> None:
     """Hold the folder until this process ends. Unlike Snakemake's lock, a kill leaves none."""
     import fcntl
 
-    _hide_from_git()
+    hide_from_git(ROOT)
     descriptor = os.open(ROOT / "lock", os.O_WRONLY | os.O_CREAT, 0o666)
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -38,13 +38,13 @@ def lock() -> None:
 
 def tidy(run: Path) -> None:
     """Remove what other sources and configs left beside the folder of this run."""
-    _hide_from_git()
     for kept in (run, run.parent):
         for folder in kept.parent.glob("[0-9a-f]" * DIGEST_LENGTH):
             if folder != kept:
                 shutil.rmtree(folder, ignore_errors=True)
 
 
-def _hide_from_git() -> None:
-    if not (ROOT / ".gitignore").exists():
-        write_text(ROOT / ".gitignore", "*\n")
+def hide_from_git(folder: Path) -> None:
+    """Keep a scratch folder out of the status of any repository around it."""
+    if not (folder / ".gitignore").exists():
+        write_text(folder / ".gitignore", "*\n")

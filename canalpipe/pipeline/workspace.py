@@ -16,41 +16,35 @@ from canalpipe.errors import InputError
 from canalpipe.files import BUNDLE, PACKAGE
 from canalpipe.pipeline.scratch import DIGEST_LENGTH, ROOT
 
-_LIBRARIES = (
-    "fonttools",
-    "gmpy2",
-    "matplotlib",
-    "mpmath",
-    "numpy",
-    "pillow",
-    "pyarrow",
-    "python-flint",
-)
+_LIBRARIES = ("gmpy2", "matplotlib", "mpmath", "numpy", "pyarrow", "python-flint")
 # Snakemake takes these in a path for a wildcard and a path variable, and has no escape for them.
 _PLACEHOLDER = re.compile(r"[{}]|<\w+>")
 
 
 def source_digest() -> str:
     """A digest of all the code and templates that shape a dataset."""
-    files = [BUNDLE / "Snakefile", *BUNDLE.glob("workflow/*/*"), *PACKAGE.glob("dataset/**/*")]
+    files = [BUNDLE / "Snakefile", *BUNDLE.glob("workflow/*/*"), *PACKAGE.glob("presentation/**/*")]
     files += PACKAGE.rglob("*.py")
     digest = hashlib.sha256(" ".join(map(version, _LIBRARIES)).encode())
     for path in sorted(set(files)):
         # An editor's swap and backup files come and go during a run.
-        if re.fullmatch(r"\w+(\.\w+)*", path.name) and path.is_file():
+        if re.fullmatch(r"\w+(\.\w+)*", path.name) and path.suffix != ".pyc" and path.is_file():
             digest.update(path.name.encode() + b"\0" + path.read_bytes())
     return digest.hexdigest()
 
 
 class Workspace:
-    """The resolved config of a run, and where its jobs write."""
+    """The resolved config of a run, and where its jobs write, before a module's prefix."""
 
-    def __init__(self, config: Config, outdir: Path, *, module: bool = False) -> None:
+    def __init__(self, config: Config, *, module: bool = False) -> None:
+        outdir = Path(config.outdir).expanduser()
         if outdir.resolve().is_relative_to(ROOT.resolve()):
             raise InputError(f"outdir is {outdir}, but {ROOT} is the scratch folder.")
         self.config = config
         self.outdir = outdir
         names = () if _PLACEHOLDER.search(str(outdir)) else (MANIFEST, *FILES)
+        if module and not names:
+            raise InputError(f"outdir is {outdir}, but in a module it cannot hold {{}} or <>.")
         self.targets = [outdir / name for name in names]
 
         # One workflow may hold several modules, and no two of its rules may share an output.
@@ -63,6 +57,8 @@ class Workspace:
         self.settings = self.run / "config.json"
         self.staged = self.run / "dataset"
         self.receipt = self.run / "published"
+        self.note = self.run / "note"
+        self.stamp = self.run / "stamp"
 
     def memory_mb(self, *, long_counts: bool = False) -> int:
         """An upper estimate for a job, with or without the counts that double with each n."""

@@ -9,7 +9,7 @@ from string import Template
 from canalpipe.arguments import bias_text
 from canalpipe.config.keys import Config
 from canalpipe.dataset import contents, schema
-from canalpipe.dataset.coverage import Report
+from canalpipe.dataset.coverage import Report, recomputed
 from canalpipe.dataset.manifest import PAPER
 from canalpipe.dataset.streaming import read_columns
 from canalpipe.presentation.shown_biases import brief, representative
@@ -33,8 +33,9 @@ def card(folder: Path, config: Config, checks: Sequence[Report]) -> str:
         fingerprint=config.fingerprint(),
         points=len(config.p_grid),
         grid=_grid_summary(config),
-        comparisons=f"{sum(record['values'] for record in checks):,}",
-        checks="\n".join(_check_lines(checks)),
+        recomputed=f"{recomputed(checks).total():,}",
+        recomputations="\n".join(_check_lines(each for each in checks if each["recomputed"])),
+        other_checks="\n".join(_check_lines(each for each in checks if not each["recomputed"])),
         tables="\n\n".join(map(_table_section, schema.TABLES.values())),
         plots="\n".join(
             f"| [{name}](plots/{name}.png) ([PDF](plots/{name}.pdf)) | {caption} |"
@@ -99,10 +100,11 @@ def _grid_summary(config: Config) -> str:
     return ", ".join(pieces)
 
 
-def _check_lines(checks: Sequence[Report]) -> Iterator[str]:
+def _check_lines(checks: Iterable[Report]) -> Iterator[str]:
     for name, group in groupby(checks, key=lambda record: record["check"]):
         passes = list(group)
-        first, values = passes[0], sum(record["values"] for record in passes)
+        first = passes[0]
+        values = recomputed(passes).total() or sum(record["values"] for record in passes)
         yield (
             f"| `{name}` | {first['n']} to {passes[-1]['n']} | {first['compared']} "
             f"| {first['against']} | {values:,} |"

@@ -3,6 +3,9 @@
 A function is a constant, a non-canalizing core, or a layer of canalizing variables around a
 function of the other variables (He and Macauley, Physica D 314 (2016) 1-8). The parts say
 nothing of numbers: `masses` adds them up, and the sampler walks down them.
+
+Parts compare by identity, and the caches here share them only to save work. Two threads can each
+get a copy of the same part, so no result may depend on two parts being one object.
 """
 
 from dataclasses import dataclass
@@ -132,6 +135,11 @@ def family(
 def every_function(n: int) -> Family:
     """All functions of n variables."""
     return family(n, k=frozenset(range(n + 1)))
+
+
+def is_literals(part: Part) -> bool:
+    """Whether a part is the single variables and their negations."""
+    return isinstance(part, Layered) and part.k == 1 and isinstance(part.inside[0], Constant)
 
 
 _constant = cache(Constant)

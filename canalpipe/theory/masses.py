@@ -31,7 +31,7 @@ class Masses(Recursion[R]):
     def __init__(self, one: R, zero: R) -> None:
         super().__init__()
         self.one, self.zero = one, zero
-        self._squares = {0: [zero], 1: [one], None: [one + zero]}
+        self._rows = {(0, 0): zero, (0, 1): one, (0, None): one + zero}
         self._forced: dict[tuple[int, int, int], R] = {}
 
     def ways(self, n: int, k: int) -> int:
@@ -57,10 +57,9 @@ class Masses(Recursion[R]):
 
     def rows(self, n: int, output: int | None) -> R:
         """Mass of 2^n rows that all hold `output`, or for None that each hold either value."""
-        squares = self._squares[output]
-        while len(squares) <= n:
-            squares.append(squares[-1] ** 2)
-        return squares[n]
+        if (n, output) not in self._rows:
+            self._rows[n, output] = self.rows(n - 1, output) ** 2
+        return self._rows[n, output]
 
     def forced(self, n: int, k: int, output: int) -> R:
         """Mass of the 2^n - 2^(n-k) rows that k variables force: each takes half of the rest."""

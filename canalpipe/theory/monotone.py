@@ -1,5 +1,6 @@
 """The monotone functions of up to 7 variables, counted by weight."""
 
+from functools import cache
 from typing import TypeAlias
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 _Tables: TypeAlias = NDArray[np.uint32]
 
 
+@cache
 def monotone_by_weight(n: int) -> tuple[int, ...]:
     """How many monotone functions of n variables have 0, 1, ... 2^n ones.
 

@@ -49,6 +49,7 @@ class Recursion(ABC, Generic[V]):
         value = self._families.get(parts)
         if value is None:
             n = parts[0].n if parts else 0
+            # A short cut: the parts of all functions add up to the same.
             whole = len(parts) > 2 * n and parts == every_function(n)
             value = self.everything(n) if whole else self._sum(map(self.part, parts))
             self._families[parts] = value
@@ -97,7 +98,7 @@ class _Nondegenerate(Recursion[V]):
 
     def __init__(self, plain: Recursion[V]) -> None:
         super().__init__()
-        self._with_unused = [plain]
+        self._with_unused = {0: plain}
 
     def layer(self, part: Layered, inside: V) -> V:
         return self._with_unused[0].layer(part, inside)
@@ -109,8 +110,8 @@ class _Nondegenerate(Recursion[V]):
     def everything(self, n: int) -> V:
         """Inclusion-exclusion over the set of j unused variables."""
         padded = self._with_unused
-        while len(padded) <= n:
-            padded.append(padded[-1].doubled())
+        for j in range(len(padded), n + 1):
+            padded[j] = padded[j - 1].doubled()
         return self._sum(
             padded[j].everything(n - j) * ((-1) ** j * comb(n, j)) for j in range(n, -1, -1)
         )

@@ -6,7 +6,7 @@ from functools import cache
 from math import factorial, gcd
 from typing import Literal, TypeAlias, get_args
 
-from canalpipe.theory.families import Core, Family, family
+from canalpipe.theory.families import Core, Family, is_literals
 from canalpipe.theory.masses import Masses
 
 MAX_N = 20
@@ -33,23 +33,22 @@ class _Classes(Masses[int]):
         return _fixed(n, self._signed)[0]
 
 
-_PERMUTATION, _NP = _Classes(signed=False), _Classes(signed=True)
-
-
 def classes(n: int, parts: Family, up_to: str) -> int:
     """The number of a family's classes. For npn, it must hold the negations of its members.
 
+    >>> from canalpipe.theory.families import family
     >>> [classes(4, family(4), up_to) for up_to in SYMMETRIES]
     [294, 43, 22]
     """
+    found = _Classes(signed=up_to != "permutation").of(parts)
     if up_to != "npn":
-        return (_NP if up_to == "np" else _PERMUTATION).of(parts)
+        return found
     # Negating the output pairs off the np classes, but for those that it keeps. A canalizing
     # function keeps its direction, so of those only the class of a single variable is kept.
-    kept = int(family(n, direction="both")[0] in parts)
+    kept = int(any(map(is_literals, parts)))
     if any(isinstance(part, Core) for part in parts):
         kept += _fixed(n, True)[1] - 1
-    return (_NP.of(parts) + kept) // 2
+    return (found + kept) // 2
 
 
 @cache

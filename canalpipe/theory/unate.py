@@ -1,6 +1,5 @@
 """The universe of unate functions: those that are monotone, rising or falling, in each variable."""
 
-from collections.abc import Sequence
 from functools import cache
 from math import comb
 
@@ -9,18 +8,8 @@ from flint import fmpz_poly
 from canalpipe.theory.masses import Masses
 
 MAX_N = 7
-# The monotone functions by weight, for each n that is done. The workflow keeps them between runs.
-MONOTONE: dict[int, Sequence[int]] = {}
 
 _Z, _ONE = fmpz_poly([0, 1]), fmpz_poly([1])
-
-
-def _monotone_by_weight(n: int) -> Sequence[int]:
-    if n not in MONOTONE:
-        from canalpipe.theory.monotone import monotone_by_weight  # NumPy is slow to import.
-
-        MONOTONE[n] = monotone_by_weight(n)
-    return MONOTONE[n]
 
 
 @cache
@@ -30,11 +19,13 @@ def unate_by_weight(n: int) -> tuple[int, ...]:
     >>> unate_by_weight(2)
     (1, 4, 4, 4, 1)
     """
+    from canalpipe.theory.monotone import monotone_by_weight  # NumPy is slow to import.
+
     # With m essential variables, a monotone function stands for 2^m unate ones. Finding m by
     # inclusion-exclusion leaves C(n, m) 2^m (-1)^(n-m) times the monotone functions of m variables.
     total = sum(
         (
-            fmpz_poly(list(_monotone_by_weight(m)))(_Z**2 ** (n - m))
+            fmpz_poly(list(monotone_by_weight(m)))(_Z**2 ** (n - m))
             * (comb(n, m) * 2**m * (-1) ** (n - m))
             for m in range(n + 1)
         ),

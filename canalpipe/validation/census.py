@@ -27,14 +27,14 @@ def take_census(n: int) -> list[dict[str, Any]]:
     halves = np.arange(2**2 ** (n - 1), dtype=np.uint32)
     shape = (len(_DIRECTIONS), n + 1, n + 1, n + 1, n + 1, 2**n + 1)
     tally = np.zeros((2, prod(shape)), np.int64)
-    for singled_out in _screen(n, halves):
+    lower, upper = _half_verdicts(halves, n, 0), _half_verdicts(halves, n, 1)
+    for singled_out in _screen(n, halves, lower, upper):
         cells = np.ravel_multi_index(examine(singled_out, n), shape)
         np.add.at(tally[0], cells, 1)
         np.add.at(tally[1], cells, _edges(singled_out, n))
-    # The other functions do not canalize, and use every variable.
-    others = _by_weight(n, halves) - tally.reshape(2, -1, 2**n + 1).sum(axis=1)
     counts, edges = tally = tally.reshape(2, *shape)
-    tally[:, 0, 0, 0, 0, n] += others
+    # A function for which no claim holds does not canalize, and uses every variable.
+    tally[:, 0, 0, 0, 0, n] += _unclaimed(n, halves, lower, upper)
     return [
         dict(zip(_FIELDS, [_DIRECTIONS[cell[0]], *cell[1:]], strict=True))
         | {"n": n, "count": int(counts[*cell]), "edges": int(edges[*cell])}
@@ -66,13 +66,12 @@ def _half_verdicts(halves: _Words, n: int, top: int) -> _Words:
     return np.array(sum(claim.astype(np.uint32) << place for place, claim in enumerate(claims)))
 
 
-def _screen(n: int, halves: _Words) -> Iterator[_Words]:
+def _screen(n: int, halves: _Words, lower: _Words, upper: _Words) -> Iterator[_Words]:
     """Test every function, and yield those for which a claim holds.
 
     A claim holds for a function if it holds on both halves of its table, so one AND tests all the
     claims. Upper halves with the same verdicts get the same answers, and are tested together.
     """
-    lower, upper = _half_verdicts(halves, n, 0), _half_verdicts(halves, n, 1)
     for verdicts in np.unique(upper):
         highs, lows = halves[upper == verdicts], halves[lower & verdicts != 0]
         for some in np.array_split(highs, 1 + len(highs) * len(lows) // _BATCH):
@@ -90,20 +89,36 @@ def _edges(functions: _Words, n: int) -> NDArray[np.int64]:
     return edges
 
 
-def _by_weight(n: int, halves: _Words) -> NDArray[np.int64]:
-    """The number of functions of each weight, and of their edges.
+def _unclaimed(n: int, halves: _Words, lower: _Words, upper: _Words) -> NDArray[np.int64]:
+    """By weight, the number of functions for which no claim holds, and of their edges.
 
-    An edge lies within a half, or joins a row that is on in one half and off in the other.
+    They are counted from their halves, not as what is left over, so that the census's total can
+    show a function that was missed. An edge lies within a half, or joins a row that is on in one
+    half and off in the other.
     """
     rows, weights = 2 ** (n - 1), np.bitwise_count(halves)
-    values = [
-        np.ones(len(halves)),
-        _edges(halves, n - 1),
-        *(halves >> row & 1 for row in range(rows)),
-    ]
-    count, within, *on = (np.bincount(weights, each).astype(np.int64) for each in values)
-    edges = np.convolve(within, count) + sum(np.convolve(each, count - each) for each in on)
-    return np.array([np.convolve(count, count), 2 * edges])
+    on = [halves >> row & 1 for row in range(rows)]
+    facts = np.array([np.ones(len(halves)), _edges(halves, n - 1), *on], np.int64).T
+
+    def by_verdicts(verdicts: _Words) -> tuple[_Words, NDArray[np.int64]]:
+        """The distinct verdicts, and the sums of the facts by verdicts and weight."""
+        distinct, places = np.unique(verdicts, return_inverse=True)
+        sums = np.zeros((len(distinct), rows + 1, facts.shape[1]), np.int64)
+        np.add.at(sums, (places, weights), facts)
+        return distinct, sums
+
+    totals = np.zeros((2, 2 * rows + 1), np.int64)
+    low_verdicts, low_sums = by_verdicts(lower)
+    for verdicts, high in zip(*by_verdicts(upper), strict=True):
+        low = low_sums[low_verdicts & verdicts == 0].sum(axis=0)
+        totals[0] += np.convolve(high[:, 0], low[:, 0])
+        totals[1] += np.convolve(high[:, 1:].sum(axis=1), low[:, 0])
+        totals[1] += np.convolve(high[:, 0], low[:, 1:].sum(axis=1))
+        totals[1] -= 2 * sum(map(np.convolve, high.T[2:], low.T[2:]))
+    # Equal halves were among those pairs, but they ignore the top variable.
+    twins = lower & upper == 0
+    np.subtract.at(totals.T, 2 * weights[twins], facts[twins, :2] * [1, 2])
+    return totals
 
 
 def examine(functions: _Words, n: int) -> tuple[NDArray[Any], ...]:

@@ -29,22 +29,26 @@ class Check(NamedTuple):
     against: str
 
 
+class Recomputation(Check):
+    """A check that finds each value again, to its last digit, from no other published value."""
+
+
 _ALL_PROBABILITIES = "every digit of the three probability tables"
 
-GROUPS = {
+GROUPS: dict[str, tuple[Check, ...]] = {
     "layout": (
         Check("keys", layout.keys, "the keys of every table", "their order and the grid"),
         Check("parquet", layout.parquet, "every Parquet cell", "the CSV cell"),
         Check("floats", layout.floats, "every float column", "its exact columns in MPFR"),
     ),
     "counts": (
-        Check(
+        Recomputation(
             "formula_counts",
             counts.by_formula,
             "counts and counts_by_k and counts_by_depth",
             "the paper's formulas and a sum over layer sizes (modulo two large primes from n = 12)",
         ),
-        Check(
+        Recomputation(
             "formula_layers",
             counts.by_layers_formula,
             "counts_by_layers",
@@ -57,7 +61,7 @@ GROUPS = {
         Check("a000371", literature.nondegenerate, "the nondegenerate total", "OEIS A000371"),
     ),
     "weights": (
-        Check(
+        Recomputation(
             "formula_weights",
             counts.by_weight_formula,
             "counts_by_weight",
@@ -77,7 +81,7 @@ GROUPS = {
         ),
     ),
     "probabilities": (
-        Check(
+        Recomputation(
             "mpmath",
             probabilities.by_direction_and_k,
             "every digit of probability and probability_by_k",
@@ -85,7 +89,7 @@ GROUPS = {
         ),
     ),
     "depths": (
-        Check(
+        Recomputation(
             "mpmath_depth",
             probabilities.by_depth,
             "every digit of probability_by_depth",
@@ -93,13 +97,13 @@ GROUPS = {
         ),
     ),
     "means": (
-        Check(
+        Recomputation(
             "formula_means",
             means.by_formula,
             "every digit of means and means_by_k",
             "the paper's inclusion-exclusion and a sum over layer sizes carried to edges",
         ),
-        Check(
+        Recomputation(
             "sign_change",
             means.critical_points,
             "every digit of critical_bias",
@@ -107,13 +111,13 @@ GROUPS = {
         ),
     ),
     "unate": (
-        Check(
+        Recomputation(
             "formula_unate",
             unate.by_formula,
             "counts_unate",
             "the paper's formulas over monotone functions listed to n = 6 and summed by intervals",
         ),
-        Check(
+        Recomputation(
             "listed_unate",
             unate.by_listing,
             "counts_unate",
@@ -122,13 +126,13 @@ GROUPS = {
         Check("oeis_unate", literature.unate, "the unate totals", "OEIS A245079 and A000372"),
     ),
     "symmetry": (
-        Check(
+        Recomputation(
             "formula_symmetry",
             symmetry.by_formula,
             "counts_up_to_symmetry",
             "inclusion-exclusion over Burnside sums with cycles counted from fixed rows",
         ),
-        Check(
+        Recomputation(
             "listed_symmetry", symmetry.by_listing, "counts_up_to_symmetry", "the classes listed"
         ),
         Check(
@@ -143,19 +147,19 @@ GROUPS = {
         Check("mirror", identities.mirrors, "each probability at p", "its mirror image at 1 - p"),
     ),
     "census": (
-        Check(
+        Recomputation(
             "census_counts",
             tallies.census_counts,
             "counts and the counts by k and depth and weight and layers",
             "every function tested against the definition",
         ),
-        Check(
+        Recomputation(
             "census_probabilities",
             tallies.census_probabilities,
             _ALL_PROBABILITIES,
             "exact fractions from the census",
         ),
-        Check(
+        Recomputation(
             "census_means",
             tallies.census_means,
             "every digit of means and means_by_k",
@@ -163,7 +167,7 @@ GROUPS = {
         ),
     ),
     "walk": (
-        Check(
+        Recomputation(
             "row_walk",
             tallies.walk_counts,
             "counts and counts_by_k",
@@ -178,8 +182,9 @@ def validate(
 ) -> list[dict[str, Any]]:
     """Run a group of checks on the dataset in `folder`, and return a record for each check and n.
 
-    A record's `covers` lists the columns that were compared, each with its table. `evidence` holds
-    the tallies of the census, the walk or the monotone functions. Raises Mismatch at a fault.
+    A record's `covers` lists the columns that were read, each with its table, and `recomputed` adds
+    to such a pair the number of rows that were found again. `evidence` holds the tallies of the
+    census, the walk or the monotone functions. Raises Mismatch at a fault.
     """
     tally = [record for path in evidence for record in json.loads(path.read_bytes())]
     written = WrittenTables(folder, config, tally)
@@ -187,13 +192,25 @@ def validate(
     for n in reported(range(1, config["n_max"] + 1), config["n_max"], "values of n"):
         written.move_to(n)
         for check in GROUPS[group]:
-            written.check, written.comparisons, written.covered = check.name, 0, set()
+            written.start(check.name)
             try:
                 check.run(written)
             except Mismatch as mismatch:
                 raise Mismatch(f"validation failed: {mismatch}") from None
             if written.comparisons:
-                texts = {"check": check.name, "compared": check.compared, "against": check.against}
-                outcome = {"values": written.comparisons, "passed": True}
-                records.append({**texts, "n": n, **outcome, "covers": sorted(written.covered)})
+                records.append(_record(check, written))
     return records
+
+
+def _record(check: Check, written: WrittenTables) -> dict[str, Any]:
+    cells = written.compared if isinstance(check, Recomputation) else {}
+    return {
+        "check": check.name,
+        "n": written.n,
+        "compared": check.compared,
+        "against": check.against,
+        "values": written.comparisons,
+        "passed": True,
+        "covers": sorted(written.covered),
+        "recomputed": sorted([*column, len(keys)] for column, keys in cells.items()),
+    }

@@ -1,5 +1,6 @@
 """The written tables, one n at a time, and the comparison of their cells with expected values."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import takewhile
@@ -38,6 +39,8 @@ class WrittenTables:
         self.comparisons = 0
         # The columns that the running check has read, as pairs of table and column.
         self.covered: set[tuple[str, str]] = set()
+        # The cells that it has compared, by table and column.
+        self.compared: dict[tuple[str, str], set[Key]] = defaultdict(set)
         # What a check keeps from one n for the next.
         self.kept: dict[object, Any] = {}
         self.keys = {
@@ -52,6 +55,12 @@ class WrittenTables:
         """Drop the rows of the last n."""
         self.n = n
         self._current.clear()
+
+    def start(self, check: str) -> None:
+        """Begin the tallies of a check."""
+        self.check, self.comparisons = check, 0
+        self.covered.clear()
+        self.compared.clear()
 
     def rows(self, table: str) -> Rows:
         """A table's rows at the current n, by the rest of their key, with every cell as text."""
@@ -115,6 +124,7 @@ class WrittenTables:
     ) -> None:
         """Count one comparison, and raise Mismatch if it failed."""
         self.comparisons += 1
+        self.compared[table, column].add(key)
         if not holds:
             raise Mismatch(
                 f"{table}, row {self.label(table, key)}, column {column}: the table has "

@@ -207,3 +207,14 @@ def test_verify_refuses_a_damaged_manifest(cli, dataset, resources):
     path.write_text(json.dumps(json.loads(path.read_text()) | {"resources": resources}))
     result = cli("verify", dataset)
     assert (result.exit_code, "is damaged" in result.stderr) == (1, True)
+
+
+def test_a_bug_is_not_shown_as_the_users_mistake(cli, monkeypatch, root, tmp_path):
+    def bug(*_):
+        raise ValueError("a bug")
+
+    monkeypatch.setattr("canalpipe.theory.counts.DecimalCounter.text", bug)
+    monkeypatch.setattr("canalpipe.models.collection.structure_of", bug)
+    for arguments in (("count", 3), ("analyze", root / "examples", "--out", tmp_path)):
+        with pytest.raises(ValueError, match=r"^a bug$"):
+            cli(*arguments)

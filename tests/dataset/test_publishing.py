@@ -1,6 +1,9 @@
 import errno
 import json
 import shutil
+import threading
+import time
+from itertools import groupby
 from pathlib import Path
 
 import pytest
@@ -18,7 +21,7 @@ def older(dataset):
     for name in ("counts", "probability"):
         with (dataset / "tables" / f"{name}.csv").open("a") as file:
             file.write("99\n")
-    write_manifest(dataset, {"version": "0.9.0"}, "")
+    write_manifest(dataset, {"version": "0.9.0"}, "", 0)
     return dataset
 
 
@@ -159,3 +162,24 @@ def test_within_a_release_the_validation_table_must_be_the_same(first, first_dat
 def test_a_file_that_cannot_be_rebuilt_is_a_difference(first, tmp_path):
     (difference,) = differences(later_release(first, tmp_path / "later", str), first)
     assert "later.csv: this canalpipe writes no such file" in difference
+
+
+def test_a_second_build_waits_until_the_first_has_published(older, tmp_path, monkeypatch, caplog):
+    """The first is held up halfway through its swap, where the second would mix the two."""
+    outdir, rename, swapped = tmp_path / "out", Path.replace, []
+    second = threading.Thread(target=publish, args=[SHIPPED, outdir])
+
+    def replace(source, target):
+        swapped.append(threading.current_thread())
+        if len(swapped) == 3:
+            second.start()
+            while second.is_alive() and "waiting for another build" not in caplog.text:
+                time.sleep(0.01)
+        return rename(source, target)
+
+    caplog.set_level("INFO", "canalpipe")
+    monkeypatch.setattr(Path, "replace", replace)
+    publish(older, outdir)
+    second.join()
+    assert [thread for thread, _ in groupby(swapped)] == [threading.current_thread(), second]
+    assert is_published(SHIPPED, outdir)

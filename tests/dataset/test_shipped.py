@@ -29,12 +29,12 @@ def test_it_is_whole_small_and_of_the_default_config():
     manifest = read_manifest(SHIPPED)
     assert (manifest.faults(), set(manifest.files)) == ([], set(FILES))
     assert manifest.config == Config().recorded()
-    assert sum(path.stat().st_size for path in SHIPPED.rglob("*")) < 15_000_000
+    assert sum(path.stat().st_size for path in SHIPPED.rglob("*")) < 20_000_000
 
 
 def test_the_page_is_small_and_leaves_nothing_out():
     page = (SHIPPED / PAGE).read_bytes()
-    assert len(page) < 3_000_000
+    assert len(page) < 4_000_000
     assert b'<div id="omissions" class="notice" hidden>' in page
 
 

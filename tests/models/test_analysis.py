@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import canalpipe as cp
-from canalpipe.models.baselines import Ratio
+from canalpipe.models.baselines import Baselines, Ratio, RuleFacts
 from canalpipe.models.significance import at_least
 
 MODEL = "x, a & (b | c & d)\ny, maj(a, b, c) & d\nz, a xor b xor c xor d\n"
@@ -214,3 +214,13 @@ def test_published_models(cli, tmp_path):
 def test_a_primed_name_gets_a_note(tmp_path):
     (tmp_path / "m.bnet").write_text("x, a & b | a' & c")
     assert "a' is read as an input of its own, apart from a" in cp.analyze(tmp_path).notes[0]
+
+
+@pytest.mark.parametrize(
+    ("measure", "baseline"),
+    [("canalising", "weight"), ("k=x", "weight"), ("nested", "wieght"), ("sensitivity", "unate")],
+)
+def test_a_baseline_does_not_answer_for_what_it_does_not_know(measure, baseline):
+    rule = RuleFacts(essential=2, weight=1, k=2, depth=2, edges=2, canalizing=True, unate=True)
+    with pytest.raises(ValueError, match=f"no measure '{measure}' under the baseline '{baseline}'"):
+        Baselines().chance(rule, measure, baseline)

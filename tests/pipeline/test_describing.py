@@ -1,3 +1,4 @@
+import copy
 import json
 import re
 import shutil
@@ -16,6 +17,7 @@ from canalpipe.files import write_json, write_text
 from canalpipe.pipeline.describing import describe
 from canalpipe.presentation.page import excerpt, page
 from canalpipe.validation.literature import A109460, A109462
+from canalpipe.validation.written_tables import Mismatch
 
 
 def finish(folder, **values):
@@ -57,21 +59,47 @@ def test_the_card_opens_with_numbers_and_states_each_limit(finished):
     assert re.findall(r"^### (\w+)", rest, re.M) == list(TABLES)
 
 
-@pytest.mark.parametrize("name", COMPUTED)
-def test_a_column_that_no_check_covers_stops_the_dataset(name, finished, tmp_path):
-    folder, config, records = finished
-    column, n = TABLES[name].values[-1].name, int(rows_of(folder, name)[-1]["n"])
-    gap = [
-        each | {"covers": [pair for pair in each["covers"] if pair != [name, column]]}
-        if each["n"] == n
-        else each
-        for each in records
-    ]
-    write_json(tmp_path / "report.json", gap)
+def describe_with(records, finished, tmp_path):
+    folder, config, _ = finished
+    write_json(tmp_path / "report.json", records)
     shutil.copytree(folder / "tables", tmp_path / "tables")
-    with pytest.raises(ValueError, match=f"{name}, column {column}: no check .* at n = {n},"):
-        describe(tmp_path, config, [tmp_path / "report.json"])
+    describe(tmp_path, config, [tmp_path / "report.json"])
+
+
+@pytest.mark.parametrize(
+    ("name", "column"),
+    [(name, each.name) for name in COMPUTED for each in TABLES[name].values if each.is_exact],
+)
+def test_one_value_that_was_not_recomputed_stops_the_dataset(name, column, finished, tmp_path):
+    """Every check still reads the column, the mirror images and the sums too."""
+    n, records = int(rows_of(finished[0], name)[-1]["n"]), copy.deepcopy(finished[2])
+    for entry in (entry for each in records if each["n"] == n for entry in each["recomputed"]):
+        entry[2] -= entry[:2] == [name, column]
+    with pytest.raises(Mismatch, match=f"{name}, column {column}: no check recomputed .* n = {n},"):
+        describe_with(records, finished, tmp_path)
     assert not (tmp_path / MANIFEST).exists()
+
+
+@pytest.mark.parametrize(
+    "check", ["formula_counts", "formula_weights", "mpmath", "mpmath_depth", "floats"]
+)
+def test_the_other_checks_cannot_stand_in_for_one_that_is_removed(check, finished, tmp_path):
+    with pytest.raises(Mismatch, match="no value is published unchecked"):
+        describe_with([each for each in finished[2] if each["check"] != check], finished, tmp_path)
+
+
+def test_the_values_reported_as_recomputed_are_the_exact_cells(finished):
+    folder = finished[0]
+    cells = sum(
+        f"log10_{column}" in row or (f"{column}_float" in row and column != "p")
+        for name in COMPUTED
+        for row in rows_of(folder, name)
+        for column in row
+    )
+    assert json.loads((folder / MANIFEST).read_text())["canalpipe"]["recomputed_values"] == cells
+    recomputations, _, others = (folder / CARD).read_text().partition("The other checks")
+    assert f"hold {cells:,} exact values" in recomputations
+    assert ("`mpmath`" in recomputations, "`mirror`" in others, "`keys`" in others) == (True,) * 3
 
 
 def test_the_smallest_dataset_is_described(tmp_path):
@@ -126,9 +154,9 @@ def test_the_page_is_the_same_each_time(finished):
 
 def test_too_many_biases_are_thinned_to_round_ones(tmp_path, monkeypatch):
     config = stage(tmp_path, n_max=2, p_grid=[{"start": 0, "stop": 1, "step": "0.005"}])
-    monkeypatch.setattr(excerpt, "_ROOM", 20_000)
+    monkeypatch.setattr(excerpt, "_ROOM_WITH_P", 200_000)
     held = excerpt.take_excerpt(tmp_path, config)
-    assert 10_000 < held.size <= 20_000
+    assert 20 < len(held.biases) < 100
     assert {"0", "0.1", "0.3", "0.5", "1"} < set(held.biases)
     assert held.omissions == [f"Of the 201 values of p, it holds {len(held.biases)}."]
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from canalpipe.pipeline import launch, profiles
+from canalpipe.pipeline import launch, undocumented
 
 
 @pytest.fixture(autouse=True)
@@ -36,12 +36,13 @@ def test_the_users_own_profiles_come_first():
         Path(name, "profile.v9+.yaml").write_text("executor: 'local'\n")
     assert chosen_profile() == Path.cwd() / "profiles/default"
     assert chosen_profile("--workflow-profile=slurm") == Path.cwd() / "profiles/slurm"
-    assert not profiles.names_a_cluster(chosen_profile("--workflow-profile", "site"))
+    assert chosen_profile("--workflow-profile", "site") == Path.cwd() / "site"
 
 
-def test_which_shipped_profile_names_a_cluster(root):
-    assert profiles.names_a_cluster(root / "profiles/slurm")
-    assert not profiles.names_a_cluster(root / "profiles/default")
+@pytest.mark.parametrize("ask", [undocumented.is_module, undocumented.config_as_typed])
+def test_a_snakemake_that_no_longer_tells_gives_a_clear_message(ask):
+    with pytest.raises(ValueError, match=r"^Snakemake [0-9.]+ no longer tells .* pip install"):
+        ask(object())
 
 
 @pytest.mark.parametrize(
@@ -61,7 +62,7 @@ def test_slips_are_refused_before_snakemake_starts(root, arguments, message):
 
 
 def test_reproduce_names_the_first_differing_row(cli, dataset, root, monkeypatch):
-    def rebuild(command, cwd, check):
+    def rebuild(command, cwd, env, check):
         assert command[-2:] == ["--cores", "1"]
         shutil.copytree(root / "results", cwd / "rebuilt")
         return subprocess.CompletedProcess(command, 0)
@@ -76,7 +77,7 @@ def test_reproduce_names_the_first_differing_row(cli, dataset, root, monkeypatch
 
 
 def test_a_failed_rebuild_keeps_its_logs(cli, dataset, tmp_path, monkeypatch):
-    def fail(command, cwd, check):
+    def fail(command, cwd, env, check):
         (cwd / "walk.log").write_text("the cause")
         return subprocess.CompletedProcess(command, 1)
 

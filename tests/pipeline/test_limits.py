@@ -1,36 +1,48 @@
-"""The limits that the Snakefile sets, read from Snakemake without running a job."""
+"""The limits that the shipped profiles set, as Snakemake reads them."""
 
 import sys
 
 import pytest
-from snakemake.api import ResourceSettings, SnakemakeApi
+from snakemake.cli import parse_args
 from snakemake.utils import available_cpu_count
 
 import canalpipe as cp
 
-SLURM = "--workflow-profile slurm"
+ALL = available_cpu_count()
+# The executor's plugin need not be installed.
+SLURM = "--workflow-profile slurm --executor dryrun"
 
 
 @pytest.mark.parametrize(
-    ("arguments", "given", "expected"),
+    ("arguments", "own_profile", "expected"),
     [
-        ("", {}, (available_cpu_count(), None, 1, None)),
-        ("", {"cores": 1, "resources": {"large_jobs": 2}}, (1, None, 2, None)),
-        ("", {"nodes": 7}, (None, 7, 1, None)),
-        (SLURM, {}, (None, 20, None, 120)),
-        (SLURM, {"default_resources": {"slurm_account": "mine"}}, (None, 20, None, 120)),
-        (SLURM, {"nodes": 3, "default_resources": {"runtime": 9}}, (None, 3, None, 9)),
+        ("", "", (ALL, None, None)),
+        ("--cores 77", "", (77, None, None)),
+        ("-j7", "", (None, 7, None)),
+        ("--profile mine", "cores: 77", (77, None, None)),
+        ("--profile=mine/config.yaml", '{"jobs": 7}', (None, 7, None)),
+        ("--profile mine", "# cores: 77\nkeep-going: true", (ALL, None, None)),
+        ("", "cores: 77", (77, None, None)),
+        ("--profile none", "cores: 77", (ALL, None, None)),
+        (SLURM, "", (None, 20, 120)),
+        (f"{SLURM} --jobs 3 --default-resources runtime=9", "", (None, 3, 9)),
+        (f"{SLURM} --profile mine", "keep-going: true", (None, 20, 120)),
+        (SLURM, "jobs: 3\ndefault-resources: {runtime: 9}", (None, 3, 9)),
     ],
 )
-def test_defaults_give_way_to_the_users_limits(arguments, given, expected, tmp_path, monkeypatch):
-    monkeypatch.setattr(sys, "argv", ["snakemake", *arguments.split()])
-    monkeypatch.setattr(sys, "path", sys.path.copy())
+def test_defaults_give_way_to_the_users_limits(
+    arguments, own_profile, expected, tmp_path, monkeypatch
+):
+    words = ["--snakefile", cp.SNAKEFILE, *arguments.split()]
+    monkeypatch.setattr(sys, "argv", ["snakemake", *words])
     monkeypatch.chdir(tmp_path)
-    with SnakemakeApi() as api:
-        workflow = api.workflow(ResourceSettings(**given), snakefile=cp.SNAKEFILE)._workflow
-        limits = [
-            workflow.global_resources.get(name) for name in ("_cores", "_nodes", "large_jobs")
-        ]
-        limits.append(workflow.get_rule("count_tables").resources.get("runtime"))
-    assert tuple(limit.value for limit in limits) == expected
-    assert not (tmp_path / ".canalpipe").exists()
+    for name in ("XDG_CACHE_HOME", "MPLCONFIGDIR"):
+        monkeypatch.setenv(name, str(tmp_path))
+    if own_profile:
+        (tmp_path / "mine").mkdir()
+        (tmp_path / "mine/config.yaml").write_text(own_profile)
+        if "--profile mine" not in arguments.replace("=", " "):
+            monkeypatch.setenv("SNAKEMAKE_PROFILE", "mine")
+    read = parse_args(words)[1]
+    minutes = read.default_resources and read.default_resources.get("runtime").value
+    assert (read.cores, read.jobs, minutes) == expected

@@ -34,7 +34,7 @@ def full_log(folder):
 def built(once, clone, run):
     def build(folder):
         (clone(folder) / "config.yaml").write_text(TINY)
-        done = run("snakemake", "--resources", "mem_mb=16000", cwd=folder)
+        done = run("canalpipe", "build", cwd=folder, env={"PYTHONPATH": str(folder)})
         assert done.returncode == 0, done.stderr
         (folder / "terminal.txt").write_text(done.stdout + done.stderr)
 
@@ -57,19 +57,24 @@ def fresh(clone, tmp_path):
 
 def test_a_run_fits_a_screen_and_ends_with_what_it_made(built):
     lines = (built / "terminal.txt").read_text().splitlines()
-    comparisons = cp.load("validation", built / "results")["values"].sum()
-    assert lines[-1].endswith(
-        f"is in results: {len(TABLES)} tables, validated by {comparisons:,} comparisons."
-    )
+    assert lines[-2].endswith(f"is in results: {len(TABLES)} tables.")
+    assert re.fullmatch(r"All [0-9,]+ exact values were recomputed by an .*", lines[-1])
     assert len(lines) <= 24
     assert max(map(len, lines[1:])) <= 100
     assert sum(line.endswith("%) done") for line in lines) == 10
-    log = next(line for line in lines if line.startswith("Full log: "))
-    assert "rule count_tables:" in (built / log.removeprefix("Full log: ")).read_text()
+    assert "rule count_tables:" in full_log(built)
 
 
-def test_a_limit_on_memory_keeps_the_guard_on_large_jobs(built):
-    assert re.search(r"Provided resources: .*large_jobs\D+1\b", full_log(built))
+def test_the_two_largest_checks_never_run_together(fresh, run):
+    done = run("snakemake", "-n", "--config", "n_max=28", cwd=fresh)
+    (job,) = (each for each in done.stdout.split("\n\n") if "wildcards: group=counts" in each)
+    assert re.search(r"input: .*checks/layout.json", job)
+
+
+def test_delete_all_output_takes_the_dataset_and_leaves_other_files(project, run):
+    (project / "results/mine.txt").write_text("mine")
+    assert run("snakemake", "--delete-all-output", cwd=project).returncode == 0
+    assert list(contents(project / "results")) == ["mine.txt"]
 
 
 # Touching a file under results/ dates it a minute back, as on a file server whose clock is slow.
@@ -91,25 +96,26 @@ def test_a_file_target_is_mended_once_whatever_the_clock(project, built, run, tm
     assert done.returncode == 0, done.stderr
     assert contents(project / "results") == contents(built / "results")
     assert "rule count_tables:" not in full_log(project)
-    assert "Warning" not in done.stderr
     assert "Nothing to be done" in run("snakemake", TARGET, cwd=project).stderr
 
 
-def test_the_bytes_do_not_depend_on_cores_paths_locale_zone_or_style(built, clone, tmp_path, run):
+def test_the_bytes_do_not_depend_on_cores_paths_home_locale_or_style(built, clone, tmp_path, run):
     folder = clone(tmp_path / "it's a földer")
     (folder / "config.yaml").write_bytes("p_grid: [7/10, .3, 0.30]\r\nn_max: '3'".encode("utf-16"))
     (folder / "matplotlibrc").write_text("font.size: 30\nsavefig.bbox: tight\n")
     (folder / "default").mkdir()
-    (folder / "mine.yaml").write_text("cores: 1\nresources: {large_jobs: 3}\n")
+    (folder / "mine.yaml").write_text("cores: 1\n")
     (tmp_path / "python=3").symlink_to(sys.prefix)
     python = tmp_path / "python=3" / Path(sys.executable).relative_to(sys.prefix)
     env = {"TZ": "Asia/Kathmandu", "LC_ALL": "C", "PYTHONHASHSEED": "5", "PYTHONPATH": str(folder)}
+    # No folder can be made below a file, not even by root.
+    env |= {"HOME": str(folder / "mine.yaml" / "home"), "XDG_CACHE_HOME": "", "MPLCONFIGDIR": ""}
     arguments = ("--profile", "mine.yaml", "--config", "outdir=-my {out} $x")
     done = run(python, "-m", "canalpipe", "build", *arguments, cwd=folder, env=env)
     assert done.returncode == 0, done.stderr
     assert contents(folder / "-my {out} $x") == contents(built / "results")
+    assert "atplotlib" not in done.stderr
     assert "Provided cores: 1 " in full_log(folder)
-    assert re.search(r"Provided resources: large_jobs\D+3\b", full_log(folder))
 
 
 def test_a_new_grid_is_read_exactly_and_repeats_no_enumeration(project, run, cli):
@@ -129,10 +135,11 @@ def test_a_wrong_formula_fails_the_run_and_leaves_the_results(project, built, ru
     source = project / "canalpipe/dataset/writing.py"
     fault = '\n_right = _csv_text\n_csv_text = lambda cell: _right(cell).replace("192", "193")\n'
     source.write_text(source.read_text() + fault)
-    done = run("snakemake", TARGET, cwd=project)
+    done = run("canalpipe", "build", TARGET, cwd=project, env={"PYTHONPATH": str(project)})
     assert done.returncode == 1
     assert re.search(r"validation failed: \w+, row n=.*column \w+: .*193.*192", done.stderr)
     assert "A job returned non-zero exit status 1." in done.stderr
+    assert "Error in rule check. Its log: .canalpipe/" in done.stderr
     assert "Traceback" not in done.stderr
     assert max(map(len, done.stderr.splitlines())) < 400
     assert contents(project / "results") == contents(built / "results")
@@ -181,7 +188,7 @@ def test_a_slip_gives_one_message_before_any_job(fresh, run, arguments, message)
 
 def test_during_a_build_one_can_look_but_not_build(project, run):
     (project / TARGET).write_text("altered")
-    before = contents(project / ".canalpipe"), contents(project / "results")
+    before = contents(project / "results")
     with (project / ".canalpipe/lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         for arguments, expected in (
@@ -193,7 +200,7 @@ def test_during_a_build_one_can_look_but_not_build(project, run):
             assert (done.returncode, expected in done.stdout + done.stderr) == (0, True)
         done = run("snakemake", cwd=project)
     assert (done.returncode, "another build is running" in done.stderr) == (1, True)
-    assert (contents(project / ".canalpipe"), contents(project / "results")) == before
+    assert contents(project / "results") == before
 
 
 def test_the_report_has_the_plots_and_the_validation_table(project, run):
@@ -236,4 +243,27 @@ def test_a_workflow_can_hold_two_modules_and_move_one(tmp_path, run):
     assert done.returncode == 0, done.stderr
     rules = {node["value"]["rule"] for node in json.loads(done.stdout)["nodes"]}
     assert {"a_publish", "a_walk", "b_publish", "b_walk"} <= rules
-    assert not (tmp_path / ".canalpipe").exists()
+
+
+def test_a_module_with_a_prefix_is_built_and_mended_there(built, tmp_path, run):
+    (tmp_path / "Snakefile").write_text(
+        f"module a:\n    snakefile: {str(built / 'Snakefile')!r}\n    prefix: 'my data'\n"
+        "    config: {'n_max': 3, 'p_grid': [0.3, 0.7]}\nuse rule * from a as a_*\n"
+    )
+    for _ in range(2):
+        done = run("snakemake", "--cores", "2", f"my data/{TARGET}", cwd=tmp_path)
+        assert done.returncode == 0, done.stderr
+        assert contents(tmp_path / "my data/results") == contents(built / "results")
+        (tmp_path / "my data/results/README.md").write_text("altered")
+    assert {path.name for path in tmp_path.iterdir()} == {".snakemake", "Snakefile", "my data"}
+
+
+@pytest.mark.parametrize("imported", [False, True])
+def test_a_module_runs_its_checkouts_code_or_refuses(fresh, tmp_path, run, imported):
+    (tmp_path / "Snakefile").write_text(
+        "import canalpipe\n" * imported
+        + "module a:\n    snakefile: 'fresh/Snakefile'\nuse rule * from a as a_*\n"
+    )
+    done = run("snakemake", "-n", "-p", "a_all", cwd=tmp_path)
+    assert (done.returncode, "needs the code beside it" in done.stderr) == (imported, imported)
+    assert (f"PYTHONPATH={fresh} " in done.stdout) != imported

@@ -58,8 +58,8 @@ def large(tmp_path_factory):
     limits = {"means_n_max": 1, "symmetry_n_max": 1, "weight_n_max": 1}
     config = stage(folder, n_max=17, p_grid=["0.25", "0.5"], **limits)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(excerpt, "_ROOM", 0)
-        patch.setattr(excerpt, "_TABLE_ROOM", 150_000)
+        patch.setattr(excerpt, "_ROOM_WITH_P", 0)
+        patch.setattr(excerpt, "_TABLE_ROOM", 200_000)
         return write_page(folder, config, [])
 
 
@@ -78,6 +78,10 @@ class Visitor:
     def open(self, folder, address=""):
         self.browser.get("about:blank")
         self.browser.get(f"{(folder / PAGE).as_uri()}#{address}")
+        self.wait_for_values()
+
+    def wait_for_values(self):
+        self.until("document.getElementById('choice').hidden", False)
 
     def stay_at(self, folder):
         if not self.browser.current_url.startswith(folder.as_uri()):
@@ -188,7 +192,7 @@ def test_it_works_by_keyboard_and_copies(visitor, small):
     visitor.find("#n").send_keys(Keys.UP, Keys.TAB)
     visitor.press(Keys.RIGHT, Keys.TAB, "0.5", Keys.TAB, Keys.RIGHT)
     visitor.until("location.hash", "#n=5&p=0.7")
-    visitor.press(Keys.TAB, Keys.WORKSPACE)
+    visitor.press(Keys.TAB, Keys.SPACE)
     assert visitor.find("#counts .value").text == "1292276"
     visitor.press(Keys.TAB, Keys.ENTER, Keys.TAB, Keys.ENTER)
     visitor.until("document.activeElement.textContent", "Copied")
@@ -245,6 +249,7 @@ def test_from_a_static_host_it_asks_only_for_its_plots(visitor, small):
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(Host, directory=small.parent)) as server:
         threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
         visitor.browser.get(f"http://127.0.0.1:{server.server_port}/{small.name}/#n=4")
+        visitor.wait_for_values()
         assert visitor.find("#counts .value").text == "3,514"
         visitor.browser.execute_script(
             "for (const image of document.images) image.loading = 'eager'"

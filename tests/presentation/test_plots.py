@@ -7,7 +7,7 @@ from staging import stage
 
 import canalpipe as cp
 from canalpipe.dataset.contents import PLOT_FILES, PLOTS
-from canalpipe.presentation.plots import draw_all, dynamics
+from canalpipe.presentation.plots import PAINTERS, draw_all, dynamics
 
 # Among these are a glyph that the font lacks, and an axis with no extent.
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
@@ -74,3 +74,7 @@ def test_another_process_draws_the_same_bytes_without_pandas_or_arrow(folder, ru
     done = run(sys.executable, "-c", code, folder, env={"SOURCE_DATE_EPOCH": "1", "TZ": "UTC-9"})
     assert (done.returncode, done.stderr) == (0, "")
     assert [name for name in first if (folder / name).read_bytes() != first[name]] == []
+
+
+def test_every_plot_that_the_dataset_lists_has_a_painter():
+    assert list(PAINTERS) == list(PLOTS)

@@ -11,7 +11,7 @@ from canalpipe.dataset.rows import MAKERS
 from canalpipe.dataset.schema import COMPUTED, TABLES
 from canalpipe.dataset.writing import write_table
 from canalpipe.files import write_json
-from canalpipe.validation import monotone, unate
+from canalpipe.validation import census, monotone, unate
 from canalpipe.validation.census import take_census
 from canalpipe.validation.checks import GROUPS, validate
 from canalpipe.validation.walk import tally_up_to
@@ -28,8 +28,8 @@ monotone_tally = cache(monotone.tally_up_to)
 def build(folder, config):
     for name in COMPUTED:
         write_table(TABLES[name], MAKERS[name](config), config, folder)
-    census = [row for n in range(1, config.census_n_max + 1) for row in take_census(n)]
-    write_json(folder / "census.json", census)
+    tally = [row for n in range(1, config.census_n_max + 1) for row in take_census(n)]
+    write_json(folder / "census.json", tally)
     write_json(folder / "walk.json", tally_up_to(config.definition_n_max))
     write_json(folder / "unate.json", monotone_tally(min(config.n_max, unate.N_MAX)))
     return folder
@@ -234,7 +234,9 @@ def test_wrong_rows_are_found(folder, only, change):
         only("keys")
 
 
-def test_a_census_that_skipped_functions_is_refused(folder, only):
-    write_json(folder / "census.json", take_census(1)[1:])
+def test_a_census_that_skipped_functions_is_refused(folder, only, monkeypatch):
+    screen = census._screen
+    monkeypatch.setattr(census, "_screen", lambda *given: (each[1:] for each in screen(*given)))
+    write_json(folder / "census.json", [row for n in range(1, 5) for row in take_census(n)])
     with pytest.raises(Mismatch, match="did not cover"):
         only("census_counts")

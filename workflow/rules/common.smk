@@ -6,8 +6,6 @@ from canalpipe.dataset import contents, schema
 from canalpipe.files import BUNDLE, PACKAGE
 
 LOGS = WORKSPACE.run / "logs"
-# From here on, a job that handles the longest counts takes a gigabyte or more.
-LARGE = WORKSPACE.config.n_max >= 28
 TABLE_FILES = [
     WORKSPACE.staged / schema.TABLES[name].path(extension)
     for name in schema.COMPUTED
@@ -42,4 +40,12 @@ def staged(name):
     return path
 
 
-STAGED = untracked(WORKSPACE.staged)
+def dataset_folder(wildcards, input):
+    """The staged dataset, found from a rule's own tables because a module's prefix moves it."""
+    return subpath(input.tables[0], ancestor=2)
+
+
+def note(wildcards):
+    """An input that is new whenever `outdir` needs publishing again."""
+    hooks.renew_note(WORKSPACE, subpath(rules.settings.output.settings, parent=True), OUTDIR)
+    return WORKSPACE.note

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 PLOT_FILES = [staged(name) for name in contents.PLOT_FILES]
 
 
@@ -14,9 +16,9 @@ rule plots:
         mem_mb=WORKSPACE.memory_mb(),
     params:
         run=python("plots.py"),
-        folder=STAGED,
+        folder=dataset_folder,
     shell:
-        "{params.run} {log} {params.folder}"
+        "{params.run} {log:q} {params.folder:q}"
 
 
 rule describe:
@@ -39,9 +41,23 @@ rule describe:
         mem_mb=WORKSPACE.memory_mb(long_counts=True),
     params:
         run=python("describe.py"),
-        folder=STAGED,
+        folder=dataset_folder,
     shell:
-        "{params.run} {log} {input.settings} {params.folder} {input.reports}"
+        "{params.run} {log:q} {input.settings:q} {params.folder:q} {input.reports:q}"
+
+
+# Snakemake leaves alone the outputs of a rule that runs nothing, unless they seem older than its
+# input, as they can where `outdir` has another clock. So the input is a log, which can be backdated.
+rule dataset:
+    input:
+        WORKSPACE.stamp,
+    output:
+        WORKSPACE.targets,
+
+
+# As a module's prefix has moved it.
+OUTDIR = Path(rules.dataset.output[0]).parent if WORKSPACE.targets else WORKSPACE.outdir
+hooks.check_outdir(OUTDIR)
 
 
 # The published files are not this rule's outputs. Snakemake would delete them before the job, or,
@@ -51,29 +67,20 @@ rule publish:
         dataset=rules.describe.output,
         tables=TABLE_FILES,
         plots=rules.plots.output,
-        trigger=lambda wildcards: engine.force_if_stale(workflow, WORKSPACE),
+        note=note,
     output:
         receipt=touch(WORKSPACE.receipt),
     log:
         text=LOGS / "publish.log",
-        stamp=WORKSPACE.run / "stamp",
+        stamp=WORKSPACE.stamp,
     localrule: True
     threads: 1
     resources:
         mem_mb=WORKSPACE.memory_mb(),
     params:
         run=python("publish.py"),
-        folder=STAGED,
-        outdir=untracked(WORKSPACE.outdir),
+        folder=dataset_folder,
+        outdir=untracked(OUTDIR),
     shell:
-        "{params.run} {log.text} {params.folder} {params.outdir:q} "
-        "&& touch -t 200001010000 {log.stamp}"
-
-
-# Snakemake leaves alone the outputs of a rule that runs nothing, unless they seem older than its
-# input, as they can where `outdir` has another clock. So the input is a log, which can be backdated.
-rule dataset:
-    input:
-        rules.publish.log.stamp,
-    output:
-        WORKSPACE.targets,
+        "{params.run} {log.text:q} {params.folder:q} {params.outdir:q} "
+        "&& touch -t 200001010000 {log.stamp:q}"

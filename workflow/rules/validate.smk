@@ -1,11 +1,14 @@
 from canalpipe.validation.checks import GROUPS
+from canalpipe.validation.unate import N_MAX as UNATE_N_MAX
 
 EVIDENCE = {
     "census": [WORKSPACE.evidence / f"census_{WORKSPACE.config.census_n_max}.json"],
-    "unate": [WORKSPACE.evidence / f"monotone_listed_{UNATE_N_MAX}.json"],
+    "unate": [WORKSPACE.evidence / f"monotone_{min(WORKSPACE.config.n_max, UNATE_N_MAX)}.json"],
     "walk": [WORKSPACE.evidence / f"walk_{WORKSPACE.config.definition_n_max}.json"],
 }
 LONG_GROUPS = ("layout", "counts")
+# From n = 28 each of those takes gigabytes, so the second waits for the report of the first.
+WAITS_FOR = {"counts": WORKSPACE.run / "checks/layout.json"} if WORKSPACE.config.n_max >= 28 else {}
 REPORTS = [WORKSPACE.run / f"checks/{group}.json" for group in GROUPS]
 
 
@@ -20,7 +23,7 @@ rule census:
     params:
         run=python("census.py"),
     shell:
-        "{params.run} {log} {wildcards.n_max} {output.tally}"
+        "{params.run} {log:q} {wildcards.n_max} {output.tally:q}"
 
 
 rule walk:
@@ -35,7 +38,21 @@ rule walk:
     params:
         run=python("walk.py"),
     shell:
-        "{params.run} {log} {wildcards.n_max} {output.tally}"
+        "{params.run} {log:q} {wildcards.n_max} {output.tally:q}"
+
+
+rule monotone:
+    output:
+        tally=WORKSPACE.evidence / "monotone_{n_max}.json",
+    log:
+        WORKSPACE.evidence / "logs/monotone_{n_max}.log",
+    threads: 1
+    resources:
+        mem_mb=WORKSPACE.memory_mb(),
+    params:
+        run=python("monotone.py"),
+    shell:
+        "{params.run} {log:q} {wildcards.n_max} {output.tally:q}"
 
 
 rule check:
@@ -43,6 +60,7 @@ rule check:
         settings=WORKSPACE.settings,
         tables=TABLE_FILES,
         evidence=lambda wildcards: EVIDENCE.get(wildcards.group, []),
+        earlier=lambda wildcards: WAITS_FOR.get(wildcards.group, []),
     output:
         report=WORKSPACE.run / "checks/{group}.json",
     log:
@@ -50,10 +68,9 @@ rule check:
     threads: 1
     resources:
         mem_mb=lambda wildcards: WORKSPACE.memory_mb(long_counts=wildcards.group in LONG_GROUPS),
-        large_jobs=lambda wildcards: int(LARGE and wildcards.group in LONG_GROUPS),
     params:
         run=python("check.py"),
-        folder=STAGED,
+        folder=dataset_folder,
     shell:
-        "{params.run} {log} {wildcards.group} {input.settings} {params.folder} {output.report} "
-        "{input.evidence}"
+        "{params.run} {log:q} {wildcards.group} {input.settings:q} {params.folder:q} {output.report:q} "
+        "{input.evidence:q}"

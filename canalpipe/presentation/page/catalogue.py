@@ -40,7 +40,6 @@ def catalogue_of(config: Config, checks: Sequence[Report], held: Excerpt) -> dic
         "digits": config.digits,
         "biases": held.biases,
         "hasEveryBias": len(held.biases) == len(config.p_grid),
-        "texts": held.texts,
         "terms": {term: meaning for term, (_, meaning) in _TERMS.items()},
         "checks": {each["check"]: [each["compared"], each["against"]] for each in checks},
         "tables": [_table(TABLES[name], config, covered, held) for name in COMPUTED],
@@ -65,7 +64,7 @@ def _table(table: Table, config: Config, covered: Coverage, held: Excerpt) -> di
         "key": [_column(column) for column in table.key],
         "values": [value(column) for column in table.values],
         "cutAt": held.cut_at.get(table.name),
-        "packed": held.rows[table.name],
+        "packed": held.packed[table.name],
     }
 
 

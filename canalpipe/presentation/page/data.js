@@ -3,44 +3,24 @@
 const dataset = JSON.parse(document.getElementById("dataset").textContent);
 const tables = Object.fromEntries(dataset.tables.map((table) => [table.name, table]));
 const grid = dataset.biases.map(readBias);
-const unpacked = new Map();
+const gridPlaces = new Map(dataset.biases.map((p, place) => [p, place]));
 
-function unpack(packed) {
-  const symbols = "0123456789.e+-,@";
-  let text = "";
-  for (const character of atob(packed)) {
-    const byte = character.charCodeAt(0);
-    text += symbols[byte >> 4] + symbols[byte & 15];
-  }
-  const cells = text.replace(/,$/, "").split(",");
-  return cells.map((cell) => (cell[0] === "@" ? cells[cell.slice(1)] : cell));
+/** Give a table its rows, by n and in the order of the CSV file. A row is by column name. */
+async function unpack(table) {
+  const bytes = Uint8Array.from(atob(table.packed), (character) => character.charCodeAt(0));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const lines = (await new Response(stream).text()).split("\n").slice(0, -1);
+  const names = [...table.key, ...table.values].map((column) => column.name);
+  const rows = lines.map((line) =>
+    Object.fromEntries(line.split(",").map((cell, i) => [names[i], cell])),
+  );
+  if (hasBias(table)) rows.sort((a, b) => gridPlaces.get(a.p) - gridPlaces.get(b.p));
+  table.rows = {};
+  for (const row of rows) (table.rows[row.n] ??= []).push(row);
 }
 
-/** A cell as the CSV file has it. */
-function restored(cell, { kind }) {
-  if (kind === "bias") return dataset.biases[cell];
-  if (kind === "text" || kind === "boolean") return dataset.texts[cell];
-  if (kind !== "probability" && kind !== "decimal") return cell;
-  return cell.replace(/^\d\.\d*/, (mantissa) => mantissa.padEnd(dataset.digits + 1, "0"));
-}
-
-/** A table's rows at one n, each by column name. */
 function rowsAt(table, n) {
-  const name = `${table.name} ${n}`;
-  if (!unpacked.has(name)) {
-    const columns = [...table.key.slice(1), ...table.values];
-    const cells = n in table.packed ? unpack(table.packed[n]) : [];
-    const length = cells.length / columns.length;
-    const rows = Array.from({ length }, (_, place) => {
-      const row = { n: String(n) };
-      columns.forEach(
-        (column, i) => (row[column.name] = restored(cells[i * length + place], column)),
-      );
-      return row;
-    });
-    unpacked.set(name, rows);
-  }
-  return unpacked.get(name);
+  return table.rows[n] ?? [];
 }
 
 function hasBias(table) {

@@ -164,4 +164,4 @@ function start() {
   followAddress();
 }
 
-start();
+Promise.all(dataset.tables.map(unpack)).then(start);

@@ -91,7 +91,7 @@ function narrowed(table, { name }, rows, choice) {
 function whyEmpty(table, { n }) {
   if (table.cutAt && n >= table.cutAt)
     return `This page leaves the table out from n = ${table.cutAt}.`;
-  const last = Math.max(...Object.keys(table.packed).map(Number));
+  const last = Math.max(...Object.keys(table.rows).map(Number));
   return last > 0 && n > last ? `This table stops at n = ${last}.` : "This table has no row here.";
 }
 

@@ -1,19 +1,27 @@
-"""The dataset's plots, drawn from its tables. Each has a painter of its name."""
+"""The dataset's plots, drawn from its tables."""
 
 from pathlib import Path
 
-from canalpipe.dataset.contents import PLOTS
 from canalpipe.presentation.figures import figure
 from canalpipe.presentation.plots import dynamics, prevalence
-from canalpipe.presentation.plots.lettering import font_family
 from canalpipe.progress import reported
+
+PAINTERS = {
+    "probability": prevalence.probability,
+    "probability_log": prevalence.probability_log,
+    "approach_to_bound": prevalence.approach_to_bound,
+    "k_shares": prevalence.k_shares,
+    "k_shares_by_p": prevalence.k_shares_by_p,
+    "depth_shares_by_p": prevalence.depth_shares_by_p,
+    "canalizing_by_weight": prevalence.canalizing_by_weight,
+    "phase_diagram": dynamics.phase_diagram,
+    "sensitivity_by_p": dynamics.sensitivity_by_p,
+    "sensitivity_by_k": dynamics.sensitivity_by_k,
+}
 
 
 def draw_all(folder: Path) -> None:
     """Draw every plot of the dataset in `folder`."""
-    painters = vars(prevalence) | vars(dynamics)
-    # A title at a stated height is not measured against the rest of its panel.
-    style = {"font.family": font_family(), "axes.titley": 1.0}
-    for name in reported(PLOTS, len(PLOTS), "plots"):
-        with figure(folder / "plots", name, arrange=False, style=style) as canvas:
-            painters[name](canvas, folder)
+    for name, painter in reported(PAINTERS.items(), len(PAINTERS), "plots"):
+        with figure(folder / "plots", name) as canvas:
+            painter(canvas, folder)

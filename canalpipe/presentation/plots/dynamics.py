@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from canalpipe.dataset.streaming import read_columns
-from canalpipe.presentation.plots.lettering import typeset
 from canalpipe.presentation.plots.panels import (
     BIAS,
     CANALIZING,
@@ -36,13 +35,13 @@ def phase_diagram(canvas: Figure, folder: Path) -> None:
     lines = grouped((name, int(n), float(p)) for name, n, p in rows)
     last = max([4, *(points[-1][0] for points in lines.values())])
     title = "networks are ordered below their line, and chaotic above it"
-    (axes,) = panels(canvas, VARIABLES, "critical bias $p$ (and $1 - p$)", [title], bar=False)
+    (axes,) = panels(canvas, VARIABLES, "critical bias $p$ (and $1 - p$)", [title])
     for name, (label, colour, style) in _ENSEMBLES.items():
         if name in lines:
             axes.plot(*zip(*lines[name], strict=True), style, color=colour, label=label)
     n = 2 + (last - 2) * np.linspace(0, 1, 100) ** 2
     p = (1 - np.sqrt(1 - 2 / n)) / 2
-    axes.plot(n, p, color="0.2", label=typeset("all functions: $2np(1 - p) = 1$"))
+    axes.plot(n, p, color="0.2", label="all functions: $2np(1 - p) = 1$")
     axes.fill_between([1, *n], [0.5, *p], color="0.93", linewidth=0, zorder=0)
     axes.text(1.15, 0.015, "ordered without canalization", fontsize=8, color="0.35")
     axes.set(xlim=(1, last + 0.2), ylim=(0, 0.52))

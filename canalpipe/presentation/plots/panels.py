@@ -1,17 +1,15 @@
-"""Panels, colour bars and curves at fixed places, so that no label has to be measured."""
+"""The panels, colour bars, curves and ticks that the plots share."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import pairwise
 from typing import Any, TypeAlias, TypeVar
 
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.collections import PolyCollection
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
-
-from canalpipe.presentation.plots.lettering import power_of_ten, typeset
 
 K = TypeVar("K")
 Colouring: TypeAlias = Callable[[int], Any]
@@ -21,56 +19,24 @@ Points: TypeAlias = list[tuple[float, float]]
 SMALL_N = 8
 BIAS, VARIABLES, CANALIZING = "bias $p$", "number of variables $n$", "canalizing variables $k$"
 
-# In inches: the room for a y axis, between panels that share one, and for a colour bar.
-_AXIS, _GAP, _BAR = 0.72, 0.2, 0.72
-_BOTTOM, _TOP = 0.47, 0.25
-
 
 def panels(
-    canvas: Figure, x: str, y: str | Sequence[str], titles: Sequence[str] = (), *, bar: bool = True
+    canvas: Figure, x: str, y: str | Sequence[str], titles: Sequence[str] = ()
 ) -> list[Axes]:
     """A row of panels: one for each label in `y`, or one for each title if they share a label."""
-    shared = isinstance(y, str)
-    labels = [y] * max(1, len(titles)) if isinstance(y, str) else y
-    across, up = canvas.get_size_inches()
-    gap = _GAP if shared else _AXIS + 0.08
-    width = (across - _AXIS - (_BAR if bar else 0.1) + gap) / len(labels) - gap
-    height = up - _BOTTOM - _TOP
-    row = []
-    for place, label in enumerate(labels):
-        left = _AXIS + place * (width + gap)
-        axes = canvas.add_axes((left / across, _BOTTOM / up, width / across, height / up))
-        axes.set_xlabel(typeset(x))
-        axes.xaxis.set_label_coords(0.5, -0.28 / height)
-        axes.yaxis.set_label_coords(-0.53 / width, 0.5)
-        if shared and place:
-            axes.tick_params(labelleft=False)
-        else:
-            axes.set_ylabel(typeset(label))
-        if titles:
-            axes.set_title(typeset(titles[place]))
-        row.append(axes)
-    return row
+    labels = [y, *[""] * (len(titles) - 1)] if isinstance(y, str) else y
+    row = canvas.subplots(1, len(labels), sharey=isinstance(y, str), squeeze=False)[0]
+    for axes, label, title in zip(row, labels, titles or [""] * len(row), strict=True):
+        axes.set(xlabel=x, ylabel=label, title=title)
+    return list(row)
 
 
 def colour_bar(canvas: Figure, label: str, low: int, high: int) -> Colouring:
     """Add a bar with a step for each whole number, and return its colouring."""
-    steps = high - low + 1
-    palette = colormaps["viridis"].resampled(steps)
-    across, up = canvas.get_size_inches()
-    left, right = 1 - (_BAR - 0.17) / across, 1 - (_BAR - 0.3) / across
-    edges = [(_BOTTOM + (up - _BOTTOM - _TOP) * step / steps) / up for step in range(steps + 1)]
-    boxes = [
-        [(left, below), (right, below), (right, above), (left, above)]
-        for below, above in pairwise(edges)
-    ]
-    colours = [palette(step) for step in range(steps)]
-    canvas.add_artist(PolyCollection(boxes, color=colours, lw=0.2, transform=canvas.transFigure))
-    for step in range(0, steps, 1 + steps // 17):
-        middle = (edges[step] + edges[step + 1]) / 2
-        canvas.text(right + 0.006, middle, str(low + step), va="center_baseline")
-    middle = (edges[0] + edges[-1]) / 2
-    canvas.text(1 - 0.1 / across, middle, typeset(label), rotation=90, ha="center", va="center")
+    palette = colormaps["viridis"].resampled(high - low + 1)
+    scale = ScalarMappable(Normalize(low - 0.5, high + 0.5), palette)
+    ticks = range(low, high + 1, 1 + (high - low) // 16)
+    canvas.colorbar(scale, ax=canvas.axes, label=label, ticks=ticks, pad=0.02)
     return lambda value: palette(value - low)
 
 
@@ -106,4 +72,6 @@ def decades(axes: Axes) -> None:
     lowest = min(-1, axes.dataLim.ymin)
     axes.set_ylim(1.04 * lowest, -0.04 * lowest)
     whole_ticks(axes.yaxis)
-    axes.yaxis.set_major_formatter(lambda exponent, _: power_of_ten(exponent))
+    axes.yaxis.set_major_formatter(
+        lambda exponent, _: f"$10^{{{exponent:.0f}}}$" if exponent else "1"
+    )

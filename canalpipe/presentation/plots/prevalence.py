@@ -5,11 +5,9 @@ from collections import Counter
 from pathlib import Path
 
 import numpy as np
-from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from canalpipe.dataset.streaming import read_columns
-from canalpipe.presentation.plots.lettering import power_of_ten, typeset
 from canalpipe.presentation.plots.panels import (
     BIAS,
     CANALIZING,
@@ -38,13 +36,13 @@ def _mapped(lines: dict[int, Points], function: np.ufunc) -> dict[int, Points]:
 def probability(canvas: Figure, folder: Path) -> None:
     logs = _log_probabilities(folder)
     lines = {n: [(p, 10**log) for p, log in points] for n, points in logs.items()}
-    (axes,) = panels(canvas, BIAS, "Prₚ($C$)")
+    (axes,) = panels(canvas, BIAS, "probability of being canalizing")
     curves(axes, lines, colour_bar(canvas, "$n$", 1, max(lines)))
     middles = {n: points[len(points) // 2] for n, points in lines.items() if n <= 4}
     last = math.inf
     for n, (p, value) in middles.items():
         if last - value > 0.06:
-            axes.text(p, value + 0.025, typeset(f"$n = {n}$"), ha="center")
+            axes.text(p, value + 0.025, f"$n = {n}$", ha="center")
             last = value
     bias_ticks(axes, 5, 0.01)
     axes.set_ylim(-0.02, 1.08)
@@ -53,8 +51,8 @@ def probability(canvas: Figure, folder: Path) -> None:
 def probability_log(canvas: Figure, folder: Path) -> None:
     lines = _log_probabilities(folder)
     small = {n: points for n, points in lines.items() if n <= SMALL_N}
-    titles = f"$n ≤ {max(small)}$", "all $n$, axis logarithmic below $-1$"
-    left, right = panels(canvas, BIAS, ["log₁₀ Prₚ($C$)"] * 2, titles)
+    titles = rf"$n \leq {max(small)}$", "all $n$, axis logarithmic below $-1$"
+    left, right = panels(canvas, BIAS, [r"$\log_{10}$ of the probability"] * 2, titles)
     colour = colour_bar(canvas, "$n$", 1, max(lines))
     for axes, shown in ((left, small), (right, lines)):
         curves(axes, shown, colour)
@@ -63,16 +61,12 @@ def probability_log(canvas: Figure, folder: Path) -> None:
     left.set_ylim(1.05 * lowest, -0.05 * lowest)
     lowest = min(-1, 1.5 * right.dataLim.ymin)
     right.set_yscale("symlog", linthresh=1, linscale=0.5)
-    powers = range(int(math.log10(-lowest)) + 1)
-    labels = [typeset(f"$-{power_of_ten(power)}$") for power in powers]
-    right.set_yticks([0, *(-(10**power) for power in powers)], ["0", *labels])
-    right.minorticks_off()
     right.set_ylim(lowest, 0.1)
 
 
 def approach_to_bound(canvas: Figure, folder: Path) -> None:
-    labels = "|$C$| / upper bound", "relative gap to the bound"
-    left, right = panels(canvas, VARIABLES, labels, bar=False)
+    labels = "canalizing functions / upper bound", "relative gap to the bound"
+    left, right = panels(canvas, VARIABLES, labels)
     ratios = [float(ratio) for (ratio,) in read_columns(folder, "counts", "ratio_to_bound")]
     left.axhline(1, color="0.7", linestyle="--")
     left.plot(range(1, len(ratios) + 1), ratios, marker="o")
@@ -87,19 +81,15 @@ def approach_to_bound(canvas: Figure, folder: Path) -> None:
 def k_shares(canvas: Figure, folder: Path) -> None:
     rows = read_columns(folder, "counts_by_k", "n", "k", "count", n_max=SMALL_N)
     by_n = grouped((int(n), int(k), float(count)) for n, k, count in rows)
-    label = "share $c(k)$ / |$C$|"
-    left, right = panels(canvas, VARIABLES, [label, f"{label}, logarithmic"])
+    label = "share of canalizing functions"
+    left, right = panels(canvas, VARIABLES, [label, "the same, logarithmic"])
     colour = colour_bar(canvas, CANALIZING, 1, max(by_n))
-    boxes, shares = [], []
+    shares = []
     for n, counts in by_n.items():
-        total, below = sum(count for _, count in counts), 0.0
-        for k, count in counts:
-            above = below + count / total
-            boxes.append([(n - 0.4, below), (n + 0.4, below), (n + 0.4, above), (n - 0.4, above)])
-            shares.append((int(k), n, count / total))
-            below = above
-    colours = [colour(k) for k, _, _ in shares]
-    left.add_collection(PolyCollection(boxes, facecolor=colours, edgecolor="white", lw=0.3))
+        heights = np.array(counts)[:, 1] / np.sum(counts, axis=0)[1]
+        colours = [colour(k) for k in range(1, n + 1)]
+        left.bar(n, heights, bottom=heights.cumsum() - heights, color=colours, ec="white", lw=0.3)
+        shares += [(k, n, share) for k, share in enumerate(heights, 1)]
     left.set(xlim=(0.3, max(by_n) + 0.7), ylim=(0, 1))
     curves(right, _mapped(grouped(shares), np.log10), colour)
     decades(right)
@@ -149,7 +139,7 @@ def canalizing_by_weight(canvas: Figure, folder: Path) -> None:
         (n, weight / 2**n, count / math.comb(2**n, weight)) for (n, weight), count in counts.items()
     )
     labels = "canalizing share of that weight", "canalizing share, logarithmic"
-    left, right = panels(canvas, "weight / 2ⁿ", labels)
+    left, right = panels(canvas, "weight / $2^n$", labels)
     colour = colour_bar(canvas, "$n$", 1, max(lines))
     for axes, shown in ((left, lines), (right, _mapped(lines, np.log10))):
         curves(axes, shown, colour)

@@ -1,0 +1,65 @@
+"""Calls from several threads at once give what they give alone."""
+
+import sys
+
+import pytest
+
+import canalpipe as cp
+from canalpipe.theory import families, symmetry
+
+# Run in a new process, where every cache is still empty. The threads start each call together.
+RACE = """
+import pathlib, sys, threading
+from concurrent.futures import ThreadPoolExecutor
+import canalpipe as cp
+
+def results(call):
+    value = eval(call)
+    return value.to_csv() if hasattr(value, "to_csv") else repr(value)
+
+def together(call):
+    start.wait()
+    return results(call)
+
+def written(analysis):
+    return [path.read_bytes() for path in sorted(pathlib.Path("out").glob("**/[!.]*.*"))]
+
+MODEL, *calls = sys.argv[1:]
+[getattr(cp, name) for name in cp.__all__]
+start = threading.Barrier(4)
+sys.setswitchinterval(1e-5)
+with ThreadPoolExecutor(4) as pool:
+    raced = [set(pool.map(together, [call] * 4)) for call in calls]
+print([call for call, found in zip(calls, raced) if found != {results(call)}])
+"""
+CALLS = (
+    "[cp.count(n, up_to='npn') for n in range(1, 9)]",
+    "cp.count_text(9, depth=3, nondegenerate=True), cp.count(6, unate=True, weight=9)",
+    "cp.probability(10, '1/3', k=2, digits=200)",
+    "cp.mean_sensitivity(11, 0.3, nondegenerate=True), cp.mean_bias(12, 0.2, depth=12)",
+    "cp.critical_bias(6, nondegenerate=True, digits=20)",
+    "cp.sample(7, 0.2, 50, rng=1, depth=3, nondegenerate=True).tolist()",
+    "cp.sample(6, size=50, rng=1, weight=11).tolist()",
+    "cp.classify(cp.sample(8, size=50, rng=2), detailed=True)",
+    "cp.layers('a & (b | !c)')",
+    "cp.network(30, 4, rng=3)",
+    "cp.randomize(MODEL, rng=4)",
+    "cp.analyze(MODEL).models",
+    "written(cp.analyze(MODEL, 'out'))",
+    "cp.load('counts_by_k')",
+)
+
+
+@pytest.mark.slow
+def test_every_public_function_from_four_threads(run, root, tmp_path):
+    functions = [name for name in cp.__all__ if name.islower() and callable(getattr(cp, name))]
+    assert [name for name in functions if f"cp.{name}(" not in " ".join(CALLS)] == []
+    done = run(sys.executable, "-c", RACE, root / "examples/switch.bnet", *CALLS, cwd=tmp_path)
+    assert (done.stdout, done.stderr) == ("[]\n", "")
+
+
+def test_a_count_does_not_depend_on_parts_being_shared():
+    parts = families.family(4)
+    for cached in (families.family, families._literals, families._constant):
+        cached.cache_clear()
+    assert symmetry.classes(4, parts, "npn") == 22  # OEIS A000616
