@@ -11,6 +11,8 @@ USUAL = (
     peers.census,
     peers.sampling,
     peers.filtered,
+    peers.signs,
+    peers.networks,
     peers.classifying,
     builds.build,
 )

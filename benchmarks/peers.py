@@ -122,3 +122,16 @@ def classifying() -> None:
             ours, peer = _sides(("our_classify", n, column), ("boolforge_classify", n, column))
             work = f"{column} n = {n}, a table / BoolForge"
             report(work, ours, peer, 100, ours[0].answer == peer[0].answer)
+
+
+def signs() -> None:
+    for n in (5, 8, 12):
+        signed, unsigned = _sides(("our_sample", n, "signed"), ("our_sample", n, "nested"))
+        agree = not _has_boolforge("their class") or _in_class("nested", signed, unsigned)
+        report(f"nested n = {n}, signed / unsigned", signed, unsigned, 1 / 2, agree)
+
+
+def networks() -> None:
+    large, small = _sides(("our_network", 100_000), ("our_network", 10_000))
+    agree = (large[0].answer, small[0].answer) == (100_000, 10_000)
+    report("a node among 100,000 / among 10,000", large, small, 0.8, agree)

@@ -122,7 +122,8 @@ def our_sample(n: int, kind: str, p: str = "0.5", single: bool = False) -> _Resu
     filters: dict[str, Any] = {
         "canalizing": {},
         "nondegenerate": {"nondegenerate": True},
-        "nested": {"depth": n},
+        "nested": {"kind": "nested"},
+        "signed": {"kind": "nested", "signs": ("+-?" * n)[:n]},
         "weight": {"weight": _weight(n), "k": range(n + 1), "nondegenerate": True},
     }
     draw = partial(cp.sample, n, p, rng=np.random.default_rng(0), **filters[kind])
@@ -185,6 +186,12 @@ def boolforge_classify(n: int, column: str) -> _Result:
     return best_of(3, lambda: list(map(measure, copies.pop())), SHOWN)
 
 
+def our_network(nodes: int) -> _Result:
+    draw = partial(cp.network, nodes, "poisson:3", kind="nested", activating=0.75, rng=0)
+    seconds, text = best_of(3, draw, per=nodes)
+    return seconds, text.count("\n") - 1
+
+
 def load_all(folder: str) -> _Result:
     from canalpipe.dataset.schema import TABLES
 
@@ -206,6 +213,7 @@ _SIDES: list[Callable[..., _Result]] = [
     all_in_class,
     our_classify,
     boolforge_classify,
+    our_network,
     load_all,
 ]
 SIDES = {each.__name__: each for each in _SIDES}

@@ -1,9 +1,11 @@
 from .dataset.loading import load as load
 from .errors import InputError as InputError
+from .files import EXAMPLES as EXAMPLES
 from .files import SNAKEFILE as SNAKEFILE
 from .functions.classification import Layer as Layer
 from .functions.classification import classify as classify
 from .functions.classification import layers as layers
+from .functions.formulas import formula as formula
 from .functions.sampling import sample as sample
 from .models.analysis import Analysis as Analysis
 from .models.analysis import analyze as analyze

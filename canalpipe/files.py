@@ -9,9 +9,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
-# The folder with the Snakefile and the shipped dataset: inside an installed copy, or the checkout.
+# The folder with the Snakefile, dataset and examples: inside an installed copy, or the checkout.
 BUNDLE = PACKAGE / "_bundle" if (PACKAGE / "_bundle").is_dir() else PACKAGE.parent
 SNAKEFILE = str(BUNDLE / "Snakefile")
+EXAMPLES = BUNDLE / "examples"
 
 
 @contextmanager

@@ -8,6 +8,8 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
+import numpy as np
+
 
 class Facts(NamedTuple):
     direction: str
@@ -60,11 +62,13 @@ def tally(n):
     return Counter(fact for _, fact in everything(n))
 
 
-def passes(n, fact, weight=None, nondegenerate=False, **shape):
+def passes(n, fact, weight=None, nondegenerate=False, kind=None, signs=None, **shape):
+    """`signs` is left to `has_signs`, which needs the whole table."""
     shape = {name: value for name, value in shape.items() if value is not None}
+    kinds = {"canalizing": fact.k > 0, "nested": fact.depth == n, "any": True}
     has = fact._asdict() | {"layers": len(fact.layer_sizes)}
     return (
-        (fact.k > 0 or bool(shape))
+        kinds[kind or ("any" if shape else "canalizing")]
         and all(
             has[name] in value if isinstance(value, list | range) else has[name] == value
             for name, value in shape.items()
@@ -121,3 +125,18 @@ def chance(n, weight, p):
 def rounded(value, digits):
     context = Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
     return context.divide(*Fraction(value).as_integer_ratio())
+
+
+@cache
+def directions(n):
+    """For every function and variable: whether raising the variable ever raises, and lowers, it."""
+    tables = np.array([table for table, _ in everything(n)], np.int8).reshape(-1, *(2,) * n)
+    steps = np.stack([np.diff(tables, axis=1 + i).reshape(len(tables), -1) for i in range(n)], 1)
+    return (steps > 0).any(axis=2), (steps < 0).any(axis=2)
+
+
+def has_signs(signs):
+    """Which of all functions have these signs."""
+    rises, falls = directions(len(signs))
+    broken = {"+": falls, "-": rises, "?": rises & falls}
+    return ~np.any([broken[sign][:, i] for i, sign in enumerate(signs)], axis=0)

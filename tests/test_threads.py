@@ -42,6 +42,7 @@ CALLS = (
     "cp.sample(6, size=50, rng=1, weight=11).tolist()",
     "cp.classify(cp.sample(8, size=50, rng=2), detailed=True)",
     "cp.layers('a & (b | !c)')",
+    "cp.formula(cp.sample(7, rng=1, signs='+-?+-?+', kind='any'))",
     "cp.network(30, 4, rng=3)",
     "cp.randomize(MODEL, rng=4)",
     "cp.analyze(MODEL).models",

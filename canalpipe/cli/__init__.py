@@ -50,6 +50,7 @@ def _discard_output() -> None:
         functions.sample,
         functions.classify,
         functions.layers,
+        functions.formula,
         models.network,
         models.randomize,
         models.analyze,

@@ -20,14 +20,19 @@ from canalpipe.cli import options
 @click.option("--size", default=1, show_default=True, metavar="M", help="Number of functions.")
 @options.seed
 @options.filters
-def sample(n: int, bias: str, size: int, seed: int | None, **filters: Any) -> None:
+@options.signs
+@options.unate
+def sample(
+    n: int, bias: str, size: int, seed: int | None, signs: str | None, unate: bool, **filters: Any
+) -> None:
     """Draw random canalizing functions, one truth table a line.
 
     N is the number of variables, from 1 to 24. Each function is drawn with its exact probability
     under the bias, given that it is canalizing or that it passes the filters.
 
     \b
-    Example:
+    Examples:
+      canalpipe sample 3 --kind nested --signs ++- | canalpipe formula
       canalpipe sample 4 --bias 0.8 --size 1000 --seed 1 | canalpipe classify
     """
     from canalpipe.formats.table_lines import as_lines
@@ -35,7 +40,7 @@ def sample(n: int, bias: str, size: int, seed: int | None, **filters: Any) -> No
     from canalpipe.functions.sampling import stream
     from canalpipe.theory.filters import Filters
 
-    batches = stream(Filters.checked(n, MAX_N, filters), bias, size, seed)
+    batches = stream(Filters.checked(n, MAX_N, filters).with_signs(signs, unate), bias, size, seed)
     with options.progress("tables", total=size, unit_scale=True) as bar:
         for batch in batches:
             sys.stdout.buffer.write(as_lines(batch))
@@ -88,19 +93,40 @@ def layers(source: str, row_per_state: bool) -> None:
     """
     import pandas as pd
 
-    from canalpipe.formats.table_lines import bare_rule
-    from canalpipe.functions.tabulation import is_rule, tabulate
     from canalpipe.spreadsheet_cells import csv_text
 
     with _opened(source, row_per_state) as batches:
-        found = canalpipe.layers([*chain.from_iterable(batches)])
-    names = tabulate(bare_rule(source), "")[0] if is_rule(source) and not _is_file(source) else None
+        tables = [*chain.from_iterable(batches)]
+    found = canalpipe.layers(tables)
+    names = None if _is_file(source) else getattr(tables[0], "names", None)
     rows = [
         (number, names[variable] if names else variable, value, layer.output)
         for number, layer in enumerate(found)
         for variable, value in zip(layer.variables, layer.inputs, strict=True)
     ]
     print(csv_text(pd.DataFrame(rows, columns=["layer", "variable", "input", "output"])), end="")
+
+
+@click.command()
+@click.argument("source", metavar="[FILE | RULE | TABLE]", default="-")
+@click.option("--names", metavar="A,B,C", help="The inputs' names.  [default: x1,x2,...]")
+@click.option("--row-per-state", is_flag=True, help="As for `classify`.")
+def formula(source: str, names: str | None, row_per_state: bool) -> None:
+    """Write truth tables as formulas for a .bnet file, one to a line.
+
+    The input is as for `classify`. Layers become nested ANDs and ORs, so a nested canalizing rule
+    names each input once. Up to 16 inputs may lie outside the layers.
+
+    \b
+    Examples:
+      canalpipe formula 00001011 --names a,b,c
+      canalpipe sample 4 --kind nested --size 5 | canalpipe formula
+    """
+    from canalpipe.functions.formulas import formulas
+
+    with _opened(source, row_per_state) as batches:
+        for tables in filter(None, batches):
+            print(*formulas(tables, names), sep="\n", flush=True)
 
 
 def _is_file(source: str) -> bool:

@@ -12,22 +12,44 @@ from canalpipe.cli import options
 
 @click.command()
 @click.option("--nodes", type=int, required=True, metavar="N", help="Number of nodes.")
-@click.option("--inputs", type=int, required=True, metavar="K", help="Inputs per node, up to 12.")
+@click.option(
+    "--inputs",
+    required=True,
+    metavar="K",
+    help="Regulators of each node: 3, a list such as 2,3,1, poisson:MEAN or power:EXPONENT.",
+)
 @options.bias
 @options.seed
 @options.filters
-def network(nodes: int, inputs: int, bias: str, seed: int | None, **filters: Any) -> None:
-    """Print a random N-K network of canalizing functions as .bnet.
+@click.option(
+    "--activating",
+    metavar="SHARE",
+    help="Each regulator activates with this chance, else inhibits.",
+)
+@options.unate
+def network(
+    nodes: int,
+    inputs: str,
+    bias: str,
+    seed: int | None,
+    activating: str | None,
+    unate: bool,
+    **filters: Any,
+) -> None:
+    """Print a random network of canalizing functions as .bnet.
 
-    Each node gets distinct regulators, chosen uniformly, and a rule drawn as by `sample`.
+    Each node gets distinct regulators, chosen uniformly, and a rule drawn as by `sample`. A node
+    has up to 12 regulators, or 24 with --kind nested. With --activating or --unate, it has up to 8
+    (7 with --kind any, 24 with --kind nested). A distribution is cut to the range from 1 to that.
 
     \b
-    Example:
+    Examples:
       canalpipe network --nodes 20 --inputs 3 --bias 0.7 --seed 1 > network.bnet
+      canalpipe network --nodes 100 --inputs poisson:2.5 --kind nested --activating 0.75
     """
     from canalpipe.models.network import network_lines
 
-    lines = network_lines(nodes, inputs, bias, seed, filters)
+    lines = network_lines(nodes, inputs, bias, activating, unate, seed, filters)
     for line in options.progress("lines", iterable=lines, total=nodes + 1):
         print(line)
 
@@ -77,7 +99,7 @@ def analyze(models: tuple[Path, ...], out: Path, encoding: str | None, recursive
     default="weight,depth",
     show_default=True,
     metavar="LIST",
-    help="What each rule keeps: any of weight, depth, k and layer_sizes, or `nothing`.",
+    help="What each rule keeps: any of signs, weight, depth, k and layer_sizes, or `nothing`.",
 )
 @options.seed
 @click.option(

@@ -11,7 +11,8 @@ from canalpipe.cli import options
 @click.command(cls=options.Signed)
 @click.argument("n", type=int)
 @options.filters
-@click.option("--unate", is_flag=True, help="Only functions whose inputs each have one sign.")
+@options.signs
+@options.unate
 @click.option(
     "--up-to",
     metavar="[permutation|np|npn]",
@@ -20,12 +21,13 @@ from canalpipe.cli import options
 def count(n: int, **settings: Any) -> None:
     """Print the exact number of canalizing functions.
 
-    N is the number of variables, from 1 to 30 (24 with --weight, 20 with --up-to, 7 with --unate).
-    Filters combine; the first five choose among all functions, canalizing or not.
+    N is the number of variables, from 1 to 30 (24 with --weight, 20 with --up-to). A function is
+    counted if it passes every filter.
 
     \b
     Examples:
       canalpipe count 6
+      canalpipe count 3 --kind nested --signs ++-
       canalpipe count 6 --depth 2-5 --weight 12
     """
     print(canalpipe.count_text(n, **settings))
@@ -35,13 +37,15 @@ def count(n: int, **settings: Any) -> None:
 @click.argument("n", type=int)
 @click.argument("p", nargs=-1, required=True)
 @options.filters
+@options.signs
+@options.unate
 @options.digits
 def probability(n: int, p: tuple[str, ...], **settings: Any) -> None:
     """Print the probability that a random function is canalizing.
 
     The function has N variables, from 1 to 50, and each row of its truth table is 1 with
-    probability P, which is read exactly. Each P gives a line, correctly rounded. Filters combine;
-    the first five choose among all functions, canalizing or not.
+    probability P, which is read exactly. Each P gives a line, correctly rounded. With filters,
+    it is the probability of passing them all.
 
     \b
     Examples:
@@ -64,7 +68,7 @@ def mean_sensitivity(n: int, p: tuple[str, ...], **settings: Any) -> None:
 
     \b
     Example:
-      canalpipe mean-sensitivity 5 0.3 --depth 5 --digits 10
+      canalpipe mean-sensitivity 5 0.3 --kind nested --digits 10
     """
     _print_at_each(canalpipe.mean_sensitivity, n, p, settings)
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from canalpipe.theory.families import DIRECTIONS
+from canalpipe.theory.families import DIRECTIONS, KINDS
 
 if TYPE_CHECKING:
     from tqdm import tqdm
@@ -63,6 +63,11 @@ def _numbers(
 
 _FILTERS = (
     click.option(
+        "--kind",
+        type=click.Choice(KINDS),
+        help="The class. By default `canalizing`, or `any` if one of the next five is given.",
+    ),
+    click.option(
         "--k",
         callback=_numbers,
         multiple=True,
@@ -105,6 +110,16 @@ def filters(command: F) -> F:
     for option in reversed(_FILTERS):
         command = option(command)
     return command
+
+
+unate = click.option(
+    "--unate", is_flag=True, help="Only functions in which each input activates or inhibits."
+)
+signs = click.option(
+    "--signs",
+    metavar="SIGNS",
+    help="For each input + (activates), - (inhibits) or ? (either), such as ++-.",
+)
 
 
 def note(text: str) -> None:

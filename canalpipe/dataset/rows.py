@@ -5,25 +5,27 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache, partial
 from itertools import product
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeAlias, TypeVar, get_args
 
 from canalpipe.arguments import bias_text
 from canalpipe.config.keys import Config
 from canalpipe.dataset.schema import Row
 from canalpipe.progress import reported
-from canalpipe.theory import symmetry, unate
+from canalpipe.theory import symmetry
 from canalpipe.theory.counts import DecimalCounter, long_text
 from canalpipe.theory.critical import crossing
 from canalpipe.theory.emptiness import is_possible
 from canalpipe.theory.enclosures import rounding, scientific
-from canalpipe.theory.families import DIRECTIONS, family
+from canalpipe.theory.families import DIRECTIONS, Family, family
 from canalpipe.theory.filters import Filters
 from canalpipe.theory.masses import Masses
 from canalpipe.theory.means import Means, Measure
 from canalpipe.theory.probabilities import Certifier
 from canalpipe.theory.series import ONE, Z
+from canalpipe.theory.unate import MAX_CORE, Unate, polynomial_masses
 
 T = TypeVar("T")
+_Sums: TypeAlias = Callable[[Family], Any]
 
 
 def _sizes(n_max: int) -> Iterator[int]:
@@ -60,24 +62,26 @@ def counts_by_layers(config: Config) -> Iterator[Row]:
                 yield n, depth, layers, counter.text(parts), counter.text(parts, nondegenerate=True)
 
 
-def _by_weight(masses: Masses[Any], n_max: int) -> Iterator[Row]:
+def _by_weight(every: _Sums, nondegenerate: _Sums, n_max: int) -> Iterator[Row]:
     for n in _sizes(n_max):
         classes = {
-            (k, depth): (masses.of(parts), masses.among(nondegenerate=True).of(parts))
+            (k, depth): (every(parts), nondegenerate(parts))
             for k, depth in product(range(n + 1), repeat=2)
             if (parts := family(n, k=k, depth=depth))
         }
-        for weight, (key, (count, nondegenerate)) in product(range(2**n + 1), classes.items()):
+        for weight, (key, (count, used)) in product(range(2**n + 1), classes.items()):
             if count[weight]:
-                yield n, weight, *key, str(count[weight]), str(nondegenerate[weight])
+                yield n, weight, *key, str(count[weight]), str(used[weight])
 
 
 def counts_by_weight(config: Config) -> Iterator[Row]:
-    return _by_weight(Masses(Z, ONE), config.weight_n_max)
+    masses = Masses(Z, ONE)
+    return _by_weight(masses.of, masses.among(nondegenerate=True).of, config.weight_n_max)
 
 
 def counts_unate(config: Config) -> Iterator[Row]:
-    return _by_weight(unate.UnateMasses(), min(config.n_max, unate.MAX_N))
+    every, used = (Unate(polynomial_masses(), nondegenerate=each) for each in (False, True))
+    return _by_weight(every.of, used.of, min(config.n_max, MAX_CORE))
 
 
 def counts_up_to_symmetry(config: Config) -> Iterator[Row]:
@@ -135,7 +139,7 @@ def probability_by_depth(config: Config) -> Iterator[Row]:
 
 def _ensembles(n: int) -> Iterable[tuple[str, Filters]]:
     yield "canalizing", Filters(n)
-    yield "nested", Filters(n, depth=frozenset([n]))
+    yield "nested", Filters(n, kind="nested")
     yield "nondegenerate_canalizing", Filters(n, nondegenerate=True)
 
 

@@ -85,7 +85,7 @@ class Table:
 # The filters that each value of the column `ensemble` stands for.
 ENSEMBLES: dict[str, Options] = {
     "canalizing": {},
-    "nested": {"depth": "{n}"},
+    "nested": {"kind": "nested"},
     "nondegenerate_canalizing": {"nondegenerate": True},
 }
 

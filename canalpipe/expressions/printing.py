@@ -1,14 +1,14 @@
 """Writing rules in the part of the .bnet format that BoolNet and biodivine-aeon both read."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Set
+from functools import lru_cache
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
+from canalpipe.arguments import shorten
+from canalpipe.errors import InputError
 from canalpipe.expressions.evaluation import evaluate
-from canalpipe.expressions.parsing import Program
+from canalpipe.expressions.parsing import Program, parse
 
 HEADER = "targets, factors"
 MAX_CHARACTERS = 10**7
@@ -39,24 +39,37 @@ def plain_names(names: Iterable[str]) -> dict[str, str]:
     return stems
 
 
-def expression(table: NDArray[np.uint8], names: Sequence[str]) -> str:
-    """A rule that mentions every regulator, in order, so that readers keep the wiring.
+def check_names(names: Iterable[str]) -> list[str]:
+    """The names as a list, if a .bnet file can hold each of them and tell them apart."""
+    if isinstance(names, str):
+        names = names.split(",") if "," in names else names.split()
+        names = [name.strip() for name in names]
+    if not isinstance(names, Iterable) or isinstance(names, Set):
+        raise TypeError(f"names must be a list of str, not {type(names).__name__}.")
+    checked: list[str] = []
+    for name in names:
+        if not isinstance(name, str):
+            raise TypeError(f"a name must be a str, not {type(name).__name__}.")
+        if not _is_name(name):
+            raise InputError(
+                f"a .bnet file cannot hold the name {shorten(name)!r}. A name has no spaces, "
+                "commas, brackets or operators, and is no number or keyword; "
+                f"{plain_names([name])[name]!r} would do."
+            )
+        if name in checked:
+            raise InputError(
+                f"the name {shorten(name)!r} is given twice; each input needs its own."
+            )
+        checked.append(str(name))
+    return checked
 
-    >>> expression(np.array([0, 1, 0, 0]), "ab"), expression(np.array([1, 1, 1, 1]), "ab")
-    ('(!a & b)', '!(a & !a & b)')
-    """
-    listed = int(2 * table.sum() <= len(table))
-    terms = [
-        " & ".join(
-            name if bit == "1" else f"!{name}"
-            for name, bit in zip(names, f"{row:0{len(names)}b}", strict=True)
-        )
-        for row in np.flatnonzero(table == listed)
-    ] or [" & ".join([names[0], f"!{names[0]}", *names[1:]])]
-    text = " | ".join(f"({term})" for term in terms)
-    if listed:
-        return text
-    return f"!{text}" if len(terms) == 1 else f"!({text})"
+
+@lru_cache(maxsize=1024)
+def _is_name(name: str) -> bool:
+    try:
+        return parse(name, ()) == [name] and not re.search("#|//|'$|^[=@]", name)
+    except InputError:
+        return False
 
 
 class _Formula(NamedTuple):
@@ -94,36 +107,6 @@ class _Formula(NamedTuple):
 
 
 _FALSE, _TRUE = _Formula("0"), _Formula("1")
-
-
-def factored(table: NDArray[np.uint8], names: Sequence[str]) -> str:
-    """A short rule for a table: split on one variable after another, the canalizing ones first.
-
-    >>> factored(np.array([0, 0, 0, 1, 0, 1, 0, 1]), "abc")
-    'c & (a | b)'
-    """
-
-    def formula(rows: int, left: tuple[int, ...], cube: int) -> _Formula:
-        """`rows` are the ones within `cube`, in which the variables `left` are free."""
-        if rows in (0, cube):
-            return _TRUE if rows else _FALSE
-        halves = {i: (cube & ~ones[i], cube & ones[i]) for i in left}
-        forcing = (i for i in left if any(rows & half in (0, half) for half in halves[i]))
-        i = next(forcing, left[0])
-        rest = tuple(each for each in left if each != i)
-        off, on = (formula(rows & half, rest, half) for half in halves[i])
-        name = _Formula(names[i])
-        if off == on:
-            return on
-        if _TRUE in (off, on):
-            return name | off if on == _TRUE else ~name | on
-        return name & on | ~name & off
-
-    def number(bits: NDArray[np.uint8]) -> int:
-        return int.from_bytes(np.packbits(bits, bitorder="little").tobytes(), "little")
-
-    ones = [number(axis) for axis in np.indices((2,) * len(names), np.uint8)]
-    return formula(number(table), tuple(range(len(names))), 2 ** len(table) - 1).text
 
 
 def spelled_out(program: Program, names: Mapping[str, str]) -> str:

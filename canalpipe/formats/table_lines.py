@@ -104,7 +104,7 @@ def table_of(line: str, place: str) -> str:
     if line.count("0") + line.count("1") != len(line):
         if foreign := _FOREIGN.search(line):
             if is_rule(line):
-                return as_lines(tabulate(bare_rule(line), place)[1][None]).decode().strip()
+                return tabulate(bare_rule(line), place)
             raise InputError(
                 f"{place} has {foreign[0]!r} in column {foreign.start() + 1}, "
                 "but a value is 0 or 1, and a rule has an operator or parentheses."

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -10,7 +11,6 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from canalpipe.arguments import flag
-from canalpipe.errors import InputError
 from canalpipe.functions.packed import (
     MAX_N,
     Literals,
@@ -24,15 +24,27 @@ from canalpipe.functions.packed import (
     subcube,
     variable_count,
 )
-from canalpipe.functions.table_arguments import Tables, as_many, batches
+from canalpipe.functions.table_arguments import Tables, as_many, batches, only_one
 from canalpipe.theory.families import DIRECTION_CODES
 
 
 @dataclass(frozen=True)
 class Layer:
-    """Variable `variables[i]`, set to `inputs[i]`, forces `output` unless an outer layer has.
+    """One canalizing layer of a function, as `layers` returns it.
 
-    Variables are numbered from 0, which is the top bit of the row number.
+    Attributes
+    ----------
+    variables : tuple of int
+        The inputs in the layer, numbered from 0.
+    inputs : tuple of int
+        The value with which each of them forces the output, unless an outer layer has done so.
+    output : int
+        The output that they force.
+
+    Examples
+    --------
+    >>> layers("a & !b")[0]
+    Layer(variables=(0, 1), inputs=(0, 1), output=0)
     """
 
     variables: tuple[int, ...]
@@ -41,15 +53,32 @@ class Layer:
 
 
 def classify(tables: Tables, *, detailed: bool = False) -> pd.DataFrame:
-    """A row for each truth table: canalizing, direction, k, depth, essential and weight.
+    """Say of each Boolean function whether it is canalizing, and how.
 
-    Args:
-        tables: one table or many. A table is a string of 0s and 1s, a list or an array, with 2^n
-            values; row r is the input that spells r in binary, first variable in the top bit. It
-            may also be a rule such as "A & (B | !C)", with its variables in order of first mention.
-        detailed: add `layer_sizes`, `unate` and `sensitivity`. The last is not divided by n, and
-            is exact: a float holds it.
+    Parameters
+    ----------
+    tables : str, list or array
+        One function or many, of 1 to 24 inputs each. A function is a rule such as "A & (B | !C)",
+        whose inputs are in order of first mention, or a truth table: 2^n zeros and ones as a
+        string, a list or an array. Row r of a table is the state that spells r in binary, with
+        the first input in the top bit.
+    detailed : bool, default False
+        Add the columns `layer_sizes`, `unate` and `sensitivity`.
 
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each function: `canalizing`; `direction`, `k` and `depth`, as for `count`;
+        `essential`, the number of inputs that it depends on; and `weight`, its number of ones.
+        The sensitivity is exact, and is not divided by n.
+
+    Raises
+    ------
+    InputError
+        If a table has another length or value, or a rule cannot be read. The message names it.
+
+    Examples
+    --------
     >>> classify(["00011111", "A xor B"])
        canalizing direction  k  depth  essential  weight
     0        True  positive  1      3          3       5
@@ -81,28 +110,58 @@ def classify(tables: Tables, *, detailed: bool = False) -> pd.DataFrame:
 
 
 def layers(table: ArrayLike) -> list[Layer]:
-    """The canalizing layers of one truth table or rule, outermost first.
+    """List the canalizing layers of one function, outermost first.
 
-    A constant or non-canalizing function has none. A lone variable canalizes with either value,
-    and is listed with the input 0.
+    The first layer is the inputs that can force the output. Set to their other values, they leave
+    a function whose canalizing inputs are the next layer, and so on.
 
+    Parameters
+    ----------
+    table : str, list or array
+        One function, in any form that `classify` takes.
+
+    Returns
+    -------
+    list of Layer
+        Empty for a constant or non-canalizing function. A function of a single input canalizes
+        with either value, and is listed with the value 0.
+
+    Raises
+    ------
+    InputError
+        If `table` is not one truth table or rule.
+
+    References
+    ----------
+    Q. He and M. Macauley, Physica D 314 (2016) 1-8.
+
+    Examples
+    --------
     >>> for layer in layers("00011111"):  # x0 or (x1 and x2)
     ...     print(layer)
     Layer(variables=(0,), inputs=(1,), output=1)
     Layer(variables=(1, 2), inputs=(0, 0), output=0)
     """
-    many = as_many(table, "table")
-    if len(many) != 1:
-        raise InputError(f"table holds {len(many)} truth tables, but layers takes one.")
-    _, n, words = next(batches(many))
-    found = []
-    for _, forces_zero, forces_one in _peel(words, n, span(words, n), span(words ^ all_rows(n), n)):
-        forcing = int(forces_zero[0] | forces_one[0])
-        # Per variable: 1 if its value 0 canalizes, 2 if its value 1 does, 3 if both do.
-        codes = {i: code for i in range(n) if (code := forcing >> 2 * (n - 1 - i) & 3)}
-        output = int(forces_one[0] & (forcing & -forcing) != 0)
-        found.append(Layer(tuple(codes), tuple(int(code == 2) for code in codes.values()), output))
+    _, n, words = next(batches(only_one(as_many(table, "table"), "layers")))
+    return layers_of_each(words, n)[0]
+
+
+def layers_of_each(words: Words, n: int) -> list[list[Layer]]:
+    """The layers of each table of a batch."""
+    found: list[list[Layer]] = [[] for _ in range(words.shape[1])]
+    for columns in _peel(words, n, span(words, n), span(words ^ all_rows(n), n)):
+        for table, forces_zero, forces_one in zip(*(c.tolist() for c in columns), strict=True):
+            # Only a lone variable forces both outputs. The lower bit is its value 0.
+            output = int(0 < forces_one < forces_zero or not forces_zero)
+            found[table].append(layer_of(forces_one if output else forces_zero, output, n))
     return found
+
+
+@lru_cache(maxsize=4096)
+def layer_of(forcing: int, output: int, n: int) -> Layer:
+    """The layer in which a set of literals, as `packed` writes them, forces `output`."""
+    codes = {i: code for i in range(n) if (code := forcing >> 2 * (n - 1 - i) & 3)}
+    return Layer(tuple(codes), tuple(code - 1 for code in codes.values()), output)
 
 
 def _measure(words: Words, n: int, detailed: bool) -> tuple[NDArray[Any], ...]:
@@ -122,6 +181,11 @@ def _measure(words: Words, n: int, detailed: bool) -> tuple[NDArray[Any], ...]:
         return direction, k, depth, essential_count(words, n), weight
     essential, unate, edges = _influences(words, n)
     return direction, k, depth, essential, weight, ends, unate, edges.astype(np.int64) << MAX_N - n
+
+
+def is_unate(words: Words, n: int) -> NDArray[np.bool_]:
+    """Whether each variable of a table only raises or only lowers its output."""
+    return _influences(words, n)[1]
 
 
 def _influences(words: Words, n: int) -> tuple[NDArray[Any], ...]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 from numbers import Integral
-from typing import TypeAlias, Unpack
+from typing import Protocol, TypeAlias, Unpack
 
 import numpy as np
 import psutil
@@ -13,10 +13,19 @@ from numpy.typing import NDArray
 from canalpipe.arguments import Bias, bias, integer, shorten
 from canalpipe.errors import InputError
 from canalpipe.functions.layered_sampler import LayeredSampler
-from canalpipe.functions.packed import MAX_N, unpack
+from canalpipe.functions.packed import MAX_N, Words, unpack
+from canalpipe.functions.signed_sampler import SignedSampler
 from canalpipe.functions.union_sampler import UnionSampler
 from canalpipe.theory.emptiness import check_occupied, check_possible
 from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
+
+
+class Sampler(Protocol):
+    """Draws from one class at one bias."""
+
+    def draw(self, rng: np.random.Generator, wanted: int) -> Words:
+        """A batch of at most `wanted` tables."""
+
 
 Seed: TypeAlias = int | np.random.Generator | None
 
@@ -30,24 +39,47 @@ def sample(
     p: Bias = 0.5,
     size: int | None = None,
     *,
+    signs: str | None = None,
+    unate: bool = False,
     rng: Seed = None,
     **filters: Unpack[FilterArguments],
 ) -> NDArray[np.uint8]:
-    """Draw truth tables from Pr_p, conditioned on passing every filter.
+    """Draw random truth tables from a class, each with its exact probability.
 
-    Under Pr_p each row is 1 with probability p, independently, so given a weight the draws are
-    uniform. A class that is empty, or has probability 0, is a InputError.
+    Think of filling each row with 1 at probability p, and keeping the table only if it passes
+    every filter. At p = 1/2, or with a `weight`, all functions of the class are equally likely.
 
-    Args:
-        n: number of variables, from 1 to 24.
-        p: the bias, as for `probability`.
-        size: number of tables. The result has shape (size, 2**n), or (2**n,) without it.
-        rng: a seed or a NumPy Generator.
+    Parameters
+    ----------
+    n : int
+        Number of inputs, from 1 to 24.
+    p : float, str, Fraction or Decimal, default 0.5
+        The bias, read exactly. `mean_bias` gives the share of ones that the draws then have.
+    size : int, optional
+        Number of tables.
+    FILTERS
+    SIGNS
+    rng : int or numpy.random.Generator, optional
+        A seed, which gives the same draws each time, or a generator.
 
-    >>> sample(2, "1e-400", k=2, direction="positive", rng=0).sum()
-    np.uint64(3)
+    Returns
+    -------
+    numpy.ndarray of uint8
+        Of shape (size, 2**n), or (2**n,) without `size`. `formula` turns a table into a rule.
+
+    Raises
+    ------
+    InputError
+        If the class is empty or has probability 0, or the tables would not fit in memory.
+
+    Examples
+    --------
+    >>> sample(5, p=0.8, size=1000, k=2, rng=1).shape
+    (1000, 32)
+    >>> sample(3, kind="nested", signs="++-", weight=1)  # x1 & x2 & !x3
+    array([0, 0, 0, 0, 0, 0, 1, 0], dtype=uint8)
     """
-    chosen = Filters.checked(n, MAX_N, filters)
+    chosen = Filters.checked(n, MAX_N, filters).with_signs(signs, unate)
     count = 1 if size is None else integer("size", size, 0)
     batches = stream(chosen, p, count, rng)
     tables = _allocate(chosen.n, count)
@@ -61,18 +93,17 @@ def sample(
 def stream(chosen: Filters, p: Bias, size: int, rng: Seed) -> Iterator[NDArray[np.uint8]]:
     """The tables of `sample`, in batches of bounded size. The arguments are checked at once."""
     size = integer("size", size, 0)
-    return draws(_sampler(chosen, bias(p)), chosen.n, size, generator(rng))
+    batches = packed_draws(sampler_for(chosen, bias(p)), size, generator(rng))
+    return (unpack(words, chosen.n) for words in batches)
 
 
-def draws(
-    sampler: UnionSampler | LayeredSampler, n: int, size: int, rng: np.random.Generator
-) -> Iterator[NDArray[np.uint8]]:
-    """A sampler's tables of n variables, batch after batch until there are `size`."""
+def packed_draws(sampler: Sampler, size: int, rng: np.random.Generator) -> Iterator[Words]:
+    """A sampler's tables, batch after batch until there are `size`."""
     while size:
         words = sampler.draw(rng, size)
         if words.size:
             size -= words.shape[1]
-            yield unpack(words, n)
+            yield words
 
 
 def generator(rng: object) -> np.random.Generator:
@@ -85,12 +116,13 @@ def generator(rng: object) -> np.random.Generator:
 
 
 @lru_cache(maxsize=64)
-def _sampler(chosen: Filters, p: Fraction) -> UnionSampler | LayeredSampler:
-    if chosen == Filters(chosen.n):
+def sampler_for(chosen: Filters, p: Fraction) -> Sampler:
+    """The sampler of a class at a bias. Raises InputError if it has nothing to draw."""
+    if chosen in (Filters(chosen.n), Filters(chosen.n, kind="canalizing")):
         return UnionSampler(chosen.n, p)
     check_occupied(chosen)
     check_possible(chosen, p)
-    return LayeredSampler(chosen, p)
+    return (LayeredSampler if chosen.signs is None else SignedSampler)(chosen, p)
 
 
 def _allocate(n: int, count: int) -> NDArray[np.uint8]:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from canalpipe.errors import InputError
 from canalpipe.functions.packed import MAX_N, Words, batch_size, pack
-from canalpipe.functions.tabulation import is_rule, tabulate
+from canalpipe.functions.tabulation import NamedTable, is_rule, tabulate
 
 Tables: TypeAlias = ArrayLike | Iterable[ArrayLike]
 
@@ -44,11 +44,23 @@ def as_many(tables: Any, name: str) -> Sequence[Any] | NDArray[Any]:
     if isinstance(tables, np.ndarray) and (tables.ndim == 2 or tables.dtype.kind not in "OTU"):
         return tables
     return [
-        tabulate(table, f"table {position}")[1]
+        tabulate(table, f"table {position}")
         if isinstance(table, str) and table.strip("01") and is_rule(table)
         else table
         for position, table in enumerate(tables)
     ]
+
+
+def only_one(tables: Sequence[Any] | NDArray[Any], function: str) -> Sequence[Any] | NDArray[Any]:
+    """What `as_many` gave, if that is one table."""
+    if len(tables) != 1:
+        raise InputError(f"table holds {len(tables)} truth tables, but {function} takes one.")
+    return tables
+
+
+def names_of(table: object, n: int) -> Sequence[str]:
+    """The names that came with a table, or else x1, x2, ..."""
+    return table.names if isinstance(table, NamedTable) else [f"x{i + 1}" for i in range(n)]
 
 
 def batches(tables: Sequence[Any] | NDArray[Any]) -> Iterator[tuple[Sequence[int], int, Words]]:

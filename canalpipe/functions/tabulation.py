@@ -1,9 +1,10 @@
 """The truth table of a rule such as `A & (B | !C)`."""
 
 import re
+from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
@@ -16,16 +17,28 @@ _OPERATOR = re.compile(
 )
 
 
+class NamedTable(str):
+    """A truth table as 0s and 1s, with the names of its variables."""
+
+    names: Sequence[str]
+
+    def __new__(cls, values: str, names: Sequence[str]) -> Self:
+        table = super().__new__(cls, values)
+        table.names = names
+        return table
+
+
 def is_rule(text: str) -> bool:
     """A rule has an operator or a parenthesis, so that a mistyped table cannot pass for a name."""
     return bool(_OPERATOR.search(text) and re.search(r"[^\W\d]", text))
 
 
-def tabulate(rule: str, place: str) -> tuple[list[str], NDArray[np.uint8]]:
-    """A rule's variables, in order of first mention, and its table. Errors start with `place`.
+def tabulate(rule: str, place: str) -> NamedTable:
+    """A rule's table, with its variables in order of first mention. Errors start with `place`.
 
-    >>> tabulate("B & !A", "rule")
-    (['B', 'A'], array([0, 0, 1, 0], dtype=uint8))
+    >>> table = tabulate("B & !A", "rule")
+    >>> table, table.names
+    ('0010', ['B', 'A'])
     """
     try:
         program = parse(rule, ())
@@ -39,4 +52,5 @@ def tabulate(rule: str, place: str) -> tuple[list[str], NDArray[np.uint8]]:
     shape = (2,) * len(names)
     variables = [axis.astype(bool) for axis in np.indices(shape, sparse=True)]
     table = evaluate(program, dict(zip(names, variables, strict=True)), np.ones((), bool))
-    return names, np.broadcast_to(table, shape).astype(np.uint8).ravel()
+    digits = np.broadcast_to(table, shape).astype(np.uint8) + ord("0")
+    return NamedTable(digits.tobytes().decode(), names)

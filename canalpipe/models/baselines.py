@@ -14,7 +14,7 @@ from canalpipe.theory.moments import Moments
 from canalpipe.theory.series import ONE, Z
 
 MAX_INPUTS = 16
-MAX_INPUTS_UNATE = unate.MAX_N
+MAX_INPUTS_UNATE = unate.MAX_CORE
 DIGITS = 17
 # The baselines of each measure. k=1 stands for every k.
 _OFFERED = {
@@ -67,7 +67,7 @@ class Baselines:
 
     def __init__(self) -> None:
         self._any_weight = Masses(1, 1).among(nondegenerate=True)
-        self._unate = unate.UnateMasses().among(nondegenerate=True)
+        self._unate = unate.Unate(unate.polynomial_masses(), nondegenerate=True)
         masses = Masses(Z, ONE)
         self._by_weight = masses.among(nondegenerate=True)
         self._moments = Moments(masses).among(nondegenerate=True)

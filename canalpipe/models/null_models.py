@@ -5,9 +5,10 @@ import re
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
-from itertools import chain
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 
@@ -18,13 +19,18 @@ from canalpipe.expressions.evaluation import regulators
 from canalpipe.expressions.parsing import Rule
 from canalpipe.expressions.structure import Structure
 from canalpipe.formats.model_files import read_model
-from canalpipe.functions.layered_sampler import LayeredSampler
-from canalpipe.functions.sampling import Seed, draws, generator
+from canalpipe.functions.classification import is_unate
+from canalpipe.functions.formulas import Outline, literals_of, outlines
+from canalpipe.functions.sampling import Seed, generator, sampler_for
 from canalpipe.models.collection import classified, refusal
+from canalpipe.theory.families import widest_core
 from canalpipe.theory.filters import Filters
+from canalpipe.theory.unate import MAX_CORE
 
 MAX_INPUTS = 16
-KEEPABLE = ("weight", "depth", "k", "layer_sizes")
+KEEPABLE = ("weight", "depth", "k", "layer_sizes", "signs")
+# A target, and the texts that say of each regulator that it is off, and on.
+_Member: TypeAlias = tuple[str, list[tuple[str, str]]]
 
 
 def randomize(
@@ -34,17 +40,46 @@ def randomize(
     rng: Seed = None,
     encoding: str | None = None,
 ) -> str:
-    """A null model as .bnet text: the same targets and essential regulators, with random rules.
+    """Draw a null model: the same wiring as a model, with random rules.
 
-    Each rule is drawn uniformly from the nondegenerate functions that share what is kept. Constants
-    stay, and so does a rule whose only regulator is its target. A rule of over 16 inputs stays too,
-    with a warning.
+    Each rule is drawn uniformly from the functions that depend on the same regulators, and share
+    with it what is kept. Constants stay, and so does a rule whose only regulator is its target.
 
-    Args:
-        model: a file in any format that `analyze` reads.
-        keep: any of "weight", "depth", "k" and "layer_sizes"; () keeps nothing.
-        rng: a seed or a NumPy Generator.
-        encoding: as for `analyze`.
+    Parameters
+    ----------
+    model : str or path
+        A file in any format that `analyze` reads.
+    keep : tuple of str, default ("weight", "depth")
+        Any of "signs", "weight", "depth", "k" and "layer_sizes"; () keeps nothing. With "signs",
+        each activator stays an activator and each inhibitor an inhibitor. A rule with a regulator
+        that does both is drawn among the rules that have such a regulator. ("signs", "weight")
+        goes with the fair baseline of `analyze`.
+    rng : int or numpy.random.Generator, optional
+        A seed, which gives the same model each time, or a generator.
+    encoding : str, optional
+        As for `analyze`.
+
+    Returns
+    -------
+    str
+        The text of a .bnet file, which BoolNet and biodivine-aeon read.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read as a Boolean model, or `keep` has another word.
+
+    Warns
+    -----
+    UserWarning
+        If a rule stays as it is, because it has over 16 inputs or is too wide for "signs".
+
+    Examples
+    --------
+    >>> import canalpipe as cp
+    >>> null = cp.randomize(cp.EXAMPLES / "switch.bnet", keep=("signs", "weight"), rng=1)
+    >>> null.splitlines()[2]
+    'Receptor, !Inhibitor & Signal'
     """
     if not isinstance(model, str | os.PathLike):
         raise TypeError(f"model must be a str or a Path, not {type(model).__name__}.")
@@ -79,21 +114,26 @@ class NullModels:
             f"# Of the original: {note.removeprefix(f'{path}: ')}" for note in self.notes
         )
         self._rules: dict[str, str] = {}
-        groups: dict[Filters, list[tuple[str, list[str]]]] = defaultdict(list)
+        # By class, and by whether the draws must not be unate.
+        groups: dict[tuple[Filters, bool], list[_Member]] = defaultdict(list)
         for rule, structure in zip(rules, structures, strict=True):
             target, inputs = names[rule.target], [names[name] for name, _ in structure.signs]
-            if len(inputs) > MAX_INPUTS:
-                self._rules[target] = self._unchanged(rule, len(inputs), names, path)
+            if reason := _too_wide(structure, kept):
+                self._rules[target] = self._unchanged(rule, reason, names, path)
             elif inputs == [target]:
                 self._rules[target] = target if structure.copies(rule.target) else f"!{target}"
             else:
                 # A constant's weight is its value. Any other rule is drawn anew.
                 self._rules[target] = str(structure.weight)
                 if inputs:
-                    groups[_class(structure, kept)].append((target, inputs))
+                    chosen = _class(structure, kept)
+                    inhibitors = [names[name] for name, sign in structure.signs if sign < 0]
+                    literals = literals_of(inputs, inhibitors if chosen.signs else ())
+                    not_unate = "signs" in kept and not structure.unate
+                    groups[chosen, not_unate].append((target, literals))
         self._groups = [
-            (LayeredSampler(each, Fraction(1, 2)), each.n, members)
-            for each, members in groups.items()
+            (sampler_for(chosen, Fraction(1, 2)), chosen.n, not_unate, members)
+            for (chosen, not_unate), members in groups.items()
         ]
 
     def draw(self, rng: np.random.Generator) -> str:
@@ -104,23 +144,26 @@ class NullModels:
         )
 
     def _drawn(self, rng: np.random.Generator) -> Iterator[tuple[str, str]]:
-        for sampler, n, members in self._groups:
-            tables = chain.from_iterable(draws(sampler, n, len(members), rng))
-            for (target, inputs), table in zip(members, tables, strict=True):
-                yield target, printing.factored(table, inputs)
+        for sampler, n, not_unate, members in self._groups:
+            drawn: list[Outline] = []
+            while len(drawn) < len(members):
+                words = sampler.draw(rng, len(members) - len(drawn))
+                if not_unate:
+                    words = words[:, ~is_unate(words, n)]
+                drawn += outlines(words, n) if words.size else []
+            for (target, literals), outline in zip(members, drawn, strict=True):
+                yield target, outline.text(literals)
 
-    def _unchanged(self, rule: Rule, width: int, names: dict[str, str], path: Path) -> str:
+    def _unchanged(self, rule: Rule, reason: str, names: dict[str, str], path: Path) -> str:
         used = {name: names[name] for name in regulators(rule.program)}
-        note = (
-            f"the rule for {rule.target} stays as it is: it has {width} inputs, over {MAX_INPUTS}."
-        )
+        note = f"the rule for {rule.target} stays as it is: {reason}."
         try:
             text = printing.spelled_out(rule.program, used)
         except OverflowError:
             text = printing.with_functions(rule.program, used)
             note += " It needs BoolNet's counting functions, which biodivine-aeon does not read."
         self.notes.append(f"{path}: {note}")
-        self._head.append(f"# Not drawn, as it has {width} inputs: {names[rule.target]}")
+        self._head.append(f"# {names[rule.target]} is not drawn: {reason}")
         return text
 
 
@@ -137,8 +180,22 @@ def _kept(keep: object) -> list[str]:
 
 
 def _class(rule: Structure, kept: list[str]) -> Filters:
-    n = rule.essential
-    shared = {"k": range(n + 1), "nondegenerate": True} | {
-        name: getattr(rule, name) for name in kept
-    }
-    return Filters.checked(n, MAX_INPUTS, shared)
+    """What a rule is drawn from. With signs it is monotone, and inhibitors are negated later."""
+    shared = {name: getattr(rule, name) for name in kept if name != "signs"}
+    chosen = Filters.checked(rule.essential, MAX_INPUTS, shared)
+    signs = "+" * rule.essential if "signs" in kept and rule.unate else None
+    return replace(chosen, kind="any", nondegenerate=True, signs=signs)
+
+
+def _too_wide(rule: Structure, kept: list[str]) -> str:
+    """Why a rule cannot be drawn, if it cannot."""
+    if rule.essential > MAX_INPUTS:
+        return f"it has {rule.essential} inputs, over {MAX_INPUTS}"
+    chosen = _class(rule, kept) if rule.essential > MAX_CORE else None
+    if not chosen or not chosen.signs or widest_core(chosen.family) <= MAX_CORE:
+        return ""
+    hint = "; keep its depth too" if rule.essential - rule.depth <= MAX_CORE else ""
+    return (
+        f"it has {rule.essential} inputs, and with signs at most {MAX_CORE} may lie outside the "
+        f"canalizing layers{hint}"
+    )

@@ -27,7 +27,7 @@ def card(folder: Path, config: Config, checks: Sequence[Report]) -> str:
         config.recorded(),
         counts=_papers_table(folder),
         probabilities=_some_probabilities(folder, config),
-        unate_n_max=min(config.n_max, unate.MAX_N),
+        unate_n_max=min(config.n_max, unate.MAX_CORE),
         b_files="\n".join(_b_file_lines(folder)),
         paper=PAPER,
         fingerprint=config.fingerprint(),

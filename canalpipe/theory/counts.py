@@ -5,10 +5,9 @@ from typing import Unpack
 
 from flint import fmpz, fmpz_poly
 
-from canalpipe.arguments import flag, one_of
+from canalpipe.arguments import one_of
 from canalpipe.errors import InputError
 from canalpipe.theory import symmetry
-from canalpipe.theory import unate as unateness
 from canalpipe.theory.families import Family
 from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
 from canalpipe.theory.masses import Masses
@@ -77,69 +76,107 @@ def long_text(number: int) -> str:
 def size(chosen: Filters) -> int:
     """The number of functions in a class."""
     if chosen.weight is None:
-        return Masses(1, 1).among(chosen.nondegenerate).of(chosen.family)
-    return int(Masses(Z, ONE).among(chosen.nondegenerate).of(chosen.family)[chosen.weight])
+        return chosen.mass(Masses(1, 1))
+    return int(chosen.mass(Masses(Z, ONE))[chosen.weight])
 
 
 @takes_filters
 def count(
     n: int,
     *,
+    signs: str | None = None,
     unate: bool = False,
     up_to: symmetry.Symmetry | None = None,
     **filters: Unpack[FilterArguments],
 ) -> int:
-    """The number of Boolean functions of n variables that pass every filter.
+    """Return the exact number of Boolean functions in a class.
 
-    Args:
-        n: number of variables, from 1 to 30.
-        unate: count only functions that are monotone, rising or falling, in each variable (n <= 7).
-        up_to: count classes of functions (n <= 20): up to "permutation" of the variables, "np" for
-            their negations too, or "npn" for the output's negation too. It does not combine with
-            `unate`, `weight` or `nondegenerate`, nor "npn" with a positive or negative direction.
+    Parameters
+    ----------
+    n : int
+        Number of inputs, from 1 to 30.
+    FILTERS
+    SIGNS
+    up_to : {"permutation", "np", "npn"}, optional
+        Count functions as the same if they differ only by the order of the inputs, also by
+        negating inputs ("np"), or also by negating the output ("npn"). For n up to 20. It does
+        not combine with `signs`, `unate`, `weight` or `nondegenerate`.
 
-    >>> count(5), count(5, k=2), count(5, depth=5), count(3, weight=4)
-    (1292276, 15440, 10624, 6)
-    >>> count(4, unate=True), count(5, up_to="np")
-    (1178, 803)
+    Returns
+    -------
+    int
+        The number of functions that pass every filter. Python refuses to print it from n = 15;
+        `count_text` gives the digits.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or a combination is not offered.
+
+    References
+    ----------
+    W. Just, I. Shmulevich and J. Konvalina, Physica D 197 (2004) 211-221.
+
+    Examples
+    --------
+    >>> count(5), count(5, kind="nested"), count(5, k=2), count(3, weight=4)
+    (1292276, 10624, 15440, 6)
+    >>> count(4, kind="nested", signs="+-??"), count(5, up_to="np")
+    (184, 803)
     """
-    return _count(Filters.checked(n, MAX_N, filters), unate, up_to)
+    return _count(Filters.checked(n, MAX_N, filters).with_signs(signs, unate), up_to)
 
 
 @takes_filters
 def count_text(
     n: int,
     *,
+    signs: str | None = None,
     unate: bool = False,
     up_to: symmetry.Symmetry | None = None,
     **filters: Unpack[FilterArguments],
 ) -> str:
-    """`count` in decimal digits, of any length: `str` refuses an int of over 4,300 digits.
+    """Return the digits of `count`, however many: `str` refuses an int of over 4,300 digits.
 
+    Parameters
+    ----------
+    n : int
+        Number of inputs, from 1 to 30.
+    FILTERS
+    SIGNS
+    up_to : {"permutation", "np", "npn"}, optional
+        As for `count`.
+
+    Returns
+    -------
+    str
+        The count in plain decimal digits.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or a combination is not offered.
+
+    Examples
+    --------
     >>> len(count_text(20))
     157829
     """
-    chosen = Filters.checked(n, MAX_N, filters)
-    if chosen.weight is None and up_to is None and not flag("unate", unate):
+    chosen = Filters.checked(n, MAX_N, filters).with_signs(signs, unate)
+    if chosen.weight is None and chosen.signs is None and up_to is None:
         return DecimalCounter().text(chosen.family, chosen.nondegenerate)
-    return long_text(_count(chosen, unate, up_to))
+    return long_text(_count(chosen, up_to))
 
 
-def _count(chosen: Filters, unate: object, up_to: object) -> int:
-    unate = flag("unate", unate)
-    if up_to is not None:
-        return _classes(chosen, unate, one_of("up_to", up_to, symmetry.SYMMETRIES))
-    if not unate:
+def _count(chosen: Filters, up_to: object) -> int:
+    if up_to is None:
         return size(chosen)
-    if chosen.n > unateness.MAX_N:
-        raise InputError(f"n is {chosen.n}, but a count with unate needs n <= {unateness.MAX_N}.")
-    by_weight = unateness.UnateMasses().among(chosen.nondegenerate).of(chosen.family)
-    return int(by_weight(1) if chosen.weight is None else by_weight[chosen.weight])
+    return _classes(chosen, one_of("up_to", up_to, symmetry.SYMMETRIES))
 
 
-def _classes(chosen: Filters, unate: bool, up_to: str) -> int:
+def _classes(chosen: Filters, up_to: str) -> int:
     others = {
-        "unate": unate,
+        "signs or unate": chosen.signs is not None,
         "weight": chosen.weight is not None,
         "nondegenerate": chosen.nondegenerate,
         f"direction {chosen.direction}": up_to == "npn"

@@ -20,18 +20,34 @@ _HALF = Fraction(1, 2)
 def critical_bias(
     n: int, *, digits: int = 50, **filters: Unpack[FilterArguments]
 ) -> Decimal | None:
-    """The p in (0, 1/2] at which the class's mean sensitivity crosses 1, or None if there is none.
+    """Return the bias at which random networks of a class turn from ordered to chaotic.
 
-    That is the line between order and chaos for N-K networks, in the annealed approximation. A
-    crossing above 1/2 is 1 - p for the same class with "positive" and "negative" exchanged.
-    The mean lies on either side of 1 at the two ends of the interval that rounds to the result.
-    The crossing is sought by a scan down from 1/2, so of several it is the largest. A mean that
-    does not depend on p, as when the weight is given, has no crossing.
+    That is where the class's mean sensitivity crosses 1, in the annealed approximation for large
+    networks in which every node has n inputs. There is a second crossing, at 1 - p. If you set
+    `direction`, find it from the opposite direction.
 
-    Args:
-        n: number of variables, from 1 to 50.
-        digits: significant digits, from 1 to 1,000; correctly rounded, ties to even.
+    Parameters
+    ----------
+    n : int
+        Number of inputs, from 1 to 50.
+    FILTERS
+    digits : int, default 50
+        Significant digits, from 1 to 1,000.
 
+    Returns
+    -------
+    Decimal or None
+        The crossing, above 0 and at most 1/2, correctly rounded. It is sought by a scan down from
+        1/2, so of several it is the largest. None if the mean never crosses 1, as when a given
+        `weight` keeps it from depending on p.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the class is empty.
+
+    Examples
+    --------
     >>> critical_bias(3, digits=10), critical_bias(2)
     (Decimal('0.3096309510'), None)
     """

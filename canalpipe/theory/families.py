@@ -12,6 +12,8 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
+Kind: TypeAlias = Literal["canalizing", "nested", "any"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
 Direction: TypeAlias = Literal["positive", "negative", "both", "none"]
 DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
 # Indexed by (some input value forces 0) + 2 * (some input value forces 1).
@@ -135,6 +137,18 @@ def family(
 def every_function(n: int) -> Family:
     """All functions of n variables."""
     return family(n, k=frozenset(range(n + 1)))
+
+
+@cache
+def innermost(parts: Family) -> frozenset[Constant | Core]:
+    """What a family's functions can have left once all their layers are peeled off."""
+    found = (innermost(part.inside) if isinstance(part, Layered) else [part] for part in parts)
+    return frozenset().union(*found)
+
+
+def widest_core(parts: Family) -> int:
+    """The most variables that a family leaves outside the layers, in a core; 0 if it has none."""
+    return max((part.n for part in innermost(parts) if isinstance(part, Core)), default=0)
 
 
 def is_literals(part: Part) -> bool:

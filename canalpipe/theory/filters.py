@@ -1,37 +1,71 @@
 """The filters that choose a class of functions, checked once and held in one value."""
 
 import inspect
+import re
 from collections.abc import Callable, Iterable, Mapping, Set
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any, Self, TypeAlias, TypedDict, TypeVar
 
 from canalpipe.arguments import flag, integer, one_of, shorten
 from canalpipe.errors import InputError
-from canalpipe.theory.families import DIRECTIONS, Allowed, Direction, Family, family
+from canalpipe.theory.families import (
+    DIRECTIONS,
+    KINDS,
+    Allowed,
+    Direction,
+    Family,
+    Kind,
+    family,
+    widest_core,
+)
+from canalpipe.theory.masses import Masses, R
+from canalpipe.theory.unate import MAX_CORE, Unate
 
 MAX_N_BY_WEIGHT = 24
 
 F = TypeVar("F", bound=Callable[..., Any])
 _Several: TypeAlias = int | Iterable[int] | None
 
-_HELP = """
-
-Filters combine with "and". With none of the first five, the class is all canalizing functions.
-`k`, `depth` and `layers` also take several values, so `k=range(n + 1)` is every function.
-    k: number of canalizing variables. 0 is not canalizing; the constants have k = n.
-    direction: "positive" (forces 1 only), "negative" (0 only), "both" or "none".
-    depth: canalizing depth. The constants have depth 0; depth n is nested canalizing.
-    layers: number of canalizing layers.
-    layer_sizes: the layers' sizes, outermost first: (1, 2) for x or (y and z).
-    weight: number of ones in the truth table, for n up to 24.
-    nondegenerate: only the functions that depend on all n variables.
-"""
+# It stands for the line "FILTERS" in a public function's list of parameters.
+_HELP = """\
+kind : {"canalizing", "nested", "any"}, optional
+    The class: the canalizing functions, the nested canalizing ones, or all functions. Left out,
+    it is "canalizing", or "any" if you give `k`, `direction`, `depth`, `layers` or `layer_sizes`.
+k : int or iterable of int, optional
+    Number of canalizing inputs. 0 means not canalizing, and the two constants have k = n.
+direction : {"positive", "negative", "both", "none"}, optional
+    Which output an input can force: only 1, only 0, both, or neither.
+depth : int or iterable of int, optional
+    Number of inputs in all the canalizing layers. The constants have depth 0.
+layers : int or iterable of int, optional
+    Number of canalizing layers.
+layer_sizes : tuple of int, optional
+    The sizes of the layers, outermost first: (1, 2) for ``x | (y & z)``.
+weight : int, optional
+    Number of ones in the truth table, for n up to 24.
+nondegenerate : bool, default False
+    Only the functions that depend on all n inputs."""
+# The same for the line "SIGNS".
+_SIGNS_HELP = """\
+signs : str, optional
+    A character for each input, such as "++-". With "+", raising the input never lowers the
+    output; with "-", it never raises it; with "?", one of the two holds. An unused input fits any
+    sign. At most 7 inputs may lie outside the canalizing layers, so n goes up to 7 for all
+    functions, to 8 for the canalizing ones, and to the usual limit for the nested ones.
+unate : bool, default False
+    The same as the sign "?" for every input."""
+# Where the filters are offered that only some functions take.
+_ONLY_IN = {
+    "signs": "count, probability and sample; network has `activating`",
+    "unate": "count, probability, sample and network",
+}
 
 
 class FilterArguments(TypedDict, total=False):
     """The filters as users pass them."""
 
+    kind: Kind | None
     k: _Several
     direction: Direction | None
     depth: _Several
@@ -53,6 +87,8 @@ class Filters:
     layer_sizes: tuple[int, ...] | None = None
     weight: int | None = None
     nondegenerate: bool = False
+    kind: str | None = None
+    signs: str | None = None
 
     @classmethod
     def checked(cls, n: object, n_max: int, given: Mapping[str, object]) -> Self:
@@ -64,29 +100,85 @@ class Filters:
         size = integer("n", n, 1, n_max)
         values = {}
         for name, value in given.items():
+            if name in _ONLY_IN:
+                raise InputError(f"{name} is not offered here, but only in {_ONLY_IN[name]}.")
             if name not in _CHECKS:
                 raise TypeError(
                     f"unexpected keyword argument {name!r}; the filters are {', '.join(_CHECKS)}."
                 )
             if value is not None or name == "nondegenerate":
                 values[name] = _CHECKS[name](name, value, size)
-        return cls(size, **values)
+        chosen = cls(size, **values)
+        for name in chosen._against_kind():
+            raise InputError(
+                f"kind is {chosen.kind!r}, but no such function of {size} variables has "
+                f"{chosen._phrase(name)}. Leave one of the two out."
+            )
+        return chosen
+
+    def with_signs(self, signs: object, unate: object) -> Self:
+        """The same class, within a user's `signs` or `unate`."""
+        if not flag("unate", unate) and signs is None:
+            return self
+        chosen = replace(self, signs=_signs("?" * self.n if signs is None else signs, self.n))
+        if (core := widest_core(self.family)) > MAX_CORE:
+            raise InputError(
+                f"n is {self.n}, and this class leaves up to {core} inputs outside the canalizing "
+                f"layers, but with signs or unate the limit is {MAX_CORE}. These would work: kind "
+                f'"nested", a depth of at least {self.n - MAX_CORE}, or n up to '
+                f"{MAX_CORE + self.n - core}."
+            )
+        return chosen
+
+    @property
+    def in_use(self) -> list[str]:
+        """The names of the filters that are set."""
+        values = {name: getattr(self, name) for name in (*_CHECKS, "signs")}
+        return [name for name, value in values.items() if value is not None and value is not False]
+
+    @property
+    def is_nested(self) -> bool:
+        """Whether the class is asked to hold only nested canalizing functions."""
+        in_layers = sum(self.layer_sizes or ())
+        return self.kind == "nested" or self.depth == frozenset([self.n]) or in_layers == self.n
 
     @property
     def family(self) -> Family:
-        """The class but for `weight` and `nondegenerate`, which bear on how it is summed."""
-        return family(self.n, self.k, self.direction, self.depth, self.layers, self.layer_sizes)
+        """The class but for `weight`, `nondegenerate` and `signs`, which bear on its sums."""
+        k, depth = self.k, frozenset([self.n]) if self.kind == "nested" else self.depth
+        if self.kind is not None:
+            allowed = frozenset(range(self.kind != "any", self.n + 1))
+            k = allowed if k is None else k & allowed
+        return family(self.n, k, self.direction, depth, self.layers, self.layer_sizes)
+
+    def mass(self, masses: Masses[R]) -> R:
+        """The mass of the class, but for `weight`."""
+        if self.signs is None:
+            return masses.among(self.nondegenerate).of(self.family)
+        return self.unate(masses).of(self.family)
+
+    def unate(self, masses: Masses[R]) -> Unate[R]:
+        """The masses among the functions that have these signs."""
+        return Unate(masses, len((self.signs or "").replace("?", "")), self.nondegenerate)
+
+    def _against_kind(self) -> list[str]:
+        """The filters that contradict the very definition of the kind."""
+        never = {"k": self.k == frozenset([0]), "direction": self.direction == "none"}
+        if self.kind == "nested":
+            never["depth"] = self.depth is not None and self.n not in self.depth
+            never["layers"] = self.layers == frozenset([0])
+            never["layer_sizes"] = self.layer_sizes is not None and sum(self.layer_sizes) < self.n
+        return [name for name in never if never[name] and self.kind not in (None, "any")]
+
+    def _phrase(self, name: str) -> str:
+        value = getattr(self, name)
+        if isinstance(value, frozenset):
+            value = " or ".join(map(str, sorted(value))) or "among no values"
+        return "no unused variable" if value is True else f"{name.replace('_', ' ')} {value}"
 
     def __str__(self) -> str:
-        def phrase(name: str, value: object) -> str:
-            if isinstance(value, frozenset):
-                value = " or ".join(map(str, sorted(value))) or "among no values"
-            return "no unused variable" if value is True else f"{name.replace('_', ' ')} {value}"
-
-        given = [(each.name, getattr(self, each.name), each.default) for each in fields(self)[1:]]
-        phrases = [phrase(name, value) for name, value, default in given if value is not default]
-        if all(value is None for _, value, _ in given[:5]):
-            phrases.insert(0, "a canalizing variable")
+        is_canalizing = {*self.in_use} <= {"weight", "nondegenerate", "signs"}
+        phrases = ["a canalizing variable"] * is_canalizing + [*map(self._phrase, self.in_use)]
         return " and ".join(phrases)
 
 
@@ -95,13 +187,30 @@ def takes_filters(function: F) -> F:
     signature = inspect.signature(function)
     own = [each for each in signature.parameters.values() if each.kind is not each.VAR_KEYWORD]
     filters = [
-        inspect.Parameter(each.name, inspect.Parameter.KEYWORD_ONLY, default=each.default)
-        for each in fields(Filters)[1:]
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=getattr(Filters, name))
+        for name in _CHECKS
     ]
     ordered = sorted([*filters, *own], key=lambda each: each.kind)
     vars(function)["__signature__"] = signature.replace(parameters=ordered)
-    function.__doc__ = inspect.cleandoc(function.__doc__ or "") + _HELP
+    text = inspect.cleandoc(function.__doc__ or "")
+    function.__doc__ = text.replace("FILTERS", _HELP).replace("SIGNS", _SIGNS_HELP)
     return function
+
+
+def _signs(value: object, n: int) -> str:
+    if isinstance(value, list | tuple) and all(isinstance(each, str) for each in value):
+        value = "".join(value)
+    if not isinstance(value, str):
+        raise TypeError(f'signs must be a str such as "++-", not {type(value).__name__}.')
+    signs = re.sub(r"[\s,]", "", value).replace("\N{MINUS SIGN}", "-")
+    if other := re.search("[^-+?]", signs):
+        raise InputError(
+            f"signs has {other[0]!r} for input {other.start() + 1}, but a sign is + (activates), "
+            "- (inhibits) or ? (either)."
+        )
+    if len(signs) != n:
+        raise InputError(f"signs has {len(signs):,} characters, but n is {n}: give one per input.")
+    return signs
 
 
 def _several(name: str, value: object, n: int) -> frozenset[int]:
@@ -127,6 +236,7 @@ def _weight(name: str, value: object, n: int) -> int:
 
 
 _CHECKS: dict[str, Callable[[str, object, int], Any]] = {
+    "kind": lambda name, value, n: one_of(name, value, KINDS),
     "k": _several,
     "direction": lambda name, value, n: one_of(name, value, DIRECTIONS),
     "depth": _several,

@@ -115,13 +115,34 @@ def _mean(measure: Measure, chosen: Filters, p: Any, digits: int) -> Any:
 def mean_sensitivity(
     n: int, p: Bias | Iterable[Any] = 0.5, *, digits: int = 50, **filters: Unpack[FilterArguments]
 ) -> Any:
-    """The mean sensitivity of the functions that `sample` draws, as a Decimal.
+    """Return the mean sensitivity of a random function of a class, as `sample` draws it.
 
-    A function's sensitivity is how many of its n inputs, flipped alone, flip the output, on average
-    over the rows. It is not divided by n. The arguments are those of `probability`; a class of
-    probability 0 is a InputError.
+    A function's sensitivity is how many of its inputs, flipped alone, flip the output, on average
+    over the rows. It is not divided by n. Random networks are ordered where its mean is below 1.
 
-    >>> mean_sensitivity(3, digits=5), mean_sensitivity(3, depth=3, digits=5)
+    Parameters
+    ----------
+    n : int
+        Number of inputs, from 1 to 50.
+    p : float, str, Fraction, Decimal, or an array of them, default 0.5
+        The bias: the chance of a 1 in each row, before the class is imposed. It is read exactly.
+    FILTERS
+    digits : int, default 50
+        Significant digits, from 1 to 1,000.
+
+    Returns
+    -------
+    Decimal, or an array of them in the shape of `p`
+        Correctly rounded, with ties to the even digit.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the class is empty or has probability 0.
+
+    Examples
+    --------
+    >>> mean_sensitivity(3, digits=5), mean_sensitivity(3, kind="nested", digits=5)
     (Decimal('1.1500'), Decimal('1.1250'))
     """
     return _mean("sensitivity", Filters.checked(n, MAX_N, filters), p, digits)
@@ -131,10 +152,30 @@ def mean_sensitivity(
 def mean_bias(
     n: int, p: Bias | Iterable[Any] = 0.5, *, digits: int = 50, **filters: Unpack[FilterArguments]
 ) -> Any:
-    """The mean share of ones in the tables that `sample` draws, as a Decimal. It is not p.
+    """Return the expected share of ones in a random function of a class. It differs from p.
 
-    The arguments are those of `probability`; a class of probability 0 is a InputError.
+    Parameters
+    ----------
+    n : int
+        Number of inputs, from 1 to 50.
+    p : float, str, Fraction, Decimal, or an array of them, default 0.5
+        The bias: the chance of a 1 in each row, before the class is imposed. It is read exactly.
+    FILTERS
+    digits : int, default 50
+        Significant digits, from 1 to 1,000.
 
+    Returns
+    -------
+    Decimal, or an array of them in the shape of `p`
+        Correctly rounded, with ties to the even digit.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the class is empty or has probability 0.
+
+    Examples
+    --------
     >>> mean_bias(8, 0.3, digits=3)
     Decimal('0.150')
     """

@@ -16,16 +16,18 @@ def monotone_by_weight(n: int) -> tuple[int, ...]:
     >>> monotone_by_weight(3)
     (1, 1, 3, 3, 4, 3, 3, 1, 1)
     """
-    counts = np.bincount(np.bitwise_count(_listed(n))) if n <= 5 else _by_quarters(n - 2)
+    counts = np.bincount(np.bitwise_count(monotone_tables(n))) if n <= 5 else _by_quarters(n - 2)
     return tuple(counts.tolist())
 
 
-def _listed(n: int) -> _Tables:
-    """In ascending order. A monotone table is two monotone halves, one below the other."""
-    tables = np.array([0, 1], np.uint32)
+def monotone_tables(n: int) -> NDArray[np.uint64]:
+    """All monotone functions of up to 6 variables, in ascending order. Bit r is row r.
+
+    A monotone table is two monotone halves, one below the other.
+    """
+    tables = np.array([0, 1], np.uint64)
     for m in range(n):
-        high, low = np.nonzero(tables & ~tables[:, None] == 0)
-        tables = tables[high] << 2**m | tables[low]
+        tables = np.concatenate([high << 2**m | tables[tables & ~high == 0] for high in tables])
     return tables
 
 
@@ -48,7 +50,7 @@ def _by_quarters(m: int) -> NDArray[np.int64]:
     Given b and c, a is any table below their meet and d any above their join. The weights of the
     meet and the join add up to those of b and c, so only the classes of these two matter.
     """
-    tables = _listed(m)
+    tables = monotone_tables(m).astype(np.uint32)
     weights, length = np.bitwise_count(tables), 2 ** (m + 1) + 1
     firsts, class_of, sizes = np.unique(
         _classes(tables, m), return_inverse=True, return_counts=True

@@ -76,8 +76,7 @@ class Certifier:
 def _formula(chosen: Filters) -> _Formula:
     """All that does not depend on p is worked out here, once."""
     if chosen.weight is None:
-        parts = chosen.family
-        return lambda masses: masses.among(chosen.nondegenerate).of(parts)
+        return chosen.mass
     members, rows = size(chosen), {1: chosen.weight, 0: 2**chosen.n - chosen.weight}
 
     def mass(masses: Masses[Any]) -> Any:
@@ -90,30 +89,71 @@ def _formula(chosen: Filters) -> _Formula:
 
 @overload
 def probability(
-    n: int, p: Bias, *, digits: int = 50, **filters: Unpack[FilterArguments]
+    n: int,
+    p: Bias,
+    *,
+    digits: int = 50,
+    signs: str | None = None,
+    unate: bool = False,
+    **filters: Unpack[FilterArguments],
 ) -> Decimal: ...
 @overload
 def probability(
-    n: int, p: Iterable[Any], *, digits: int = 50, **filters: Unpack[FilterArguments]
+    n: int,
+    p: Iterable[Any],
+    *,
+    digits: int = 50,
+    signs: str | None = None,
+    unate: bool = False,
+    **filters: Unpack[FilterArguments],
 ) -> "NDArray[Any]": ...
 @takes_filters
-def probability(n: int, p: Any, *, digits: int = 50, **filters: Unpack[FilterArguments]) -> Any:
-    """The probability that a random function of n variables passes every filter, as a Decimal.
+def probability(
+    n: int,
+    p: Any,
+    *,
+    digits: int = 50,
+    signs: str | None = None,
+    unate: bool = False,
+    **filters: Unpack[FilterArguments],
+) -> Any:
+    """Return the probability that a random function is canalizing, or is in another class.
 
-    Each row of the truth table is 1 with probability p, independently.
+    Each row of the function's truth table is 1 with probability p, independently.
 
-    Args:
-        n: number of variables, from 1 to 50.
-        p: the bias, read exactly: "1/3", Fraction(1, 3), "1e-20", or 0.1 for one tenth. An array
-            or a list of biases gives an array of the same shape.
-        digits: significant digits, from 1 to 1,000; correctly rounded, ties to even.
+    Parameters
+    ----------
+    n : int
+        Number of inputs, from 1 to 50.
+    p : float, str, Fraction, Decimal, or an array of them
+        The bias, read exactly: 0.1 is one tenth, and a third is "1/3".
+    FILTERS
+    SIGNS
+    digits : int, default 50
+        Significant digits, from 1 to 1,000.
 
+    Returns
+    -------
+    Decimal, or an array of them in the shape of `p`
+        Correctly rounded, with ties to the even digit.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or a combination is not offered.
+
+    References
+    ----------
+    W. Just, I. Shmulevich and J. Konvalina, Physica D 197 (2004) 211-221.
+
+    Examples
+    --------
     >>> probability(12, "1/2", digits=10)
     Decimal('1.485286103E-615')
     >>> probability(3, [0.3, 0.5], digits=5)
     array([Decimal('0.65987'), Decimal('0.46875')], dtype=object)
     """
-    chosen = Filters.checked(n, MAX_N, filters)
+    chosen = Filters.checked(n, MAX_N, filters).with_signs(signs, unate)
     digits = integer("digits", digits, 1, MAX_DIGITS)
     formula = _formula(chosen)
     return at_each_bias(

@@ -40,6 +40,10 @@ class Recursion(ABC, Generic[V]):
     def everything(self, n: int) -> V:
         """The sum over all the universe's functions of n variables."""
 
+    def core(self, n: int) -> V:
+        """The sum over the non-canalizing functions: all of them, less the canalizing ones."""
+        return self.everything(n) - self.of(family(n))
+
     def doubled(self) -> "Recursion[V]":
         """The sums once an unused variable is added, which repeats every row."""
         raise NotImplementedError
@@ -51,12 +55,12 @@ class Recursion(ABC, Generic[V]):
             n = parts[0].n if parts else 0
             # A short cut: the parts of all functions add up to the same.
             whole = len(parts) > 2 * n and parts == every_function(n)
-            value = self.everything(n) if whole else self._sum(map(self.part, parts))
+            value = self.everything(n) if whole else self.total(map(self.part, parts))
             self._families[parts] = value
         return value
 
     def part(self, part: Part) -> V:
-        """The sum over one part. The cores are all functions less the canalizing ones."""
+        """The sum over one part."""
         value = self._parts.get(part)
         if value is None:
             if isinstance(part, Layered):
@@ -64,7 +68,7 @@ class Recursion(ABC, Generic[V]):
             elif isinstance(part, Constant):
                 value = self.constant(part.n, part.output)
             else:
-                value = self.everything(part.n) - self.of(family(part.n))
+                value = self.core(part.n)
             self._parts[part] = value
         return value
 
@@ -87,7 +91,8 @@ class Recursion(ABC, Generic[V]):
     def _nondegenerate(self) -> "Recursion[V]":
         return _Nondegenerate(self)
 
-    def _sum(self, terms: Iterable[V]) -> V:
+    def total(self, terms: Iterable[V]) -> V:
+        """The sum of some values, which may be none."""
         terms = iter(terms)
         first = next(terms, None)
         return self.nothing if first is None else reduce(add, terms, first)
@@ -112,6 +117,6 @@ class _Nondegenerate(Recursion[V]):
         padded = self._with_unused
         for j in range(len(padded), n + 1):
             padded[j] = padded[j - 1].doubled()
-        return self._sum(
+        return self.total(
             padded[j].everything(n - j) * ((-1) ** j * comb(n, j)) for j in range(n, -1, -1)
         )

@@ -1,13 +1,13 @@
-from itertools import product
+from itertools import compress, product
 
-import numpy as np
 import oracle
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import canalpipe as cp
 from canalpipe.expressions.parsing import parse
-from canalpipe.expressions.printing import expression, factored, spelled_out, with_functions
+from canalpipe.expressions.printing import spelled_out, with_functions
 from canalpipe.expressions.structure import structure_of
 
 NAMES = "abcde"
@@ -79,7 +79,11 @@ def test_any_rule_matches_its_truth_table(rule):
 def test_every_function_of_three_inputs_and_many_of_four():
     for table, _ in oracle.everything(3) + oracle.everything(4)[::23]:
         names = NAMES[: len(table).bit_length() - 1]
-        listed, short = (write(np.array(table), names) for write in (expression, factored))
+        listed = " | ".join(
+            " & ".join(f"{'!' * (not v)}{name}" for name, v in zip(names, row, strict=True))
+            for row in compress(product((0, 1), repeat=len(names)), table)
+        )
+        listed, short = listed or "0", cp.formula(table, list(names))
         assert facts(listed) == expected(table)
         assert structure(f"({listed}) xor ({short})")[:2] == (0, 0)
 

@@ -9,11 +9,13 @@ from scipy import stats
 
 import canalpipe as cp
 from canalpipe.functions.cores import biased_cores, cores_of_weight
+from canalpipe.functions.monotone_cores import pairs_by_lower_weight
 from canalpipe.functions.union_sampler import UnionSampler
 from canalpipe.theory.enclosures import enclosed_masses, precision
 from canalpipe.theory.families import family
 from canalpipe.theory.masses import Masses
 from canalpipe.theory.series import ONE, Z
+from canalpipe.validation import monotone
 
 # Each test is seeded. A correct sampler would fail one at a new seed this rarely.
 LEVEL = 1e-6
@@ -43,7 +45,8 @@ def kinds(n):
 
 def members(n, **filters):
     facts, which = kinds(n)
-    return np.array([oracle.passes(n, fact, **filters) for fact in facts])[which]
+    passing = np.array([oracle.passes(n, fact, **filters) for fact in facts])[which]
+    return passing & oracle.has_signs(filters["signs"]) if "signs" in filters else passing
 
 
 def fit_of_every_function(tables, n, p, **filters):
@@ -62,7 +65,7 @@ def test_the_frequency_of_every_canalizing_function(n, p):
 
 
 def check_frequencies(n, p, rng, **filters):
-    if many := sum(oracle.members(n, **filters).values()):
+    if many := members(n, **filters).sum():
         tables = cp.sample(n, p, int(np.clip(20 * many, 2000, 150_000)), rng=rng, **filters)
         assert fit_of_every_function(tables, n, p, **filters) > LEVEL, filters
     else:
@@ -140,6 +143,67 @@ def test_requests_that_plain_rejection_cannot_meet(n, p, filters):
     drawn = cp.classify(cp.sample(n, p, 5, rng=0, **filters))
     for name, value in filters.items():
         assert set(drawn["essential"] == n if name == "nondegenerate" else drawn[name]) == {value}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("signs", ["?", "-?", "+?-", "???", "+-++", "?-+?", "????"])
+def test_the_frequency_of_every_function_with_signs(signs):
+    n, rng = len(signs), np.random.default_rng(1)
+    kinds = [{"kind": kind} for kind in ("canalizing", "nested", "any")]
+    for place, filters in enumerate(kinds * 4 + oracle.all_filters(n)[::7]):
+        p = ("0.5", "0.2", "0.93", "1e-30")[place % 4]
+        check_frequencies(n, p, rng, signs=signs, **filters)
+    for weight in range(2**n + 1):
+        check_frequencies(n, "0.2", rng, signs=signs, kind="any", weight=weight)
+
+
+@pytest.mark.slow
+def test_the_frequency_of_every_monotone_function_of_5_inputs():
+    tables = cp.sample(5, "0.45", 200_000, kind="any", signs="+++++", rng=0)
+    listed = monotone.listed(5)
+    drawn = np.packbits(tables, bitorder="little").view("<u4")
+    places = listed.searchsorted(drawn)
+    assert (listed[places] == drawn).all()
+    chances = (0.45 / 0.55) ** np.bitwise_count(listed)
+    assert fit(np.bincount(places, minlength=len(listed)), chances) > LEVEL
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("signs", "p", "filters"),
+    [
+        ("+-?+-?", "0.4", {"kind": "any"}),
+        ("?+-??+-", "0.1", {"kind": "any"}),
+        ("+-?+-?+-", "0.9", {"kind": "canalizing"}),
+        ("+-?" * 4, "0.002", {"depth": range(5, 13)}),
+    ],
+)
+def test_wider_draws_have_their_signs_and_follow_theory(signs, p, filters):
+    n = len(signs)
+    tables = cp.sample(n, p, 5000, signs=signs, rng=3, **filters)
+    for axis, sign in enumerate(signs, 1):
+        steps = np.diff(tables.astype(np.int8).reshape(-1, *(2,) * n), axis=axis)
+        rises, falls = (each.reshape(5000, -1).any(axis=1) for each in (steps > 0, steps < 0))
+        assert not {"+": falls, "-": rises, "?": rises & falls}[sign].any()
+    drawn = cp.classify(tables)
+    columns = {"depth": filters.get("depth", range(n + 1))}
+    for name, values in (columns | ({"weight": range(2**n + 1)} if n <= 7 else {})).items():
+        theory = [cp.probability(n, p, signs=signs, **filters | {name: each}) for each in values]
+        assert fit([(drawn[name] == each).sum() for each in values], shares(theory)) > LEVEL
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("n", range(3, 8))
+def test_no_weight_stalls_the_draws_of_a_monotone_core(n):
+    for weight in range(2**n + 1):
+        filters = {"k": 0, "nondegenerate": True, "signs": "+" * n, "weight": weight}
+        if cores := cp.count(n, **filters):
+            assert cores / pairs_by_lower_weight(n, weight).sum() > 1 / 20
+            drawn = cp.classify(cp.sample(n, size=3, rng=0, **filters), detailed=True)
+            assert (
+                drawn[["k", "essential", "weight", "unate"]].to_numpy().tolist()
+                == [[0, n, weight, True]] * 3
+            )
 
 
 def test_an_empty_class_is_described():

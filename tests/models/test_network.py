@@ -4,8 +4,18 @@ from itertools import product
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import canalpipe as cp
+from canalpipe.models.collection import collect
+
+
+def regulators_of(rule):
+    return sorted(set(re.findall(r"x\d+", rule)), key=lambda name: int(name[1:]))
+
+
+def rules_of(text):
+    return [line.split(", ")[1] for line in text.splitlines()[1:]]
 
 
 @pytest.fixture(params=[(1, "0.5"), (2, "0.5"), (3, "0.9"), (3, "0.1"), (6, "0.5")], ids=str)
@@ -13,8 +23,8 @@ def network(request, cli):
     """The text of a network, each node's regulators, and the tables that were drawn."""
     inputs, p = request.param
     text = cli("network", "--nodes", 40, "--inputs", inputs, "--bias", p, "--seed", 1).stdout
-    rules = [line.split(", ")[1] for line in text.splitlines()[1:]]
-    wiring = [list(dict.fromkeys(re.findall(r"x\d+", rule))) for rule in rules]
+    rules = rules_of(text)
+    wiring = [regulators_of(rule) for rule in rules]
     tables = cp.sample(inputs, p, 40, rng=1).tolist()
     assert {len(regulators) for regulators in wiring} == {inputs}
     assert inputs == 6 or any(len(set(table)) == 1 for table in tables)
@@ -93,3 +103,70 @@ def test_a_flipped_node_changes_as_many_nodes_as_the_mean_sensitivity_says(facto
         changes.append(np.sum(before != after) / states)
     mean, margin = np.mean(changes), 4.5 * np.std(changes) / nodes**0.5
     assert abs(mean - float(cp.mean_sensitivity(4, p))) < margin < side * (mean - 1)
+
+
+@pytest.mark.parametrize("n", [1, 3, 10, 14])
+def test_nested_rules_are_those_of_sample_though_no_table_is_made(n):
+    rules = rules_of(cp.network(20, n, 0.49, kind="nested", rng=4))
+    for rule, table in zip(rules, cp.sample(n, 0.49, 20, kind="nested", rng=4), strict=True):
+        assert rule == cp.formula(table, regulators_of(rule))
+    assert n != 10 or len("".join(rules)) < 1800
+
+
+def test_each_node_gets_its_own_number_of_regulators(cli):
+    degrees = [24, 1, 0, 13, *[2] * 20]
+    text = cp.network(24, np.array(degrees), kind="nested", rng=1)
+    assert [len(regulators_of(rule)) for rule in rules_of(text)] == [24, 1, 1, 13, *[2] * 20]
+    assert rules_of(text)[2] == "x3"
+    options = "--nodes", 24, "--inputs", ",".join(map(str, degrees)), "--kind", "nested"
+    assert cli("network", *options, "--seed", 1).stdout == text
+
+
+@pytest.mark.parametrize(
+    ("inputs", "options", "chances"),
+    [
+        ("poisson:2.5", {}, stats.poisson(2.5).pmf(range(1, 13))),
+        ("power:1", {"kind": "nested"}, [1 / k for k in range(1, 25)]),
+        ("Power: 0.5", {"unate": True}, [k**-0.5 for k in range(1, 9)]),
+    ],
+)
+def test_in_degrees_follow_their_distribution_as_it_is_cut(inputs, options, chances):
+    rules = rules_of(cp.network(2000, inputs, rng=0, **options))
+    found = np.bincount([len(regulators_of(rule)) - 1 for rule in rules], minlength=len(chances))
+    expected = np.array(chances) / sum(chances) * 2000
+    assert len(found) == len(expected)
+    assert stats.power_divergence(found, expected, lambda_="log-likelihood").pvalue > 1e-6
+
+
+@pytest.mark.parametrize("kind", ["nested", "any"])
+@pytest.mark.parametrize("share", [0, 0.8, 1])
+def test_the_share_of_activators(kind, share, tmp_path):
+    text = cp.network(300, 4, kind=kind, activating=share, nondegenerate=True, rng=2)
+    (tmp_path / "n.bnet").write_text(text)
+    rules = collect([tmp_path / "n.bnet"]).models[0].rules.values()
+    signs = [sign for rule in rules for _, sign in rule.signs]
+    assert (len(signs), 0 in signs) == (1200, False)
+    assert stats.binomtest(signs.count(1), 1200, share).pvalue > 1e-6
+
+
+@pytest.mark.parametrize(
+    ("inputs", "options", "message"),
+    [
+        (31, {}, "inputs is 31 for a node, but nodes is 30"),
+        (13, {}, 'inputs is 13 .* the limit is 12, or 24 with kind "nested"'),
+        (25, {"kind": "nested"}, "inputs is 25 .* the limit"),
+        ([2, 3], {}, "inputs lists 2 numbers, but nodes is 30"),
+        ([2, -1] * 15, {}, "inputs of x2 is -1"),
+        ("normal:3", {}, "poisson:MEAN or power:EXPONENT"),
+        ("poisson:2,5", {}, "poisson:MEAN"),
+        ("poisson:13", {}, "the mean of inputs is 13, .* at most 12"),
+        ("power:-2", {}, "exponent .* -2"),
+        ("poisson:3", {"k": 2}, "for a node with 1 regulator: k is 2"),
+        (9, {"activating": 0.5}, 'would work: kind "nested"'),
+        (3, {"activating": 80}, "activating is 80"),
+        (3, {"signs": "+++"}, "network has `activating`"),
+    ],
+)
+def test_bad_requests_name_their_cause(inputs, options, message):
+    with pytest.raises(cp.InputError, match=message):
+        cp.network(30, inputs, **options)

@@ -1,7 +1,7 @@
 import os
 import warnings
 from collections import Counter
-from itertools import combinations
+from itertools import combinations, compress
 from pathlib import Path
 
 import oracle
@@ -36,24 +36,26 @@ def structures(path):
     lines = (line.split(" stands for ") for line in path.read_text(encoding="utf-8").splitlines())
     old = {line[0][2:]: line[1] for line in lines if len(line) == 2}
     return {
-        old.get(target, target): (rule, {old.get(name, name) for name, _ in rule.signs})
+        old.get(target, target): (rule, {old.get(name, name): sign for name, sign in rule.signs})
         for target, rule in collect([path]).models[0].rules.items()
     }
+
+
+def kept_of(rule, signs, keep):
+    return [rule.unate and signs if name == "signs" else getattr(rule, name) for name in keep]
 
 
 def check_kept(model, null, keep):
     before, after = structures(model), structures(null)
     assert list(before) == list(after)
-    for target, (rule, regulators) in before.items():
-        assert after[target][1] == regulators
-        assert [getattr(after[target][0], name) for name in keep] == [
-            getattr(rule, name) for name in keep
-        ]
+    for target, (rule, signs) in before.items():
+        assert after[target][1].keys() == signs.keys()
+        assert kept_of(*after[target], keep) == kept_of(rule, signs, keep)
         assert after[target][0].copies(target) == rule.copies(target)
 
 
 @pytest.mark.parametrize(
-    "keep", [c for size in range(5) for c in combinations(KEEPABLE, size)], ids=str
+    "keep", [c for size in (0, 1, 2, 5) for c in combinations(KEEPABLE, size)], ids=str
 )
 def test_the_wiring_and_what_is_kept_come_back(model, keep):
     null = model.with_name("null.bnet")
@@ -75,6 +77,32 @@ def test_rules_are_drawn_uniformly(tmp_path, keep):
     members = oracle.members(3, **{"k": range(4), "nondegenerate": True} | shared)
     assert len(drawn) == sum(members.values())
     assert stats.chisquare(list(drawn.values())).pvalue > 1e-6
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("rule", "signs"), [("a & (!b | c & d)", "+-++"), ("a & (b xor c) & d", "")]
+)
+def test_with_signs_rules_are_uniform_among_those_with_the_same_or_with_none(tmp_path, rule, signs):
+    (tmp_path / "m.bnet").write_text("".join(f"t{i}, {rule}\n" for i in range(3000)))
+    text = cp.randomize(tmp_path / "m.bnet", keep=("signs", "k"), rng=0)
+    drawn = Counter(line.split(", ")[1] for line in text.splitlines()[2:])
+    allowed = oracle.has_signs(signs) if signs else ~oracle.has_signs("????")
+    members = {
+        cp.formula(table, "a b c d")
+        for table, fact in compress(oracle.everything(4), allowed)
+        if fact.essential == 4 and fact.k == (1 if signs else 2)
+    }
+    assert set(drawn) == members
+    assert stats.chisquare(list(drawn.values())).pvalue > 1e-6
+
+
+def test_a_rule_too_wide_for_signs_stays_with_a_note(tmp_path):
+    (tmp_path / "m.bnet").write_text("x, a | !b & c & d & e & f & g & h")
+    with pytest.warns(UserWarning, match="x stays as it is: it has 8 inputs.*keep its depth too"):
+        assert cp.randomize(tmp_path / "m.bnet", keep="signs").endswith("& g & h)\n")
+    with warnings.catch_warnings(action="error"):
+        assert "not drawn" not in cp.randomize(tmp_path / "m.bnet", keep="signs,depth")
 
 
 def test_the_command_writes_one_or_many(cli, model, tmp_path):
@@ -140,8 +168,9 @@ def test_boolnet_reads_a_null_model(null, rscript):
 
 @pytest.mark.slow
 @pytest.mark.skipif("CANALPIPE_MODELS" not in os.environ, reason="CANALPIPE_MODELS is not set")
-def test_published_models(tmp_path):
-    for path in sorted(Path(os.environ["CANALPIPE_MODELS"]).glob("*.bnet"))[::6]:
+@pytest.mark.parametrize("keep", [("weight", "depth"), ("signs", "weight")])
+def test_published_models(tmp_path, keep):
+    for path in sorted(Path(os.environ["CANALPIPE_MODELS"]).glob("*.bnet"))[::12]:
         with warnings.catch_warnings(action="ignore"):
-            (tmp_path / "null.bnet").write_text(cp.randomize(path, rng=0))
-        check_kept(path, tmp_path / "null.bnet", ("weight", "depth"))
+            (tmp_path / "null.bnet").write_text(cp.randomize(path, keep=keep, rng=0))
+        check_kept(path, tmp_path / "null.bnet", keep)

@@ -23,8 +23,8 @@ def succeed(run):
 
 @pytest.fixture
 def source(clone, tmp_path):
-    extra = ("results", "pyproject.toml", "README.md", "LICENSE", "LICENSE-DATA", ".gitignore")
-    return clone(tmp_path / "source", *extra)
+    files = ("pyproject.toml", "README.md", "LICENSE", "LICENSE-DATA", ".gitignore")
+    return clone(tmp_path / "source", "results", "examples", *files)
 
 
 @pytest.fixture
@@ -71,4 +71,5 @@ def test_a_git_url_brings_the_workflow_and_the_dataset(succeed, source, install,
     assert f"{site}/canalpipe/_bundle/workflow/scripts/tables.py" in plan
     assert succeed("python", "-c", PROBE, **there) == f"{site}/canalpipe/__init__.py 1292276\n"
     assert (site / "canalpipe" / "py.typed").exists()
+    assert (site / "canalpipe" / "_bundle" / "examples" / "switch.bnet").exists()
     assert not (tmp_path / "results").exists()

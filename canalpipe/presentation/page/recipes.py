@@ -11,8 +11,8 @@ def recipes(table: Table, column: Column, digits: int) -> dict[str, tuple[str, s
 
     >>> from canalpipe.dataset.schema import TABLES
     >>> print(*recipes(TABLES["means"], TABLES["means"].values[1], 9)["nested"], sep="\\n")
-    cp.mean_bias({n}, "{p}", depth={n}, digits=9)
-    canalpipe mean-bias {n} {p} --depth {n} --digits 9
+    cp.mean_bias({n}, "{p}", kind="nested", digits=9)
+    canalpipe mean-bias {n} {p} --kind nested --digits 9
     """
     source = column.source
     if source is None:
