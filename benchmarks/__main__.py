@@ -1,8 +1,8 @@
-"""Run the benchmarks named on the command line, or all but `growth`, which takes long."""
+"""Run the benchmarks named on the command line, or all but the two that take long."""
 
 import sys
 
-from benchmarks import builds, peers
+from benchmarks import builds, fitting, peers
 from benchmarks.measure import HEADER
 
 USUAL = (
@@ -14,9 +14,10 @@ USUAL = (
     peers.signs,
     peers.networks,
     peers.classifying,
+    fitting.fitting,
     builds.build,
 )
-BENCHMARKS = {each.__name__: each for each in (*USUAL, builds.growth)}
+BENCHMARKS = {each.__name__: each for each in (*USUAL, builds.growth, fitting.accuracy)}
 
 
 def main(names: list[str]) -> None:

@@ -192,6 +192,46 @@ def our_network(nodes: int) -> _Result:
     return seconds, text.count("\n") - 1
 
 
+def _observations(n: int, size: int, all_off: bool = False) -> dict[int, int]:
+    """Random rows of a random nested function."""
+    import numpy as np
+
+    rng = np.random.default_rng(n)
+    table = cp.sample(n, kind="nested", rng=rng) * (not all_off)
+    return {row: int(table[row]) for row in rng.choice(2**n, size, replace=False).tolist()}
+
+
+def our_fit(n: int, size: int, all_off: bool = False) -> _Result:
+    given = {f"{row:0{n}b}": value for row, value in _observations(n, size, all_off).items()}
+    return best_of(3, lambda: cp.count(n, kind="nested", given=given))
+
+
+def listing_fit(n: int, size: int) -> _Result:
+    """List the nested functions as 64-bit words, a variable at a time, and filter the list."""
+    import numpy as np
+
+    rows = 2**2**n - 1
+    sides = [sum(1 << row for row in range(2**n) if row >> bit & 1) for bit in range(n)]
+
+    def work() -> int:
+        nested = {1 << bit: np.array([on, on ^ rows], np.uint64) for bit, on in enumerate(sides)}
+        for used in range(3, 2**n):
+            if used not in nested:
+                pairs = [
+                    (nested[used ^ 1 << b], side)
+                    for b in range(n)
+                    if used >> b & 1
+                    for side in nested[1 << b]
+                ]
+                tables = [each for inner, side in pairs for each in (inner & side, inner | side)]
+                nested[used] = np.unique(np.concatenate(tables))
+        return int(np.count_nonzero(nested[2**n - 1] & seen == ones))
+
+    observed = _observations(n, size)
+    seen, ones = sum(1 << row for row in observed), sum(v << row for row, v in observed.items())
+    return best_of(3, work)
+
+
 def load_all(folder: str) -> _Result:
     from canalpipe.dataset.schema import TABLES
 
@@ -214,6 +254,8 @@ _SIDES: list[Callable[..., _Result]] = [
     our_classify,
     boolforge_classify,
     our_network,
+    our_fit,
+    listing_fit,
     load_all,
 ]
 SIDES = {each.__name__: each for each in _SIDES}

@@ -1,7 +1,10 @@
 from .dataset.loading import load as load
 from .errors import InputError as InputError
+from .errors import NoteWarning as NoteWarning
 from .files import EXAMPLES as EXAMPLES
 from .files import SNAKEFILE as SNAKEFILE
+from .fitting.fits import Fit as Fit
+from .fitting.fits import fit as fit
 from .functions.classification import Layer as Layer
 from .functions.classification import classify as classify
 from .functions.classification import layers as layers

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from io import IncrementalNewlineDecoder
 
+from canalpipe.errors import InputError
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -12,6 +14,14 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+
+
+def check_encoding(encoding: str | None) -> None:
+    """Raise InputError if a user names an encoding that does not exist."""
+    try:
+        codecs.lookup(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"encoding is {encoding!r}, which is unknown; try cp1252.") from None
 
 
 def marked_encoding(start: bytes) -> str | None:

@@ -1,4 +1,4 @@
-"""The error for bad input, which tells a user's slip from a fault in canalpipe."""
+"""The error for bad input, and the warning for input that could be read in two ways."""
 
 
 class InputError(ValueError):
@@ -14,4 +14,17 @@ class InputError(ValueError):
     ... except cp.InputError as error:
     ...     print(error)
     n is 0, but it must lie between 1 and 30.
+    """
+
+
+class NoteWarning(UserWarning):
+    """A remark on how a file was read, or on what was left out of a result.
+
+    Examples
+    --------
+    To silence these warnings, and no others:
+
+    >>> import warnings
+    >>> import canalpipe as cp
+    >>> warnings.filterwarnings("ignore", category=cp.NoteWarning)
     """

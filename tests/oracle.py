@@ -130,13 +130,51 @@ def rounded(value, digits):
 @cache
 def directions(n):
     """For every function and variable: whether raising the variable ever raises, and lowers, it."""
-    tables = np.array([table for table, _ in everything(n)], np.int8).reshape(-1, *(2,) * n)
-    steps = np.stack([np.diff(tables, axis=1 + i).reshape(len(tables), -1) for i in range(n)], 1)
-    return (steps > 0).any(axis=2), (steps < 0).any(axis=2)
+    return _directions(tables(n))
 
 
-def has_signs(signs):
-    """Which of all functions have these signs."""
-    rises, falls = directions(len(signs))
+def _directions(some):
+    n = some.shape[1].bit_length() - 1
+    cubes = some.reshape(-1, *(2,) * n)
+    steps = (np.diff(cubes, axis=1 + i).reshape(len(cubes), -1) for i in range(n))
+    return np.array([[(each > 0).any(axis=1), (each < 0).any(axis=1)] for each in steps]).transpose(
+        1, 2, 0
+    )
+
+
+def has_signs(signs, some=None):
+    """Which of all functions, or of some tables, have these signs."""
+    rises, falls = directions(len(signs)) if some is None else _directions(some)
     broken = {"+": falls, "-": rises, "?": rises & falls}
     return ~np.any([broken[sign][:, i] for i, sign in enumerate(signs)], axis=0)
+
+
+@cache
+def tables(n):
+    return np.array([table for table, _ in everything(n)], np.int8)
+
+
+@cache
+def kinds(n):
+    """The distinct facts, and which of them each function has."""
+    places = {fact: place for place, fact in enumerate(tally(n))}
+    return list(places), np.array([places[fact] for _, fact in everything(n)])
+
+
+def five_inputs(kind, signs, nondegenerate):
+    """The tables of a class of 5 inputs, put together from two halves of 4. `any` needs signs."""
+    halves = tables(4)
+    if kind == "any":
+        halves = halves[has_signs(signs[1:])]
+        found = np.hstack([halves.repeat(len(halves), axis=0), np.tile(halves, (len(halves), 1))])
+    else:
+        if kind == "nested":
+            halves = halves[[fact.depth == 4 for _, fact in everything(4)]]
+        forced = (np.full_like(halves, output) for output in (0, 1))
+        pairs = [np.hstack(pair) for each in forced for pair in ([each, halves], [halves, each])]
+        cubes = np.concatenate(pairs).reshape(-1, *(2,) * 5)
+        found = np.concatenate([cubes.swapaxes(1, axis).reshape(-1, 32) for axis in range(1, 6)])
+        found = found[np.unique(np.packbits(found).view(np.uint32), return_index=True)[1]]
+    if signs:
+        found = found[has_signs(signs, found)]
+    return found[_directions(found).any(axis=0).all(axis=1)] if nondegenerate else found

@@ -43,6 +43,7 @@ CALLS = (
     "cp.classify(cp.sample(8, size=50, rng=2), detailed=True)",
     "cp.layers('a & (b | !c)')",
     "cp.formula(cp.sample(7, rng=1, signs='+-?+-?+', kind='any'))",
+    "cp.fit(cp.EXAMPLES / 'fate.bnet', steady_states=cp.EXAMPLES / 'fate_states.csv').sample(3, 1)",
     "cp.network(30, 4, rng=3)",
     "cp.randomize(MODEL, rng=4)",
     "cp.analyze(MODEL).models",

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from canalpipe.cli import dataset, functions, models, numbers
+from canalpipe.cli import dataset, fitting, functions, models, numbers
 from canalpipe.errors import InputError
 
 
@@ -54,6 +54,7 @@ def _discard_output() -> None:
         models.network,
         models.randomize,
         models.analyze,
+        fitting.fit,
     ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -22,8 +22,16 @@ from canalpipe.cli import options
 @options.filters
 @options.signs
 @options.unate
+@options.given
 def sample(
-    n: int, bias: str, size: int, seed: int | None, signs: str | None, unate: bool, **filters: Any
+    n: int,
+    bias: str,
+    size: int,
+    seed: int | None,
+    signs: str | None,
+    unate: bool,
+    given: str | None,
+    **filters: Any,
 ) -> None:
     """Draw random canalizing functions, one truth table a line.
 
@@ -40,7 +48,7 @@ def sample(
     from canalpipe.functions.sampling import stream
     from canalpipe.theory.filters import Filters
 
-    batches = stream(Filters.checked(n, MAX_N, filters).with_signs(signs, unate), bias, size, seed)
+    batches = stream(Filters.checked(n, MAX_N, filters), bias, size, seed, signs, unate, given)
     with options.progress("tables", total=size, unit_scale=True) as bar:
         for batch in batches:
             sys.stdout.buffer.write(as_lines(batch))

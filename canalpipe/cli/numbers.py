@@ -13,6 +13,7 @@ from canalpipe.cli import options
 @options.filters
 @options.signs
 @options.unate
+@options.given
 @click.option(
     "--up-to",
     metavar="[permutation|np|npn]",

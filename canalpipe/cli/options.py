@@ -120,6 +120,11 @@ signs = click.option(
     metavar="SIGNS",
     help="For each input + (activates), - (inhibits) or ? (either), such as ++-.",
 )
+given = click.option(
+    "--given",
+    metavar="OUTPUTS",
+    help="Outputs that are known: by state, as in 011=1,100=0, or as a table such as 0??1.",
+)
 
 
 def note(text: str) -> None:

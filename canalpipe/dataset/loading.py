@@ -15,15 +15,9 @@ from canalpipe.dataset.schema import TABLES
 from canalpipe.dataset.streaming import row_groups
 from canalpipe.errors import InputError
 from canalpipe.files import BUNDLE
+from canalpipe.theory.counts import LongInt
 
 SHIPPED = BUNDLE / "results"
-
-
-class LongInt(int):
-    """An int too long for Python to print, which would make its whole DataFrame unprintable."""
-
-    def __repr__(self) -> str:
-        return str(fmpz(int(self)))
 
 
 def _integer(text: str) -> int:

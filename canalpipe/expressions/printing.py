@@ -39,6 +39,16 @@ def plain_names(names: Iterable[str]) -> dict[str, str]:
     return stems
 
 
+def renamings(names: Mapping[str, str]) -> list[str]:
+    """The comments that say which names `plain_names` changed."""
+    return [f"# {new} stands for {old}" for old, new in names.items() if old != new]
+
+
+def readable_names(names: Iterable[str], plain: Mapping[str, str]) -> list[str]:
+    """The names, or their plain forms for those that a formula cannot hold."""
+    return [name if _is_name(name) else plain[name] for name in names]
+
+
 def check_names(names: Iterable[str]) -> list[str]:
     """The names as a list, if a .bnet file can hold each of them and tell them apart."""
     if isinstance(names, str):

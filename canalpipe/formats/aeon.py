@@ -86,6 +86,13 @@ def read_rules(source: Source) -> Iterator[Rule]:
         )
 
 
+def regulations(source: Source) -> Iterator[tuple[str, str, str]]:
+    """The regulator, arrow and target of each regulation."""
+    for _, line in source.lines():
+        if line[0] != "$" and (parts := _REGULATION.fullmatch(line)):
+            yield parts[1], line[parts.end(1) : parts.start(2)].strip(), parts[2]
+
+
 def _split(line: str) -> tuple[str, str] | None:
     if parts := _RULE.fullmatch(line):
         return parts[1].strip(), parts[2]

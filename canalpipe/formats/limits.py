@@ -14,14 +14,14 @@ MAX_REGULATIONS = 2_000_000
 UNUSED_LEVELS = "read as Boolean, since no rule reaches or tests a level above 1"
 
 
-def listed(names: list[str]) -> str:
+def listed(names: list[str], separator: str = ", ") -> str:
     """The first few of some names, for a message.
 
     >>> listed(list("abcdefg"))
     'a, b, c, d, e and 2 more'
     """
     more = f" and {len(names) - 5:,} more" if len(names) > 5 else ""
-    return ", ".join(map(shorten, names[:5])) + more
+    return separator.join(map(shorten, names[:5])) + more
 
 
 def whole_number(text: str, what: str) -> int:

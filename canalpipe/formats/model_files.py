@@ -6,6 +6,7 @@ from pathlib import Path
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions.parsing import Operator, Rule
+from canalpipe.expressions.structure import Structure, structure_of
 from canalpipe.formats import unread
 from canalpipe.formats.limits import check_count, listed
 from canalpipe.formats.model_formats import SUFFIXES, identify
@@ -95,6 +96,24 @@ def stream_rules(path: Path, encoding: str | None, notes: list[str]) -> Iterator
         raise InputError("it holds no rules")
     inputs = (name for name in names if isinstance(name, str) and name not in places)
     notes += (f"{path}: {note}" for note in (*source.notes, *_near_namesakes(places, inputs)))
+
+
+def classified(rule: Rule) -> Structure:
+    """A rule's structure, or a InputError that names its place."""
+    try:
+        return structure_of(rule.program)
+    except InputError as error:
+        raise InputError(f"{rule.place}, rule for {rule.target}: {error}") from None
+
+
+def refusal(path: Path | str, error: Exception) -> str:
+    """The line that says why a file was not read."""
+    reason = getattr(error, "strerror", None) or str(error)
+    if "\n" in str(path) and isinstance(error, OSError):
+        return "a file is given by its path, not its text; write the text to a file first."
+    if isinstance(error, MemoryError):
+        reason = "it does not fit in memory; split its rules over several files"
+    return f"{path}: {' '.join(reason.splitlines())}."
 
 
 def _near_namesakes(targets: Iterable[str], inputs: Iterable[str]) -> Iterator[str]:

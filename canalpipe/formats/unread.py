@@ -36,7 +36,7 @@ QUANTITATIVE = (
     "a quantitative or reaction model, not SBML-qual",
     "it has no logical rules, but CaSQ infers them from a CellDesigner map",
 )
-_SPREADSHEET = "a spreadsheet or an office document", "save its targets and rules as CSV"
+_SPREADSHEET = "a spreadsheet or an office document", "save it as CSV"
 _UNPACK = "unpack it, and give the files or their folder"
 _PACKED = "a compressed file or an archive", _UNPACK
 

@@ -5,7 +5,7 @@ variable with a value; a set of literals is a bit mask in which bit 2j + v means
 number is v". Such a set names a subcube: the rows that have no literal outside it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -50,6 +50,12 @@ def from_bytes(data: NDArray[np.uint8], n: int) -> Words:
     """The batch whose tables follow each other in `data`, each at least a byte long."""
     words = data.reshape(-1).view(_narrowest_word(n))
     return np.ascontiguousarray(words.reshape(-1, word_count(n)).T, np.uint64)
+
+
+def from_numbers(tables: Iterable[int], n: int) -> Words:
+    """From ints whose bit r is row r."""
+    data = b"".join(table.to_bytes(max(1, 2**n // 8), "little") for table in tables)
+    return from_bytes(np.frombuffer(data, np.uint8), n)
 
 
 def pack(bits: NDArray[Any], n: int) -> Words:

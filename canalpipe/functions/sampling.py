@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 from numbers import Integral
+from random import Random
 from typing import Protocol, TypeAlias, Unpack
 
 import numpy as np
@@ -13,9 +14,11 @@ from numpy.typing import NDArray
 from canalpipe.arguments import Bias, bias, integer, shorten
 from canalpipe.errors import InputError
 from canalpipe.functions.layered_sampler import LayeredSampler
-from canalpipe.functions.packed import MAX_N, Words, unpack
+from canalpipe.functions.packed import MAX_N, Words, batch_size, from_numbers, unpack
 from canalpipe.functions.signed_sampler import SignedSampler
 from canalpipe.functions.union_sampler import UnionSampler
+from canalpipe.theory.agreeing.candidates import Candidates
+from canalpipe.theory.agreeing.given import Given, agreeing
 from canalpipe.theory.emptiness import check_occupied, check_possible
 from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
 
@@ -41,6 +44,7 @@ def sample(
     *,
     signs: str | None = None,
     unate: bool = False,
+    given: Given | None = None,
     rng: Seed = None,
     **filters: Unpack[FilterArguments],
 ) -> NDArray[np.uint8]:
@@ -54,11 +58,13 @@ def sample(
     n : int
         Number of inputs, from 1 to 24.
     p : float, str, Fraction or Decimal, default 0.5
-        The bias, read exactly. `mean_bias` gives the share of ones that the draws then have.
+        The bias, read exactly. `mean_bias` gives the share of ones that the draws then have. With
+        `given`, it must be 1/2.
     size : int, optional
         Number of tables.
     FILTERS
     SIGNS
+    GIVEN
     rng : int or numpy.random.Generator, optional
         A seed, which gives the same draws each time, or a generator.
 
@@ -79,9 +85,9 @@ def sample(
     >>> sample(3, kind="nested", signs="++-", weight=1)  # x1 & x2 & !x3
     array([0, 0, 0, 0, 0, 0, 1, 0], dtype=uint8)
     """
-    chosen = Filters.checked(n, MAX_N, filters).with_signs(signs, unate)
+    chosen = Filters.checked(n, MAX_N, filters)
     count = 1 if size is None else integer("size", size, 0)
-    batches = stream(chosen, p, count, rng)
+    batches = stream(chosen, p, count, rng, signs, unate, given)
     tables = _allocate(chosen.n, count)
     filled = 0
     for batch in batches:
@@ -90,11 +96,34 @@ def sample(
     return tables[0] if size is None else tables
 
 
-def stream(chosen: Filters, p: Bias, size: int, rng: Seed) -> Iterator[NDArray[np.uint8]]:
+def stream(
+    chosen: Filters, p: Bias, size: int, rng: Seed, signs: object, unate: object, given: object
+) -> Iterator[NDArray[np.uint8]]:
     """The tables of `sample`, in batches of bounded size. The arguments are checked at once."""
-    size = integer("size", size, 0)
-    batches = packed_draws(sampler_for(chosen, bias(p)), size, generator(rng))
-    return (unpack(words, chosen.n) for words in batches)
+    size, exact, source = integer("size", size, 0), bias(p), generator(rng)
+    if given is None:
+        sampler = sampler_for(chosen.with_signs(signs, unate), exact)
+    elif exact != Fraction(1, 2):
+        raise InputError(f"p is {p}, but given is offered only at p = 1/2, for uniform draws.")
+    else:
+        sampler = _AgreeingSampler(chosen.n, agreeing(chosen, signs, unate, given))
+    return (unpack(words, chosen.n) for words in packed_draws(sampler, size, source))
+
+
+class _AgreeingSampler:
+    def __init__(self, n: int, candidates: Candidates) -> None:
+        if not candidates.count:
+            raise InputError("the class is empty: none of its functions has all the given outputs.")
+        self._n, self._candidates = n, candidates
+
+    def draw(self, rng: np.random.Generator, wanted: int) -> Words:
+        size = min(wanted, batch_size(self._n))
+        return from_numbers(self._candidates.draw(exact_generator(rng), size), self._n)
+
+
+def exact_generator(rng: np.random.Generator) -> Random:
+    """A generator seeded from `rng` that draws uniform integers of any length, as NumPy cannot."""
+    return Random(rng.bytes(32))
 
 
 def packed_draws(sampler: Sampler, size: int, rng: np.random.Generator) -> Iterator[Words]:

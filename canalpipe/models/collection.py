@@ -1,6 +1,5 @@
 """From files and folders to classified models, each counted once."""
 
-import codecs
 import os
 import re
 from collections import Counter, defaultdict
@@ -8,10 +7,10 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from canalpipe.decoding import check_encoding
 from canalpipe.errors import InputError
-from canalpipe.expressions.parsing import Rule
-from canalpipe.expressions.structure import Structure, structure_of
-from canalpipe.formats.model_files import model_files, stream_rules
+from canalpipe.expressions.structure import Structure
+from canalpipe.formats.model_files import classified, model_files, refusal, stream_rules
 from canalpipe.formats.model_formats import SUFFIXES
 
 _Rules: TypeAlias = dict[str, Structure]
@@ -46,10 +45,7 @@ def collect(
     track: Callable[[list[Path]], Iterable[Path]] = iter,
 ) -> Collection:
     """Read files and folders. `track` wraps the list of files, for progress."""
-    try:
-        codecs.lookup(encoding or "utf-8")
-    except LookupError:
-        raise InputError(f"encoding is {encoding!r}, which is unknown; try cp1252.") from None
+    check_encoding(encoding)
     errors: list[str] = []
     notes: list[str] = []
     models: dict[Path, _Rules] = {}
@@ -76,16 +72,6 @@ def collect(
     return Collection(found, tuple(errors), tuple(notes))
 
 
-def refusal(path: Path, error: Exception) -> str:
-    """The line that says why a file was not read."""
-    reason = getattr(error, "strerror", None) or str(error)
-    if "\n" in str(path) and isinstance(error, OSError):
-        return "a model is given by its path, not its text; write the text to a file first."
-    if isinstance(error, MemoryError):
-        reason = "it does not fit in memory; split its rules over several files"
-    return f"{path}: {' '.join(reason.splitlines())}."
-
-
 def _files(
     paths: Iterable[Path], recursive: bool, errors: list[str], notes: list[str]
 ) -> Iterator[Path]:
@@ -100,14 +86,6 @@ def _files(
             errors.append(refusal(path, error))
         else:
             yield from found
-
-
-def classified(rule: Rule) -> Structure:
-    """A rule's structure, or a InputError that names its place."""
-    try:
-        return structure_of(rule.program)
-    except InputError as error:
-        raise InputError(f"{rule.place}, rule for {rule.target}: {error}") from None
 
 
 def _same_name(first: Path, second: Path) -> bool:

@@ -18,11 +18,10 @@ from canalpipe.expressions import printing
 from canalpipe.expressions.evaluation import regulators
 from canalpipe.expressions.parsing import Rule
 from canalpipe.expressions.structure import Structure
-from canalpipe.formats.model_files import read_model
+from canalpipe.formats.model_files import classified, read_model, refusal
 from canalpipe.functions.classification import is_unate
 from canalpipe.functions.formulas import Outline, literals_of, outlines
 from canalpipe.functions.sampling import Seed, generator, sampler_for
-from canalpipe.models.collection import classified, refusal
 from canalpipe.theory.families import widest_core
 from canalpipe.theory.filters import Filters
 from canalpipe.theory.unate import MAX_CORE
@@ -109,7 +108,7 @@ class NullModels:
             printing.HEADER,
             f"# A null model that keeps: {', '.join(kept) or 'nothing'}.",
         ]
-        self._head += (f"# {new} stands for {old}" for old, new in names.items() if old != new)
+        self._head += printing.renamings(names)
         self._head += (
             f"# Of the original: {note.removeprefix(f'{path}: ')}" for note in self.notes
         )

@@ -5,9 +5,10 @@ from typing import Unpack
 
 from flint import fmpz, fmpz_poly
 
-from canalpipe.arguments import one_of
+from canalpipe.arguments import flag, one_of
 from canalpipe.errors import InputError
 from canalpipe.theory import symmetry
+from canalpipe.theory.agreeing.given import Given, agreeing
 from canalpipe.theory.families import Family
 from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
 from canalpipe.theory.masses import Masses
@@ -68,6 +69,13 @@ class DecimalCounter:
             return str(self._masses.everything(n - 1) * (4 * n))
 
 
+class LongInt(int):
+    """An int too long for Python to print, which would make its whole DataFrame unprintable."""
+
+    def __repr__(self) -> str:
+        return long_text(int(self))
+
+
 def long_text(number: int) -> str:
     """In plain digits, however many."""
     return str(fmpz(number))
@@ -86,6 +94,7 @@ def count(
     *,
     signs: str | None = None,
     unate: bool = False,
+    given: Given | None = None,
     up_to: symmetry.Symmetry | None = None,
     **filters: Unpack[FilterArguments],
 ) -> int:
@@ -97,6 +106,7 @@ def count(
         Number of inputs, from 1 to 30.
     FILTERS
     SIGNS
+    GIVEN
     up_to : {"permutation", "np", "npn"}, optional
         Count functions as the same if they differ only by the order of the inputs, also by
         negating inputs ("np"), or also by negating the output ("npn"). For n up to 20. It does
@@ -123,8 +133,10 @@ def count(
     (1292276, 10624, 15440, 6)
     >>> count(4, kind="nested", signs="+-??"), count(5, up_to="np")
     (184, 803)
+    >>> count(4, kind="nested", given={"0000": 0, "1100": 1, "0111": 0})
+    77
     """
-    return _count(Filters.checked(n, MAX_N, filters).with_signs(signs, unate), up_to)
+    return _count(Filters.checked(n, MAX_N, filters), signs, unate, given, up_to)
 
 
 @takes_filters
@@ -133,6 +145,7 @@ def count_text(
     *,
     signs: str | None = None,
     unate: bool = False,
+    given: Given | None = None,
     up_to: symmetry.Symmetry | None = None,
     **filters: Unpack[FilterArguments],
 ) -> str:
@@ -144,6 +157,7 @@ def count_text(
         Number of inputs, from 1 to 30.
     FILTERS
     SIGNS
+    GIVEN
     up_to : {"permutation", "np", "npn"}, optional
         As for `count`.
 
@@ -162,16 +176,23 @@ def count_text(
     >>> len(count_text(20))
     157829
     """
-    chosen = Filters.checked(n, MAX_N, filters).with_signs(signs, unate)
-    if chosen.weight is None and chosen.signs is None and up_to is None:
+    chosen = Filters.checked(n, MAX_N, filters)
+    if all(each is None for each in (chosen.weight, signs, given, up_to)) and not flag(
+        "unate", unate
+    ):
         return DecimalCounter().text(chosen.family, chosen.nondegenerate)
-    return long_text(_count(chosen, up_to))
+    return long_text(_count(chosen, signs, unate, given, up_to))
 
 
-def _count(chosen: Filters, up_to: object) -> int:
-    if up_to is None:
-        return size(chosen)
-    return _classes(chosen, one_of("up_to", up_to, symmetry.SYMMETRIES))
+def _count(chosen: Filters, signs: object, unate: object, given: object, up_to: object) -> int:
+    if up_to is not None:
+        symmetries = one_of("up_to", up_to, symmetry.SYMMETRIES)
+        if given is not None:
+            raise InputError(f"up_to is {up_to!r}, which is not offered together with given.")
+        return _classes(chosen.with_signs(signs, unate), symmetries)
+    if given is not None:
+        return agreeing(chosen, signs, unate, given).count
+    return size(chosen.with_signs(signs, unate))
 
 
 def _classes(chosen: Filters, up_to: str) -> int:

@@ -55,10 +55,17 @@ signs : str, optional
     functions, to 8 for the canalizing ones, and to the usual limit for the nested ones.
 unate : bool, default False
     The same as the sign "?" for every input."""
+# The same for the line "GIVEN".
+_GIVEN_HELP = """\
+given : dict or str, optional
+    Outputs that are known: by state, as in {"011": 1} with the first input first, or as a whole
+    table of 0, 1 and ?. It combines only with `kind`, `signs`, `unate` and `nondegenerate`. n goes
+    up to 20 for nested functions, and otherwise to 12, or to 6 with signs."""
 # Where the filters are offered that only some functions take.
 _ONLY_IN = {
     "signs": "count, probability and sample; network has `activating`",
     "unate": "count, probability, sample and network",
+    "given": "count and sample",
 }
 
 
@@ -118,9 +125,8 @@ class Filters:
 
     def with_signs(self, signs: object, unate: object) -> Self:
         """The same class, within a user's `signs` or `unate`."""
-        if not flag("unate", unate) and signs is None:
+        if (checked := checked_signs(signs, unate, self.n)) is None:
             return self
-        chosen = replace(self, signs=_signs("?" * self.n if signs is None else signs, self.n))
         if (core := widest_core(self.family)) > MAX_CORE:
             raise InputError(
                 f"n is {self.n}, and this class leaves up to {core} inputs outside the canalizing "
@@ -128,7 +134,7 @@ class Filters:
                 f'"nested", a depth of at least {self.n - MAX_CORE}, or n up to '
                 f"{MAX_CORE + self.n - core}."
             )
-        return chosen
+        return replace(self, signs=checked)
 
     @property
     def in_use(self) -> list[str]:
@@ -193,11 +199,18 @@ def takes_filters(function: F) -> F:
     ordered = sorted([*filters, *own], key=lambda each: each.kind)
     vars(function)["__signature__"] = signature.replace(parameters=ordered)
     text = inspect.cleandoc(function.__doc__ or "")
-    function.__doc__ = text.replace("FILTERS", _HELP).replace("SIGNS", _SIGNS_HELP)
+    function.__doc__ = (
+        text.replace("FILTERS", _HELP).replace("SIGNS", _SIGNS_HELP).replace("GIVEN", _GIVEN_HELP)
+    )
     return function
 
 
-def _signs(value: object, n: int) -> str:
+def checked_signs(value: object, unate: object, n: int) -> str | None:
+    """A user's `signs` and `unate` as one of + - ? for each variable, or None if there are none."""
+    if flag("unate", unate) and value is None:
+        return "?" * n
+    if value is None:
+        return None
     if isinstance(value, list | tuple) and all(isinstance(each, str) for each in value):
         value = "".join(value)
     if not isinstance(value, str):

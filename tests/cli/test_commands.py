@@ -214,7 +214,7 @@ def test_a_bug_is_not_shown_as_the_users_mistake(cli, monkeypatch, root, tmp_pat
         raise ValueError("a bug")
 
     monkeypatch.setattr("canalpipe.theory.counts.DecimalCounter.text", bug)
-    monkeypatch.setattr("canalpipe.models.collection.structure_of", bug)
+    monkeypatch.setattr("canalpipe.formats.model_files.structure_of", bug)
     for arguments in (("count", 3), ("analyze", root / "examples", "--out", tmp_path)):
         with pytest.raises(ValueError, match=r"^a bug$"):
             cli(*arguments)

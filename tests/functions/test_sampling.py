@@ -1,6 +1,5 @@
 import random
 from fractions import Fraction
-from functools import cache
 
 import numpy as np
 import oracle
@@ -36,15 +35,8 @@ def fit(observed, chances):
     ).pvalue
 
 
-@cache
-def kinds(n):
-    """The distinct facts, and which of them each function has."""
-    places = {fact: place for place, fact in enumerate(oracle.tally(n))}
-    return list(places), np.array([places[fact] for _, fact in oracle.everything(n)])
-
-
 def members(n, **filters):
-    facts, which = kinds(n)
+    facts, which = oracle.kinds(n)
     passing = np.array([oracle.passes(n, fact, **filters) for fact in facts])[which]
     return passing & oracle.has_signs(filters["signs"]) if "signs" in filters else passing
 

@@ -1,0 +1,79 @@
+"""Fitting rules to data: its speed beside listing, its growth, and how well it predicts."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+import canalpipe as cp
+from benchmarks.measure import alternate, duration, report, side
+from canalpipe.expressions.evaluation import evaluate, regulators
+from canalpipe.formats.model_files import classified, read_model
+
+ROWS_SEEN = (2, 4, 8, 12)
+
+
+def fitting() -> None:
+    for n in (5, 6):
+        ours, peer = alternate(partial(side, "our_fit", n, 8), partial(side, "listing_fit", n, 8))
+        report(
+            f"nested fits n = {n} / listing in NumPy",
+            ours,
+            peer,
+            1,
+            ours[0].answer == peer[0].answer,
+        )
+    for n in (8, 10, 12, 14, 16):
+        usual, hardest = (side("our_fit", n, 40, all_off) for all_off in (False, True))
+        print(
+            f"  n = {n}, 40 observations: {duration(usual.seconds)}; with the target always off, "
+            f"{duration(hardest.seconds)} and {hardest.megabytes} MB"
+        )
+
+
+def accuracy() -> None:
+    """Show `fit` some random rows of each published rule, and predict the others."""
+    if not (folder := os.environ.get("CANALPIPE_MODELS")):
+        print("accuracy: skipped, as CANALPIPE_MODELS is not set.")
+        return
+    rng, scores = np.random.default_rng(0), defaultdict(list)
+    for signs, table in _published_rules(Path(folder)):
+        names = [f"x{i}" for i in range(len(signs))]
+        states = pd.DataFrame(
+            np.indices((2,) * len(signs)).reshape(len(signs), -1).T, columns=names
+        )
+        wiring = [(name, "y", sign) for name, sign in zip(names, signs, strict=True)]
+        order = rng.permutation(len(table))
+        for size in ROWS_SEEN:
+            seen, rest = order[:size], order[size:]
+            data = states.assign(y=table).iloc[seen]
+            shares = {"commoner output": np.full(len(rest), table[seen].mean())}
+            for label, use_signs in (("nested", False), ("nested with signs", True)):
+                found = cp.fit(wiring, steady_states=data, use_signs=use_signs)
+                shares[label] = found.predict(states.iloc[rest])["y"].to_numpy(float)
+            for label, share in shares.items():
+                # A share of exactly 1/2 is half right.
+                guesses = (np.sign(share - 0.5) + 1) / 2
+                scores[size, label].append(1 - abs(guesses - table[rest]).mean())
+    means = pd.Series({key: np.mean(each) for key, each in scores.items()}).unstack()
+    print(f"Mean accuracy on the unseen rows of {len(scores[size, 'nested']):,} rules:")
+    print(means.rename_axis("rows seen").round(3))
+
+
+def _published_rules(folder: Path) -> Iterator[tuple[list[str], NDArray[np.int_]]]:
+    """The signs and the table of each rule with 4 to 8 essential inputs."""
+    for path in sorted(folder.glob("*.bnet")):
+        for rule in read_model(path, None, []):
+            signs = dict(classified(rule).signs)
+            if 4 <= len(signs) <= 8:
+                axes = np.indices((2,) * len(signs)).reshape(len(signs), -1).astype(bool)
+                values = dict.fromkeys(regulators(rule.program), np.False_) | dict(
+                    zip(signs, axes, strict=True)
+                )
+                table = evaluate(rule.program, values, np.True_)
+                yield ["?+-"[sign] for sign in signs.values()], table.astype(int)

@@ -1,0 +1,1 @@
+"""The rules of a network that fit measured states."""

@@ -1,0 +1,111 @@
+"""The unate functions of up to 6 variables that agree best with observations.
+
+Each is a monotone function with some variables negated, so the list of all monotone functions is
+scored once for each choice of the unknown signs. A table is one 64-bit word.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache, cached_property
+from itertools import product
+from random import Random
+
+import numpy as np
+from numpy.typing import NDArray
+
+from canalpipe.theory.agreeing.candidates import Observed, rows_where
+from canalpipe.theory.monotone import monotone_tables
+
+_BLOCK = 2**16
+
+
+class Signed:
+    """The `Candidates` among the canalizing functions with given signs, or among all."""
+
+    def __init__(
+        self, signs: str, canalizing: bool, nondegenerate: bool, observed: Observed, exact: bool
+    ) -> None:
+        self._n, self._observed = len(signs), observed
+        self._tables, self._unused = _listed(self._n, canalizing, nondegenerate)
+        # A set of variables is a row: the one in which just those are 1.
+        self._unknown = int("".join(str(int(sign == "?")) for sign in signs), 2)
+        choices = product(*({"+": "0", "-": "1", "?": "01"}[sign] for sign in signs))
+        tallies = {}
+        for negated in (int("".join(choice), 2) for choice in choices):
+            best = Counter[int]()
+            for _, errors in self._scored(negated):
+                fewest = int(errors.min())
+                best[fewest] += int(np.count_nonzero(errors == fewest))
+            tallies[negated] = best
+        self.errors = 0 if exact else min(min(each) for each in tallies.values() if each)
+        self._counts = {
+            key: each[self.errors] for key, each in tallies.items() if each[self.errors]
+        }
+        self.count = sum(self._counts.values())
+
+    def __iter__(self) -> Iterator[int]:
+        for negated in self._counts:
+            yield from map(int, self._best(negated))
+
+    def draw(self, rng: Random, size: int) -> list[int]:
+        places = np.array([rng.randrange(self.count) for _ in range(size)], np.int64)
+        drawn = np.zeros(size, np.uint64)
+        for negated, count in self._counts.items():
+            if (here := (places >= 0) & (places < count)).any():
+                drawn[here] = self._best(negated)[places[here]]
+            places -= count
+        return drawn.tolist()
+
+    def giving_one(self, row: int) -> int:
+        return int(self._ones_by_row[row])
+
+    @cached_property
+    def _ones_by_row(self) -> NDArray[np.int64]:
+        ones = np.zeros(64, np.int64)
+        for best in map(self._best, self._counts):
+            for start in range(0, len(best), _BLOCK):
+                data = best[start : start + _BLOCK].astype("<u8").view(np.uint8)
+                ones += np.unpackbits(data, bitorder="little").reshape(-1, 64).sum(0, np.int64)
+        return ones
+
+    def _scored(self, negated: int) -> Iterator[tuple[NDArray[np.uint64], NDArray[np.int64]]]:
+        """Blocks of monotone functions, with the errors that they have once negated so."""
+        # The rows observed equally often with one output are scored together.
+        groups = Counter[tuple[int, int]]()
+        for (row, output), times in self._observed.items():
+            groups[output, times] |= 1 << (row ^ negated)
+        for start in range(0, len(self._tables), _BLOCK):
+            tables = self._tables[start : start + _BLOCK]
+            # Negating a variable that is ignored would give the same function again.
+            tables = tables[self._unused[start : start + _BLOCK] & (negated & self._unknown) == 0]
+            errors = np.zeros(len(tables), np.int64)
+            for (output, times), rows in groups.items():
+                errors += np.bitwise_count(tables & rows ^ rows * output) * np.int64(times)
+            if len(tables):
+                yield tables, errors
+
+    def _best(self, negated: int) -> NDArray[np.uint64]:
+        best = np.concatenate(
+            [each[errors == self.errors] for each, errors in self._scored(negated)]
+        )
+        for i in range(self._n):
+            if width := negated & 1 << self._n - 1 - i:
+                low = rows_where(self._n, i, 0)
+                best = best >> width & low | (best & low) << width
+        return best
+
+
+@cache
+def _listed(
+    n: int, canalizing: bool, nondegenerate: bool
+) -> tuple[NDArray[np.uint64], NDArray[np.uint8]]:
+    """The monotone functions of a class, and the variables that each ignores."""
+    tables = monotone_tables(n)
+    unused, forces = np.zeros(len(tables), np.uint8), np.zeros(len(tables), bool)
+    for i in range(n):
+        width, low = 2 ** (n - 1 - i), rows_where(n, i, 0)
+        off, on = tables & low, tables >> width & low
+        unused[off == on] |= width
+        forces |= (off == 0) | (on == low)
+    kept = (forces | (not canalizing)) & ((unused == 0) | (not nondegenerate))
+    return tables[kept], unused[kept]
