@@ -45,6 +45,8 @@ LOCK := $(UV) pip compile --quiet --universal --python-version 3.11 --no-header 
 lock: $(VENV)/dev.installed
 	$(LOCK) pyproject.toml --group install -o requirements/run.txt
 	$(LOCK) --group dev -c requirements/run.txt -o requirements/dev.txt
+	$(LOCK) --group compiled -c requirements/run.txt -c requirements/dev.txt \
+		-o requirements/compiled.txt
 
 clean:
 	rm -rf .canalpipe .snakemake
@@ -56,6 +58,7 @@ $(VENV)/run.installed: requirements/run.txt pyproject.toml
 	$(INSTALL) --no-build-isolation -e .
 	touch $@
 
-$(VENV)/dev.installed: $(VENV)/run.installed requirements/dev.txt
+$(VENV)/dev.installed: $(VENV)/run.installed requirements/dev.txt requirements/compiled.txt
 	$(INSTALL) -r requirements/dev.txt
+	$(INSTALL) -r requirements/compiled.txt || echo "The tests against CANA will be skipped."
 	touch $@

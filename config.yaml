@@ -20,3 +20,4 @@ definition_n_max: 10 # up to here, the counts are redone by the row walk
 weight_n_max: 8 # largest n in counts_by_weight and means_by_k
 means_n_max: 16 # largest n in means and critical_bias
 symmetry_n_max: 16 # largest n in counts_up_to_symmetry
+c_sensitivity_n_max: 8 # largest n in c_sensitivity

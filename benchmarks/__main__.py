@@ -14,6 +14,7 @@ USUAL = (
     peers.signs,
     peers.networks,
     peers.classifying,
+    peers.collective,
     fitting.fitting,
     builds.build,
 )

@@ -124,6 +124,17 @@ def classifying() -> None:
             report(work, ours, peer, 100, ours[0].answer == peer[0].answer)
 
 
+def collective() -> None:
+    if _has_boolforge("collective") and _present(
+        find_spec("cana"), "collective", "pip install cana"
+    ):
+        peers = (("input_redundancy", "CANA", 25), ("canalizing_strength", "BoolForge", 250))
+        for (column, name, target), n in product(peers, (5, 8)):
+            ours, peer = _sides(("our_collective", n, column), ("peer_collective", n, column))
+            agree = ours[0].answer == peer[0].answer
+            report(f"{column} n = {n} / {name}", ours, peer, target, agree)
+
+
 def signs() -> None:
     for n in (5, 8, 12):
         signed, unsigned = _sides(("our_sample", n, "signed"), ("our_sample", n, "nested"))

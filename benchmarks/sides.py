@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 from math import comb
+from operator import methodcaller
 from typing import Any, TypeVar
 
 import canalpipe as cp
@@ -192,6 +193,33 @@ def our_network(nodes: int) -> _Result:
     return seconds, text.count("\n") - 1
 
 
+def our_collective(n: int, column: str) -> _Result:
+    tables = cp.sample(n, kind="any", size=2**22 >> n, rng=0)
+    seconds, result = best_of(3, lambda: cp.collective(tables), len(tables))
+    return seconds, result[column][: _measured(n)].round(9).tolist()
+
+
+def peer_collective(n: int, column: str) -> _Result:
+    """CANA's input redundancy, or BoolForge's canalizing strength."""
+    import boolforge
+    import numpy as np
+    from cana.boolean_node import BooleanNode
+
+    tables = cp.sample(n, kind="any", size=2**22 >> n, rng=0)[: _measured(n)].tolist()
+    make: Callable[[Any], Any] = boolforge.BooleanFunction
+    measure = methodcaller("get_canalizing_strength")
+    if column == "input_redundancy":
+        make, measure = BooleanNode.from_output_list, methodcaller("input_redundancy", norm=False)
+    # Fresh objects for each repeat, made beforehand, because they remember their answers.
+    copies = [list(map(make, tables)) for _ in range(3)]
+    seconds, values = best_of(3, lambda: list(map(measure, copies.pop())), len(tables))
+    return seconds, np.round(values, 9).tolist()
+
+
+def _measured(n: int) -> int:
+    return SHOWN if n <= 5 else SHOWN // 10
+
+
 def _observations(n: int, size: int, all_off: bool = False) -> dict[int, int]:
     """Random rows of a random nested function."""
     import numpy as np
@@ -253,6 +281,8 @@ _SIDES: list[Callable[..., _Result]] = [
     all_in_class,
     our_classify,
     boolforge_classify,
+    our_collective,
+    peer_collective,
     our_network,
     our_fit,
     listing_fit,

@@ -21,4 +21,5 @@ def _cell(value: object) -> object:
     if not isinstance(value, str):
         return value
     text = value.encode(errors="backslashreplace").decode()
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    is_formula = text.lstrip().startswith(("=", "+", "-", "@")) and text not in ("+", "-")
+    return f"'{text}" if is_formula else text

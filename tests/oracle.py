@@ -178,3 +178,9 @@ def five_inputs(kind, signs, nondegenerate):
     if signs:
         found = found[has_signs(signs, found)]
     return found[_directions(found).any(axis=0).all(axis=1)] if nondegenerate else found
+
+
+def c_sensitivity(table, c):
+    flips = [flip for flip in range(len(table)) if flip.bit_count() == c]
+    changes = sum(table[row] != table[row ^ flip] for row in range(len(table)) for flip in flips)
+    return Fraction(int(changes), len(table) * len(flips))

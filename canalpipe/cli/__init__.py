@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from canalpipe.cli import dataset, fitting, functions, models, numbers
+from canalpipe.cli import dataset, fitting, functions, measures, models, numbers
 from canalpipe.errors import InputError
 
 
@@ -45,12 +45,16 @@ def _discard_output() -> None:
         numbers.count,
         numbers.probability,
         numbers.mean_sensitivity,
+        numbers.mean_c_sensitivity,
         numbers.mean_bias,
         numbers.critical_bias,
         functions.sample,
-        functions.classify,
         functions.layers,
         functions.formula,
+        measures.classify,
+        measures.regulators,
+        measures.collective,
+        measures.c_sensitivity,
         models.network,
         models.randomize,
         models.analyze,

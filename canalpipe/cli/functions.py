@@ -1,17 +1,14 @@
-"""The commands that write and read truth tables, one to a line."""
+"""The commands that draw truth tables, and show one as layers or as a formula."""
 
-import os
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from io import BufferedReader
 from itertools import chain
-from typing import Any, cast
+from typing import Any
 
 import click
 
 import canalpipe
 from canalpipe.cli import options
+from canalpipe.cli.table_sources import is_file, opened, takes_tables
 
 
 @click.command(cls=options.Signed)
@@ -56,39 +53,7 @@ def sample(
 
 
 @click.command()
-@click.argument("source", metavar="[FILE | RULE | TABLE]", default="-")
-@click.option("--detailed", is_flag=True, help="Add layer_sizes, unate and sensitivity.")
-@click.option(
-    "--row-per-state",
-    is_flag=True,
-    help="The text is one function: each row has the inputs' values, then the output.",
-)
-def classify(source: str, detailed: bool, row_per_state: bool) -> None:
-    """Classify truth tables or rules, and write CSV with a row for each.
-
-    FILE, or standard input, has a rule or a table on each line. A table is 2^n zeros and ones, for
-    the inputs in binary order with the first variable in the top bit. Blank lines and # comments
-    are skipped. A table with a row for each state is recognised by its header or its width.
-
-    \b
-    Examples:
-      echo 00011111 | canalpipe classify
-      canalpipe classify 'A & (B | !C)' --detailed
-    """
-    from canalpipe.spreadsheet_cells import csv_text
-
-    with _opened(source, row_per_state) as batches:
-        print(*canalpipe.classify([], detailed=detailed).columns, sep=",")
-        with options.progress("tables", unit_scale=True) as bar:
-            for tables in batches:
-                rows = canalpipe.classify(tables, detailed=detailed)
-                print(csv_text(rows, header=False), end="", flush=True)
-                bar.update(len(tables))
-
-
-@click.command()
-@click.argument("source", metavar="[FILE | RULE | TABLE]", default="-")
-@click.option("--row-per-state", is_flag=True, help="As for `classify`.")
+@takes_tables
 def layers(source: str, row_per_state: bool) -> None:
     """List the canalizing layers of one rule or truth table, as CSV.
 
@@ -103,10 +68,10 @@ def layers(source: str, row_per_state: bool) -> None:
 
     from canalpipe.spreadsheet_cells import csv_text
 
-    with _opened(source, row_per_state) as batches:
+    with opened(source, row_per_state) as batches:
         tables = [*chain.from_iterable(batches)]
     found = canalpipe.layers(tables)
-    names = None if _is_file(source) else getattr(tables[0], "names", None)
+    names = None if is_file(source) else getattr(tables[0], "names", None)
     rows = [
         (number, names[variable] if names else variable, value, layer.output)
         for number, layer in enumerate(found)
@@ -116,9 +81,8 @@ def layers(source: str, row_per_state: bool) -> None:
 
 
 @click.command()
-@click.argument("source", metavar="[FILE | RULE | TABLE]", default="-")
+@takes_tables
 @click.option("--names", metavar="A,B,C", help="The inputs' names.  [default: x1,x2,...]")
-@click.option("--row-per-state", is_flag=True, help="As for `classify`.")
 def formula(source: str, names: str | None, row_per_state: bool) -> None:
     """Write truth tables as formulas for a .bnet file, one to a line.
 
@@ -132,23 +96,6 @@ def formula(source: str, names: str | None, row_per_state: bool) -> None:
     """
     from canalpipe.functions.formulas import formulas
 
-    with _opened(source, row_per_state) as batches:
+    with opened(source, row_per_state) as batches:
         for tables in filter(None, batches):
             print(*formulas(tables, names), sep="\n", flush=True)
-
-
-def _is_file(source: str) -> bool:
-    return source == "-" or os.path.lexists(source)
-
-
-@contextmanager
-def _opened(source: str, row_per_state: bool) -> Iterator[Iterable[list[str]]]:
-    """The tables of a file if there is one of that name, else the rule or table itself."""
-    from canalpipe.formats.table_lines import read_tables, table_of
-    from canalpipe.functions.tabulation import is_rule
-
-    if not _is_file(source) and (is_rule(source) or source.isdigit()):
-        yield [[table_of(source, "the argument, which names no file")]]
-    else:
-        with click.open_file(source, "rb") as file:
-            yield read_tables(cast("BufferedReader", file), row_per_state, options.note)

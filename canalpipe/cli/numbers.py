@@ -93,6 +93,24 @@ def mean_bias(n: int, p: tuple[str, ...], **settings: Any) -> None:
 
 @click.command(cls=options.Signed)
 @click.argument("n", type=int)
+@click.argument("p", nargs=-1)
+@click.option("--c", type=int, required=True, help="Number of inputs that flip, from 0 to N.")
+@options.filters
+@options.digits
+def mean_c_sensitivity(n: int, p: tuple[str, ...], **settings: Any) -> None:
+    """Print the chance that flipping c inputs flips a random function.
+
+    The functions are those that `sample` draws, with N variables at bias P (0.5 by default).
+
+    \b
+    Example:
+      canalpipe mean-c-sensitivity 4 0.3 --c 2 --kind nested --digits 10
+    """
+    _print_at_each(canalpipe.mean_c_sensitivity, n, p, settings)
+
+
+@click.command(cls=options.Signed)
+@click.argument("n", type=int)
 @options.filters
 @options.digits
 def critical_bias(n: int, **settings: Any) -> None:

@@ -82,6 +82,7 @@ class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
     weight_n_max: Annotated[int, _up_to(12)] = 8
     means_n_max: Annotated[int, _up_to(20)] = 16
     symmetry_n_max: Annotated[int, _up_to(20)] = 16
+    c_sensitivity_n_max: Annotated[int, _up_to(16)] = 8
 
     @classmethod
     def parse(cls, values: Mapping[str, Any]) -> Self:

@@ -13,6 +13,7 @@ PLOTS = {
     "phase_diagram": "The critical bias against n, for three classes and for all functions.",
     "sensitivity_by_p": "The mean sensitivity of three classes against p, for each n.",
     "sensitivity_by_k": "The mean sensitivity against the number k of canalizing variables.",
+    "derrida_curves": "How far two states of a random network are apart, one step later.",
 }
 PLOT_FILES = {
     f"plots/{name}.{extension}": caption

@@ -9,25 +9,20 @@ from pathlib import Path
 
 from canalpipe.dataset.contents import FILES, MANIFEST
 from canalpipe.dataset.manifest import read_manifest
-from canalpipe.dataset.schema import EXTENSIONS, TABLES
+from canalpipe.dataset.schema import TABLES
 from canalpipe.errors import InputError
 
 _LOG = logging.getLogger(__name__)
 _INCOMING = ".canalpipe-incoming"
 _NAMES = (MANIFEST, *FILES)
-# What every dataset has, back to release 1.0. These lists never grow.
-_FIRST_TABLES = (
-    *("counts", "counts_by_k", "counts_by_depth", "counts_by_weight"),
-    *("probability", "probability_by_k", "probability_by_depth", "validation"),
-)
-_FIRST_PLOTS = (
-    *("probability", "probability_log", "approach_to_bound", "canalizing_by_weight"),
-    *("k_shares", "k_shares_by_p", "depth_shares_by_p"),
-)
-_FIRST_FILES = (
-    *(f"tables/{name}.{extension}" for name in _FIRST_TABLES for extension in EXTENSIONS),
-    *(f"plots/{name}.{extension}" for name in _FIRST_PLOTS for extension in ("png", "pdf")),
-    *("oeis/b102449.txt", "oeis/b005612.txt", "README.md"),
+# What each release added, by the files' stems. Every dataset has the files that are not here.
+_ADDED = (
+    {
+        *("counts_by_layers", "counts_unate", "counts_up_to_symmetry", "means", "means_by_k"),
+        *("critical_bias", "phase_diagram", "sensitivity_by_p", "sensitivity_by_k"),
+        *("b109460", "b109462", "index"),
+    },
+    {"c_sensitivity", "counts_multistate", "derrida_curves"},
 )
 
 
@@ -51,12 +46,9 @@ def _written_by_us(outdir: Path) -> set[str]:
     with suppress(InputError):
         return {MANIFEST, *read_manifest(outdir).files}
     # With its manifest lost, a dataset still shows in its Parquet metadata.
-    tables = [table for table in TABLES.values() if _is_marked(outdir / table.path("parquet"))]
-    if not tables:
-        return set()
-    if any(table.name not in _FIRST_TABLES for table in tables):
-        return set(_NAMES)
-    return {MANIFEST, *_FIRST_FILES}
+    marked = {name for name, table in TABLES.items() if _is_marked(outdir / table.path("parquet"))}
+    later = set().union(*(stems for stems in _ADDED if not stems & marked))
+    return {name for name in _NAMES if marked and Path(name).stem not in later}
 
 
 def _is_marked(parquet: Path) -> bool:

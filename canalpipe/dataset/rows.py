@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache, partial
 from itertools import product
-from typing import Any, TypeAlias, TypeVar, get_args
+from typing import Any, TypeAlias, TypeVar
 
 from canalpipe.arguments import bias_text
 from canalpipe.config.keys import Config
@@ -19,7 +19,7 @@ from canalpipe.theory.enclosures import rounding, scientific
 from canalpipe.theory.families import DIRECTIONS, Family, family
 from canalpipe.theory.filters import Filters
 from canalpipe.theory.masses import Masses
-from canalpipe.theory.means import Means, Measure
+from canalpipe.theory.means import Means
 from canalpipe.theory.probabilities import Certifier
 from canalpipe.theory.series import ONE, Z
 from canalpipe.theory.unate import MAX_CORE, Unate, polynomial_masses
@@ -152,7 +152,7 @@ def _means(
             if chosen.family and is_possible(chosen, means.p):
                 sensitivity, ones, zeros = (
                     scientific(means.rounded(chosen, each), config.digits)
-                    for each in get_args(Measure)
+                    for each in ("sensitivity", "ones", "zeros")
                 )
                 lesser.append((label, sensitivity, ones))
                 greater.append((label, sensitivity, zeros))
@@ -170,6 +170,19 @@ def means_by_k(config: Config) -> Iterator[Row]:
         return ((k, Filters(n, k=frozenset([k]))) for k in range(n + 1))
 
     return _means(config, config.weight_n_max, by_k)
+
+
+def c_sensitivity(config: Config) -> Iterator[Row]:
+    def rows(n: int, means: Means) -> tuple[list[Row], list[Row]]:
+        found: list[Row] = [
+            (label, c, scientific(means.rounded(chosen, c), config.digits))
+            for label, chosen in _ensembles(n)
+            if is_possible(chosen, means.p)
+            for c in range(1, n + 1)
+        ]
+        return found, found
+
+    return _on_grid(config, config.c_sensitivity_n_max, Means, rows)
 
 
 def critical_bias(config: Config) -> Iterator[Row]:
@@ -193,4 +206,5 @@ MAKERS: dict[str, Callable[[Config], Iterator[Row]]] = {
     "means": means,
     "means_by_k": means_by_k,
     "critical_bias": critical_bias,
+    "c_sensitivity": c_sensitivity,
 }

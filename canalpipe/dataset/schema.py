@@ -254,6 +254,20 @@ _TABLES = (
         ),
     ),
     Table(
+        "c_sensitivity",
+        "Flipping c inputs",
+        "The mean c-sensitivity of the functions of bias p, given their class, from which Derrida "
+        "curves follow. A class of probability 0 has no row.",
+        (_N, _P, _ENSEMBLE, Column("c", "integer", "Number of inputs that flip, from 1 to n.")),
+        (
+            _decimal(
+                "c_sensitivity",
+                "The chance that the output changes when exactly c inputs flip.",
+                "mean_c_sensitivity",
+            ),
+        ),
+    ),
+    Table(
         "validation",
         "Checks",
         "The checks that the other tables passed before they were published.",

@@ -17,7 +17,8 @@ class Structure(NamedTuple):
     """A rule as a function of its essential inputs, which `signs` lists by name.
 
     A sign is 1 for an activator, -1 for an inhibitor, and 0 for a regulator that can be either.
-    `edges` are the pairs of rows that differ in one input and in their value.
+    `edges` are the pairs of rows that differ in one input and in their value, and `changes` has
+    those of each input, in the order of `signs`.
     """
 
     essential: int
@@ -29,6 +30,8 @@ class Structure(NamedTuple):
     layer_sizes: tuple[int, ...]
     edges: int
     signs: tuple[tuple[str, int], ...]
+    changes: tuple[int, ...]
+    layers: tuple[tuple[str, ...], ...]
 
     @property
     def unate(self) -> bool:
@@ -52,18 +55,17 @@ def structure_of(program: Program) -> Structure:
     unused = len(names) - n
     weight >>= unused
     gains = {name: abs(rises - falls) >> unused for name, (rises, falls) in changes.items()}
-    layers = list(_layers(gains, weight))
+    layers = tuple(tuple(sorted(layer)) for layer in _layers(gains, weight))
     sizes = tuple(map(len, layers))
     # A forced output fills half the rows, so the weight tells which it is.
     direction: Direction = "positive" if 2 * weight > 2**n else "negative"
     if n and (not layers or n == 1):
         direction = "both" if layers else "none"
-    outermost = tuple(sorted(layers[0])) if layers else ()
-    edges = sum(map(sum, changes.values())) >> unused
+    outermost = layers[0] if layers else ()
     signs = sorted((name, (not falls) - (not rises)) for name, (rises, falls) in changes.items())
-    return Structure(
-        n, weight, len(outermost), sum(sizes), direction, outermost, sizes, edges, tuple(signs)
-    )
+    edges = tuple(sum(changes[name]) >> unused for name, _ in signs)
+    shape = len(outermost), sum(sizes), direction, outermost, sizes
+    return Structure(n, weight, *shape, sum(edges), tuple(signs), edges, layers)
 
 
 def _measured(program: Sequence[str | Operator]) -> tuple[int, list[tuple[int, int]]]:

@@ -93,7 +93,7 @@ def _genes_in_rows(data: list[Row], names: int, genes: Collection[str], unit: st
     _check_present(genes, [*map(name_of, rows)])
     others = [row for row in rows if name_of(row) not in genes]
     states, remarks = [], []
-    for i in range(names + 1, width):
+    for i in (i for i in range(width) if i != names and not (i < names and _numbers_rows(data, i))):
         cells = {name_of(row): "".join(row.cells[i : i + 1]) for row in rows}
         filled = [cells[gene] for gene in genes if not is_missing(cells[gene])]
         if not filled and not any(cells.values()):
@@ -114,6 +114,14 @@ def _genes_in_rows(data: list[Row], names: int, genes: Collection[str], unit: st
     if remarks:
         notes.append(f"ignored as text, not a state: {listed(remarks)}.")
     return _finished([*map(name_of, others)], [states], notes)
+
+
+def _numbers_rows(rows: list[Row], column: int) -> bool:
+    """Whether a column only counts the rows. With a title, 0 and 1 alone are a state."""
+    cells = ["".join(row.cells[column : column + 1]) for row in rows]
+    numbers = [int(cell) for cell in cells if cell.isdecimal()]
+    counts = any(numbers == [*range(start, start + len(numbers))] for start in (0, 1))
+    return counts and (max(numbers, default=0) > 1 or not _is_text(cells[0]))
 
 
 def _is_text(cell: str) -> bool:
@@ -153,7 +161,7 @@ def _check_present(genes: Collection[str], titles: list[str]) -> None:
         spellings = {
             title.casefold(): title for title in titles if title not in genes and _is_text(title)
         }
-        nearest = difflib.get_close_matches(lacking[0].casefold(), spellings, 1, 0.3)
+        nearest = difflib.get_close_matches(lacking[0].casefold(), spellings, 1, 0.45)
         hint = (
             f"; the nearest name to {shorten(lacking[0])} there is {spellings[nearest[0]]}"
             if nearest

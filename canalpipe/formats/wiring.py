@@ -9,7 +9,7 @@ from typing import NamedTuple
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.formats import aeon, bnet
-from canalpipe.formats.delimited import Row, rows_of, title_words
+from canalpipe.formats.delimited import Row, binary, rows_of, title_words
 from canalpipe.formats.limits import listed
 from canalpipe.formats.model_files import classified, stream_rules
 from canalpipe.formats.model_formats import SUFFIXES, identify
@@ -19,9 +19,9 @@ from canalpipe.formats.unread import UnreadFormat
 
 # What a sign may be written as. The last kind of word names an edge, but says nothing of its sign.
 _SIGNS = {
-    "+": r"\+|\+?1([.,]0*)?|a|act|pos|up|-+>\??|=>|→"
+    "+": r"\+|a|act|pos|up|-+>\??|=>|→"
     "|(activat|stimulat|positiv|promot|induc|up-?reg).*",
-    "-": r"-|-1([.,]0*)?|i|inh|r|neg|down|-+\|\??|⊣|(inhibit|repress|negativ|suppress|down-?reg).*",
+    "-": r"-|i|inh|r|neg|down|-+\|\??|⊣|(inhibit|repress|negativ|suppress|down-?reg).*",
     "?": r"\?|u|unknown|unk|-\?\??|\+/?-|±|both|dual|either|ambiguous",
     "": r"|na|nan|n/a|<na>|none|p[pd]|(interact|regulat|bind|control).*",
 }
@@ -138,6 +138,8 @@ def from_rows(table: Iterable[Row], *, is_sif: bool = False) -> Wiring:
 
 def _sign(cell: str) -> str | None:
     text = re.sub("[\N{MINUS SIGN}\N{EN DASH}]", "-", cell.lower().lstrip("'"))
+    if text[-1:].isdigit() and binary(text.removeprefix("-")) == 1:
+        return "-" if text[0] == "-" else "+"
     return next((sign for sign, words in _SIGNS.items() if re.fullmatch(words, text)), None)
 
 

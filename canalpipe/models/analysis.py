@@ -12,9 +12,11 @@ import pandas as pd
 from canalpipe.arguments import flag
 from canalpipe.models.baselines import Baselines
 from canalpipe.models.collection import collect
+from canalpipe.models.regulator_table import REGULATOR_COLUMNS, regulator_table
 from canalpipe.models.summary import MODEL_COLUMNS, model_table, rule_table, summary_table
 
 _Path: TypeAlias = str | os.PathLike[str]
+TABLES = ("rules", "regulators", "summary", "models")
 
 
 @dataclass(frozen=True)
@@ -26,12 +28,16 @@ class Analysis:
     errors: tuple[str, ...]
     notes: tuple[str, ...]
     models: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=MODEL_COLUMNS))
+    regulators: pd.DataFrame = field(
+        default_factory=lambda: pd.DataFrame(columns=REGULATOR_COLUMNS)
+    )
 
     def write(self, out: _Path) -> None:
         """Write rules.csv, summary.csv, models.csv and plots/ into the folder `out`."""
         from canalpipe.models.report import write_report  # matplotlib is slow to import.
 
-        write_report(self.rules, self.summary, self.models, Path(out))
+        tables = {name: getattr(self, name) for name in TABLES}
+        write_report(tables, Path(out))
 
 
 def analyze(
@@ -76,4 +82,4 @@ def examine(
     rules, summary, by_model = (
         table(models, baselines) for table in (rule_table, summary_table, model_table)
     )
-    return Analysis(rules, summary, errors, notes, by_model)
+    return Analysis(rules, summary, errors, notes, by_model, regulator_table(models))

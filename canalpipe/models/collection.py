@@ -9,10 +9,14 @@ from typing import NamedTuple, TypeAlias
 
 from canalpipe.decoding import check_encoding
 from canalpipe.errors import InputError
+from canalpipe.expressions.evaluation import evaluate, regulators
 from canalpipe.expressions.structure import Structure
 from canalpipe.formats.model_files import classified, model_files, refusal, stream_rules
 from canalpipe.formats.model_formats import SUFFIXES
+from canalpipe.theory.agreeing.candidates import rows_where
 
+# The effectiveness of wider rules would take longer than all the rest of an analysis.
+MAX_TABULATED = 12
 _Rules: TypeAlias = dict[str, Structure]
 
 # What a collection adds to a model's stem to tell its files apart, as in model.booleannet.txt.
@@ -23,11 +27,17 @@ _LAST_WORDS = re.compile(r"(?<=.)(\.[^.0-9]+)+$")
 
 
 class Model(NamedTuple):
-    """A model's name, its file, and the structure of each target's rule."""
+    """A model's name, its file, and the structure of each target's rule.
+
+    `tables` has the truth tables of the narrow rules, as ints, over their essential regulators in
+    the order of their names. `unused` has the regulators that a rule names but ignores.
+    """
 
     name: str
     path: Path
-    rules: dict[str, Structure]
+    rules: _Rules
+    tables: dict[str, int]
+    unused: dict[str, list[str]]
 
 
 class Collection(NamedTuple):
@@ -48,17 +58,19 @@ def collect(
     check_encoding(encoding)
     errors: list[str] = []
     notes: list[str] = []
-    models: dict[Path, _Rules] = {}
+    models: dict[Path, Model] = {}
     families: dict[Path, list[Path]] = defaultdict(list)
     for path in track(list(_files(paths, recursive, errors, notes))):
         try:
-            model = {rule.target: classified(rule) for rule in stream_rules(path, encoding, notes)}
+            model = _read(path, encoding, notes)
         except (InputError, OSError, MemoryError) as error:
             errors.append(refusal(path, error))
             continue
         family = families[path.resolve().parent / _LAST_WORDS.sub("", path.stem)]
         namesakes = (other for other in family if _same_name(other, path))
-        if twin := next((other for other in namesakes if _same(models[other], model)), None):
+        if twin := next(
+            (other for other in namesakes if _same(models[other].rules, model.rules)), None
+        ):
             notes.append(f"{path}: counted once, as it has the name and the results of {twin}.")
         else:
             family.append(path)
@@ -68,8 +80,23 @@ def collect(
         lines = [*errors, *notes]
         raise InputError("\n".join(lines) or "models is empty, but it needs a file or a folder.")
     names = _names(list(models))
-    found = [Model(names[path], path, model) for path, model in models.items()]
+    found = [model._replace(name=names[path]) for path, model in models.items()]
     return Collection(found, tuple(errors), tuple(notes))
+
+
+def _read(path: Path, encoding: str | None, notes: list[str]) -> Model:
+    model = Model(path.stem, path, {}, {}, {})
+    for rule in stream_rules(path, encoding, notes):
+        model.rules[rule.target] = structure = classified(rule)
+        used = [name for name, _ in structure.signs]
+        if unused := sorted(set(regulators(rule.program)).difference(used)):
+            model.unused[rule.target] = unused
+        if 0 < (n := len(used)) <= MAX_TABULATED:
+            values = dict.fromkeys(unused, 0) | {
+                name: rows_where(n, i, 1) for i, name in enumerate(used)
+            }
+            model.tables[rule.target] = evaluate(rule.program, values, -1) % 2**2**n
+    return model
 
 
 def _files(

@@ -1,5 +1,6 @@
-"""Writing an analysis: three CSV files and three plots."""
+"""Writing an analysis: its tables as CSV, and three plots."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -26,12 +27,11 @@ _TITLES = {"canalizing": "canalizing", "nested": "nested canalizing"}
 _K_PANELS = 4
 
 
-def write_report(
-    rules: pd.DataFrame, summary: pd.DataFrame, models: pd.DataFrame, folder: Path
-) -> None:
-    """Write rules.csv, summary.csv, models.csv and plots/ into a folder."""
+def write_report(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
+    """Write each table as NAME.csv, and plots/, into a folder."""
+    summary, models = tables["summary"], tables["models"]
     whole = models.assign(observed=models["observed"].map(lambda x: repr(x).removesuffix(".0")))
-    for name, table in (("rules", rules), ("summary", summary), ("models", whole)):
+    for name, table in {**tables, "models": whole}.items():
         write_text(folder / f"{name}.csv", csv_text(table))
     compared = summary[summary["inputs"].between(1, MAX_INPUTS)]
     with figure(folder / "plots", "canalizing") as canvas:

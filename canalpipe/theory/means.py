@@ -1,8 +1,10 @@
-"""The mean sensitivity and the mean bias of a class, with every digit certified."""
+"""The mean sensitivity, c-sensitivity and bias of a class, with every digit certified."""
 
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
+from math import comb
 from typing import Any, Literal, TypeAlias, Unpack
 
 from flint import arb
@@ -17,16 +19,22 @@ from canalpipe.theory.moments import Moments
 from canalpipe.theory.probabilities import MAX_N
 from canalpipe.theory.series import ONE, Z
 
-Measure: TypeAlias = Literal["sensitivity", "ones", "zeros"]
+# An int is the c-sensitivity with that c.
+Measure: TypeAlias = Literal["sensitivity", "ones", "zeros"] | int
 
 
 def ratio(moments: Moments[Any], chosen: Filters, measure: Measure) -> tuple[Any, Any]:
-    """A mean's numerator and denominator: edges / 2^(n-1), or the ones or zeros / 2^n."""
+    """A mean's numerator and denominator, from moments whose c is `_flips(measure)`."""
     moment = moments.among(chosen.nondegenerate).of(chosen.family)
-    if measure == "sensitivity":
-        return moment.edges, moment.mass * 2 ** (chosen.n - 1)
+    if measure not in ("ones", "zeros"):
+        ways = comb(chosen.n, measure) if isinstance(measure, int) else 1
+        return moment.edges, moment.mass * (ways << chosen.n - 1)
     rows = moment.mass * 2**chosen.n
     return (moment.ones if measure == "ones" else rows - moment.ones), rows
+
+
+def _flips(measure: Measure) -> int:
+    return measure if isinstance(measure, int) else 1
 
 
 class Means:
@@ -37,13 +45,16 @@ class Means:
         self._rounding = enclosures.rounding(digits)
         self._bits = enclosures.enough_bits(p, digits)
         with enclosures.precision(self._bits):
-            self._moments = self._enclosed()
+            masses = enclosures.enclosed_masses(p)
+        self._moments = cache(lambda c: Moments(masses, c))
 
     def enclosure(self, chosen: Filters, measure: Measure, bits: int | None = None) -> arb:
         """A ball around the mean."""
         bits = bits or self._bits
         with enclosures.precision(bits):
-            moments = self._moments if bits == self._bits else self._enclosed()
+            moments = (
+                self._moments(_flips(measure)) if bits == self._bits else self._enclosed(measure)
+            )
             above, below = ratio(moments, chosen, measure)
             return above / below
 
@@ -56,6 +67,8 @@ class Means:
                 low, high = enclosures.rounded_ends(ball, context, bits)
                 if low == high:
                     return low
+                if ball.contains(0) and self.side(chosen, measure, 0) == 0:
+                    return Decimal(0)
                 if context.next_plus(low) == high:
                     wider = enclosures.rounding(self._digits + 2)
                     tie = wider.divide(wider.add(low, high), 2)
@@ -64,19 +77,19 @@ class Means:
 
     def side(self, chosen: Filters, measure: Measure, value: Decimal | int) -> int:
         """1 if the mean is above `value`, -1 if it is below, and 0 if they are equal."""
-        top, bottom = value.as_integer_ratio()
+        (top, bottom), c = value.as_integer_ratio(), _flips(measure)
 
         def gap(moments: Moments[Any]) -> Any:
             above, below = ratio(moments, chosen, measure)
             return above * bottom - below * top
 
         def attempts() -> Iterator[tuple[int, Callable[[int], arb]]]:
-            yield self._bits, lambda bits: gap(self._moments)
+            yield self._bits, lambda bits: gap(self._moments(c))
             # Up to here, enough bits for the closest that a mean comes cost less than an expansion.
             if chosen.n <= 16:
-                yield self._bits + 2**chosen.n // 4, lambda bits: gap(self._enclosed())
+                yield self._bits + 2**chosen.n // 4, lambda bits: gap(self._enclosed(measure))
             for each in self._precisions():
-                yield each, lambda bits: gap(Moments(expanded_masses(self.p, bits))).enclosure()
+                yield each, lambda bits: gap(Moments(expanded_masses(self.p, bits), c)).enclosure()
 
         for bits, attempt in attempts():
             with enclosures.precision(bits):
@@ -89,8 +102,8 @@ class Means:
         doublings = (enclosures.MAX_BITS // self._bits).bit_length()
         return (self._bits << step for step in range(doublings))
 
-    def _enclosed(self) -> Moments[arb]:
-        return Moments(enclosures.enclosed_masses(self.p))
+    def _enclosed(self, measure: Measure) -> Moments[arb]:
+        return Moments(enclosures.enclosed_masses(self.p), _flips(measure))
 
 
 def _mean(measure: Measure, chosen: Filters, p: Any, digits: int) -> Any:
@@ -99,7 +112,7 @@ def _mean(measure: Measure, chosen: Filters, p: Any, digits: int) -> Any:
     by_weight = None
     if chosen.weight is not None:
         # Given the weight, all members are equally likely, whatever p.
-        polynomials = ratio(Moments(Masses(Z, ONE)), chosen, measure)
+        polynomials = ratio(Moments(Masses(Z, ONE), _flips(measure)), chosen, measure)
         above, below = (each[chosen.weight] for each in polynomials)
         by_weight = enclosures.rounded_quotient(above, below, digits)
 
@@ -180,3 +193,49 @@ def mean_bias(
     Decimal('0.150')
     """
     return _mean("ones", Filters.checked(n, MAX_N, filters), p, digits)
+
+
+@takes_filters
+def mean_c_sensitivity(
+    n: int,
+    p: Bias | Iterable[Any] = 0.5,
+    *,
+    c: int,
+    digits: int = 50,
+    **filters: Unpack[FilterArguments],
+) -> Any:
+    """Return the chance that a random function of a class changes when exactly c inputs flip.
+
+    These means give the Derrida curve of a large random network. If two states differ in a share
+    d of the nodes, then one step later they differ in the sum over c of C(n, c) d^c (1 - d)^(n - c)
+    times this mean.
+
+    Parameters
+    ----------
+    n : int
+        Number of inputs, from 1 to 50.
+    p : float, str, Fraction, Decimal, or an array of them, default 0.5
+        The bias: the chance of a 1 in each row, before the class is imposed. It is read exactly.
+    c : int
+        Number of inputs that flip, from 0 to n.
+    FILTERS
+    digits : int, default 50
+        Significant digits, from 1 to 1,000.
+
+    Returns
+    -------
+    Decimal, or an array of them in the shape of `p`
+        Correctly rounded, with ties to the even digit.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the class is empty or has probability 0.
+
+    Examples
+    --------
+    >>> mean_c_sensitivity(4, c=2, kind="nested", digits=6)  # 77 / 184
+    Decimal('0.418478')
+    """
+    chosen = Filters.checked(n, MAX_N, filters)
+    return _mean(integer("c", c, 0, chosen.n), chosen, p, digits)

@@ -1,9 +1,10 @@
 """A family's mass, together with its sums of ones and of edges, from which the means follow.
 
-An edge is a pair of rows that differ in one variable and in their value.
+An edge is a pair of rows that differ in c variables and in their value. Usually c is 1.
 """
 
 from dataclasses import dataclass
+from math import comb
 from typing import Generic
 
 from canalpipe.theory.families import Layered
@@ -30,43 +31,52 @@ class Moment(Generic[R]):
 
 
 class Moments(Recursion[Moment[R]]):
-    """The moments that go with some masses. Each row stands for `copies` rows.
+    """The moments that go with some masses. Each row is repeated by `unused` more variables.
 
     >>> from canalpipe.theory.families import family
     >>> Moments(Masses(1, 1)).of(family(2))
     Moment(mass=14, ones=28, edges=24)
     """
 
-    def __init__(self, masses: Masses[R], copies: int = 1) -> None:
+    def __init__(self, masses: Masses[R], c: int = 1, unused: int = 0) -> None:
         super().__init__()
-        self._masses, self._copies = masses, copies
+        self._masses, self._c, self._unused = masses, c, unused
 
     def layer(self, part: Layered, inside: Moment[R]) -> Moment[R]:
-        """The edges inside stay, and an inner row that differs from the output adds k."""
+        """Keep the inner edges, and add the outer ones of each inner row unlike the output."""
         ones = differing = inside.ones
         if part.output:
-            inner_rows = self._copies << part.n - part.k
+            inner_rows = 2 ** (part.n - part.k + self._unused)
             differing = inside.mass * inner_rows - ones
-            ones = inside.mass * (self._copies << part.n) - differing
+            ones = inside.mass * 2 ** (part.n + self._unused) - differing
         around = self._masses.forced(part.n, part.k, part.output)
-        whole = Moment(inside.mass, ones, inside.edges + differing * part.k)
+        whole = Moment(
+            inside.mass, ones, inside.edges + differing * self._partners(part.n, part.n - part.k)
+        )
         return whole * (around * self._masses.ways(part.n, part.k))
 
     def constant(self, n: int, output: int) -> Moment[R]:
         """A constant has no edges."""
         mass = self._masses.constant(n, output)
-        return Moment(mass, mass * (output * self._copies << n), mass * 0)
+        return Moment(mass, mass * (output << n + self._unused), mass * 0)
 
     def everything(self, n: int) -> Moment[R]:
-        """Each of the n 2^(n-1) pairs of neighbours is an edge in two ways."""
+        """Each pair of rows that are not repeats of one row is an edge in two ways."""
         if n == 0:
             return self.constant(0, 0) + self.constant(0, 1)
-        one, zero, rows = self._masses.one, self._masses.zero, self._copies << n
+        one, zero, rows = self._masses.one, self._masses.zero, 2 ** (n + self._unused)
         either = one + zero
         others = either ** (2**n - 2)
-        ones, edges = one * rows * (either * others), one * zero * (n * rows) * others
+        ones, edges = (
+            one * rows * (either * others),
+            one * zero * (self._partners(n, 0) * rows) * others,
+        )
         return Moment(self._masses.everything(n), ones, edges)
 
     def doubled(self) -> "Moments[R]":
-        """An unused variable doubles ones and edges."""
-        return Moments(self._masses.doubled(), 2 * self._copies)
+        """An unused variable repeats every row."""
+        return Moments(self._masses.doubled(), self._c, self._unused + 1)
+
+    def _partners(self, n: int, inner: int) -> int:
+        """The rows that are c flips from a given row, outside a subcube around it."""
+        return comb(n + self._unused, self._c) - comb(inner + self._unused, self._c)

@@ -109,6 +109,12 @@ GROUPS: dict[str, tuple[Check, ...]] = {
             "every digit of critical_bias",
             "the same means on either side of it",
         ),
+        Recomputation(
+            "formula_flips",
+            means.c_sensitivities,
+            "every digit of c_sensitivity",
+            "the paper's inclusion-exclusion and a sum over layer sizes carried to pairs of rows",
+        ),
     ),
     "unate": (
         Recomputation(

@@ -28,11 +28,11 @@ def working_digits(written: WrittenTables, p: Fraction, guard: int) -> int:
     return written.digits + guard + 4 * places(p) + 2 * written.config["n_max"] + 20
 
 
-def kept(written: WrittenTables, p: Fraction, guard: int, make: Callable[[], T]) -> T:
+def kept(written: WrittenTables, p: Fraction, guard: int, make: Callable[[], T], c: int = 1) -> T:
     """The formulas at a bias, with the work that they did for a smaller n."""
-    formulas = written.kept.get((p, guard)) or make()
+    formulas = written.kept.get((p, guard, c)) or make()
     if guard == GUARD and len(written.kept) < _MOST_KEPT:
-        written.kept[p, guard] = formulas
+        written.kept[p, guard, c] = formulas
     return formulas
 
 

@@ -1,6 +1,6 @@
 """The paper's inclusion-exclusion and the sum over layer sizes, carried to ones and edges.
 
-An edge is a pair of rows that differ in one variable and in their value.
+An edge is a pair of rows that differ in c variables and in their value. Usually c is 1.
 """
 
 from collections.abc import Iterable
@@ -22,8 +22,9 @@ class Sums(NamedTuple):
 class EdgeFormulas(Formulas):
     """The sums of each published class, at one bias."""
 
-    def __init__(self, one: Any, zero: Any) -> None:
+    def __init__(self, one: Any, zero: Any, c: int = 1) -> None:
         super().__init__(one, zero)
+        self._c = c
         self._inner = cache(self._inner_sums)
         self._rows_of_shell = cache(lambda m, k, out: self.shell(m, k, out) * (2**k - 1 << m))
 
@@ -33,19 +34,23 @@ class EdgeFormulas(Formulas):
             *(self.dot(zip(each, factors, strict=True)) for each in zip(*sums, strict=True))
         )
 
+    def _reach(self, n: int, among: int) -> int:
+        """The ways to flip c of n variables, with at least one of `among` given ones."""
+        return sum(comb(among, j) * comb(n - among, self._c - j) for j in range(1, self._c + 1))
+
     def _constants(self, n: int) -> Sums:
         return Sums(self.constant(n, 0) + self.constant(n, 1), self.constant(n, 1) * 2**n, 0)
 
     def _literals(self, n: int) -> Sums:
         mass = self.both_ways(n)
-        return Sums(mass, mass * 2 ** (n - 1), mass * 2 ** (n - 1))
+        return Sums(mass, mass * 2 ** (n - 1), mass * 2 ** (n - 1) * self._reach(n, 1))
 
     def _ignoring(self, n: int, unused: int) -> Sums:
         """The functions that ignore a given set of variables: rows come in equal blocks."""
         on, off = self.constant(unused, 1), self.constant(unused, 0)
         mass, share = (on + off) ** 2 ** (n - unused), on / (on + off)
         ones = mass * share * 2**n
-        return Sums(mass, ones, ones * (n - unused) * off / (on + off))
+        return Sums(mass, ones, ones * self._reach(n, n - unused) * off / (on + off))
 
     def _inner_sums(self, m: int, nondegenerate: bool) -> Sums:
         sets = range(m + 1 if nondegenerate else 1)
@@ -60,7 +65,7 @@ class EdgeFormulas(Formulas):
             mass -= self.constant(n - r, output)
         ones = 2**n * mass - differing if output else differing
         shell = self.shell(n - r, r, output)
-        return Sums(shell * mass, shell * ones, shell * (edges + r * differing))
+        return Sums(shell * mass, shell * ones, shell * (edges + self._reach(n, r) * differing))
 
     def canalizing_sums(self, n: int, nondegenerate: bool) -> Sums:
         """A variable or its negation is forced both ways, so the series has it twice."""
@@ -86,10 +91,10 @@ class EdgeFormulas(Formulas):
         return {0: others, **by_k}
 
     def nested_sums(self, n: int) -> Sums:
-        """From the outside in: a row has an edge for each outer variable of the other output.
+        """From the outside in: a row has its edges into the outer layers of the other output.
 
         A state is the layers of some depth that end with some output: their mass, ones and edges,
-        and the mass times the number of their variables that have that output.
+        and the mass times the edges that an inner row can have into those with that output.
         """
         if n == 1:
             return self._literals(n)
@@ -108,7 +113,7 @@ class EdgeFormulas(Formulas):
                 )
                 ones += self.dot(zip(outer[0], rows, strict=True)) if output else 0
                 edges += self.dot(zip(outer[3], rows, strict=True))
-                states[depth, output] = mass, ones, edges, depth * mass - opposed
+                states[depth, output] = mass, ones, edges, self._reach(n, depth) * mass - opposed
         # One row is left, and it has the other output.
         ends = [(output, *states[n, output]) for output in (0, 1)]
         return self._combined(

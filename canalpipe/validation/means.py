@@ -6,6 +6,7 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from fractions import Fraction
 from functools import cache, partial
 from itertools import product
+from math import comb
 from operator import methodcaller
 from typing import Any
 
@@ -34,10 +35,12 @@ def _enough(written: WrittenTables, p: Fraction) -> int:
 
 
 @contextmanager
-def _formulas(written: WrittenTables, p: Fraction, guard: int) -> Iterator[EdgeFormulas]:
+def _formulas(
+    written: WrittenTables, p: Fraction, guard: int, c: int = 1
+) -> Iterator[EdgeFormulas]:
     with localcontext(Context(working_digits(written, p, guard), Emin=MIN_EMIN, Emax=MAX_EMAX)):
-        weights = (Decimal(each.numerator) / each.denominator for each in (p, 1 - p))
-        yield kept(written, p, guard, lambda: EdgeFormulas(*weights))
+        on, off = (Decimal(each.numerator) / each.denominator for each in (p, 1 - p))
+        yield kept(written, p, guard, lambda: EdgeFormulas(on, off, c), c)
 
 
 def _leading_digits(value: Decimal, length: int) -> Scaled:
@@ -84,6 +87,28 @@ def _rows(
         for label, _ in cells:
             rows[text, label] = {"sensitivity": cells[label, "edges"], "bias": cells[label, share]}
     return rows
+
+
+def c_sensitivities(written: WrittenTables) -> None:
+    """The share of the pairs of rows, c flips apart, that differ in their value."""
+    n, rows = written.n, {}
+
+    def scaled(c: int, p: Fraction, guard: int) -> dict[str, Scaled]:
+        with _formulas(written, p, guard, c) as formulas:
+            clean, pairs = without_noise(formulas, n), comb(n, c) * 2 ** (n - 1)
+            found = {name: sums(formulas, n) for name, sums in _ENSEMBLES.items()}
+            return {
+                name: _leading_digits(edges / mass / pairs, written.digits + guard)
+                for name, (mass, _, edges) in found.items()
+                if clean(mass)
+            }
+
+    at = cache(lambda c, p: rounded(written, partial(scaled, c, p), _enough(written, p)))
+    if n <= written.config["c_sensitivity_n_max"]:
+        for c, (text, p) in product(range(1, n + 1), written.grid.items()):
+            for name, value in at(c, min(p, 1 - p)).items():
+                rows[text, name, c] = {"c_sensitivity": value}
+    written.expect_rows("c_sensitivity", rows)
 
 
 def critical_points(written: WrittenTables) -> None:

@@ -20,6 +20,8 @@ DIMENSIONS: dict[str, Callable[[str], Any]] = {
     "k": int,
     "depth": int,
     "layers": int,
+    "c": int,
+    "states": int,
 }
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from canalpipe.dataset import publishing
 from canalpipe.dataset.comparing import differences
+from canalpipe.dataset.contents import FILES
 from canalpipe.dataset.loading import SHIPPED
 from canalpipe.dataset.manifest import read_manifest, write_manifest
 from canalpipe.dataset.publishing import check_destination, is_published, publish
@@ -105,15 +105,20 @@ def first(first_dataset, tmp_path):
 
 
 @pytest.mark.parametrize("manifest_lost", [False, True])
-def test_a_users_file_under_a_name_new_to_the_dataset_is_kept(first, monkeypatch, manifest_lost):
-    monkeypatch.setattr(publishing, "_NAMES", (*publishing._NAMES, "tables/later.csv"))
+@pytest.mark.parametrize("release", ["1.0", "1.1"])
+def test_a_users_file_under_a_name_new_to_the_dataset_is_kept(
+    root, tmp_path, release, manifest_lost
+):
+    old = shutil.copytree(root / "tests/releases" / release, tmp_path / "old")
     if manifest_lost:
-        (first / "datapackage.json").unlink()
-    check_destination(first)
-    (first / "tables/later.csv").write_text("mine")
-    with pytest.raises(ValueError, match=r"would replace .*later\.csv"):
-        publish(SHIPPED, first)
-    assert (first / "tables/later.csv").read_text() == "mine"
+        (old / "datapackage.json").unlink()
+    check_destination(old)
+    for name in (name for name in FILES if not (old / name).exists()):
+        (old / name).write_text("mine")
+        with pytest.raises(ValueError, match=f"would replace .*{name}"):
+            publish(SHIPPED, old)
+        assert (old / name).read_text() == "mine"
+        (old / name).unlink()
 
 
 def test_a_folder_in_a_files_place_is_refused_before_anything_moves(older):

@@ -23,7 +23,7 @@ def saved(tmp_path):
     ("text", "note"),
     [
         ("A,C,+\nB,C,-\nC,A,?", ""),
-        ("source;target;sign\nA;C;1\nB;C;-1\nC;A;", ""),
+        ("source;target;sign\nA;C;1\nB;C;-1E+00\nC;A;", ""),
         ("fro\tto\tsign\nA\tC\ta\nB\tC\ti\nC\tA\tu", ""),
         ("A activates C\nB inhibits C\nC regulates A", ""),
         ("A -> C\nB -| C\nC -? A", ""),
@@ -112,6 +112,8 @@ def steps(steady=None, series=None):
         ("name;X;B;A\nu;0;1,0;0,0\nv;0;1,0;1,0\nw;1;0,0;1,0", ""),
         ("gene\tu\tv\tw\nA\t0\t1\t1\nX\t0\t0\t0\nB\t1\t1\t0", ""),
         ("A 0 1 1\nB 1 1 0", ""),
+        ("u,v,w,gene\n0,1,1,A\n1,1,0,B", ""),
+        (",gene,u,v,w\n0,A,0,1,1\n1,B,1,1,0", ""),
         (",0,1,2\nB,True,True,False\nA,False,True,True", ""),
         ('"A" "B"\n"1" 0 1\n"2" 1 1\n"3" 1 0', ""),
         ('"u" "v" "w"\n"A" 0 1 1\n"B" 1 1 0', ""),

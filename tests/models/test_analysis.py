@@ -224,3 +224,22 @@ def test_a_baseline_does_not_answer_for_what_it_does_not_know(measure, baseline)
     rule = RuleFacts(essential=2, weight=1, k=2, depth=2, edges=2, canalizing=True, unate=True)
     with pytest.raises(ValueError, match=f"no measure '{measure}' under the baseline '{baseline}'"):
         Baselines().chance(rule, measure, baseline)
+
+
+@pytest.mark.slow
+def test_each_regulator_has_a_row_at_any_width(tmp_path):
+    wide = " & ".join(f"w{i:02}" for i in range(80))
+    (tmp_path / "m.bnet").write_text(f"x, a & (c | !b) & (u | !u)\ny, a xor b\nz, {wide}\nk, 1")
+    assert len(cp.analyze(tmp_path / "m.bnet", tmp_path).regulators) == 86
+    lines = (tmp_path / "regulators.csv").read_text().splitlines()
+    assert lines[:7] == [
+        "model,target,regulator,sign,layer,activity,effectiveness",
+        "m,x,a,+,0,0.75,0.8125",
+        "m,x,b,-,1,0.25,0.375",
+        "m,x,c,+,1,0.25,0.375",
+        "m,x,u,unused,,0,0.0",
+        "m,y,a,both,,1,1.0",
+        "m,y,b,both,,1,1.0",
+    ]
+    *_, sign, layer, activity, effectiveness = lines[-1].split(",")
+    assert (sign, layer, Fraction(activity), effectiveness) == ("+", "0", Fraction(1, 2**79), "")

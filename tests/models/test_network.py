@@ -170,3 +170,33 @@ def test_the_share_of_activators(kind, share, tmp_path):
 def test_bad_requests_name_their_cause(inputs, options, message):
     with pytest.raises(cp.InputError, match=message):
         cp.network(30, inputs, **options)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("ensemble", "filters"),
+    [
+        ("canalizing", {}),
+        ("nested", {"kind": "nested"}),
+        ("nondegenerate_canalizing", {"nondegenerate": True}),
+    ],
+)
+def test_the_derrida_curve_of_the_table_matches_a_simulation(ensemble, filters):
+    """Within 4.5 standard errors, over the nodes."""
+    nodes, n, rng = 2000, 4, np.random.default_rng(0)
+    means = cp.load("c_sensitivity").query("n == @n and p == '0.3' and ensemble == @ensemble")
+    distances = np.array([0.05, 0.2, 0.5, 0.9])
+    first = rng.random((nodes, 1, 64)) < 0.5
+    second = first ^ (rng.random((nodes, 4, 64)) < distances[:, None])
+    states = [{f"x{node}": each for node, each in enumerate(state, 1)} for state in (first, second)]
+    rules = [
+        compile(r.replace("!", "~"), "rule", "eval")
+        for r in rules_of(cp.network(nodes, n, 0.3, rng=1, **filters))
+    ]
+    later = np.array(
+        [np.not_equal(*(eval(rule, {}, s) for s in states)).mean(axis=1) for rule in rules]
+    )
+    curve = [stats.binom.pmf(means["c"], n, d) @ means["c_sensitivity_float"] for d in distances]
+    margins = 4.5 * stats.sem(later)
+    assert (abs(later.mean(axis=0) - curve) < margins).all()
+    assert (margins < 0.02).all()

@@ -69,6 +69,35 @@ def test_near_ties_where_rounding_to_even_would_be_wrong():
     assert cp.mean_sensitivity(27, digits=2, k=range(28)) == 14
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("n", [1, 2, 3, 4])
+def test_the_mean_c_sensitivity_matches_enumeration(n):
+    tables, rows, (facts, which) = oracle.tables(n), np.arange(2**n), oracle.kinds(n)
+    for c in range(n + 1):
+        flips = [flip for flip in range(2**n) if flip.bit_count() == c]
+        changes = sum((tables != tables[:, rows ^ flip]).sum(axis=1) for flip in flips)
+        by_fact = dict(zip(facts, np.bincount(which, changes).astype(int).tolist(), strict=True))
+        weights = [{"kind": "any", "weight": each} for each in range(0, 2**n, 3)]
+        for place, filters in enumerate(oracle.all_filters(n)[c::3] + weights):
+            p, digits = (("0.3", 50), ("0.5", 2), ("1e-30", 3))[place % 3]
+            if members := oracle.members(n, **filters):
+                total = sum(by_fact[fact] * oracle.chance(n, fact.weight, p) for fact in members)
+                exact = total / oracle.mass(n, p, **filters) / (len(flips) << n)
+                found = cp.mean_c_sensitivity(n, p, c=c, digits=digits, **filters)
+                assert found == oracle.rounded(exact, digits), (c, p, filters)
+
+
+def test_the_mean_c_sensitivity_at_large_n():
+    # Among all functions, two rows are independent. One flip is the sensitivity over n.
+    assert cp.mean_c_sensitivity(50, 0.3, c=17, kind="any") == Decimal("0.42")
+    one_flip = cp.mean_c_sensitivity(40, 0.2, c=1, nondegenerate=True, digits=60)
+    assert oracle.rounded(Fraction(one_flip) * 40, 50) == cp.mean_sensitivity(
+        40, 0.2, nondegenerate=True
+    )
+    with pytest.raises(cp.InputError, match="c is 5, but it must lie between 0 and 4"):
+        cp.mean_c_sensitivity(4, c=5)
+
+
 def test_nested_functions_approach_their_limit():
     context = Context(30)
     limit = context.divide(context.ln(2), context.subtract(2, context.sqrt(2)))

@@ -186,6 +186,7 @@ FAULTS = [
     ("census_means", "means_by_k", "4,0.3,0.3,2", "bias", last_digit),
     ("sign_change", "critical_bias", "5,nested", "critical_p", last_digit),
     ("sign_change", "critical_bias", "5,nested", "critical_p", lambda text: text[:9] + text[-3:]),
+    ("formula_flips", "c_sensitivity", "7,0.7,0.7,nested,3", "c_sensitivity", last_digit),
     ("formula_unate", "counts_unate", "7,64,0,0", "count", last_digit),
     ("listed_unate", "counts_unate", "5,7,2,5", "nondegenerate", last_digit),
     ("oeis_unate", "counts_unate", "7,64,0,0", "nondegenerate", last_digit),

@@ -25,7 +25,7 @@ _TERMS = {
     "nondegenerate": ("nondegenerate_", "The output depends on every one of the n variables."),
     "unate": ("unate", "Each variable only ever raises the output, or only ever lowers it."),
     "sensitivity": (
-        "sensitivity",
+        "(?<![-_])sensitivity",
         "How many inputs, flipped alone, flip the output, on average over the rows. It is not "
         "divided by n. Random networks are ordered where its mean is below 1, and chaotic above.",
     ),

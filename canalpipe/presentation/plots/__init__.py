@@ -17,6 +17,7 @@ PAINTERS = {
     "phase_diagram": dynamics.phase_diagram,
     "sensitivity_by_p": dynamics.sensitivity_by_p,
     "sensitivity_by_k": dynamics.sensitivity_by_k,
+    "derrida_curves": dynamics.derrida_curves,
 }
 
 

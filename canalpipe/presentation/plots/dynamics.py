@@ -1,6 +1,7 @@
 """The plots of mean sensitivity, and of the line between order and chaos."""
 
 from collections.abc import Sequence
+from math import comb
 from pathlib import Path
 
 import numpy as np
@@ -73,6 +74,28 @@ def sensitivity_by_k(canvas: Figure, folder: Path) -> None:
         axes.set_xlim(-0.04 * last, 1.04 * last)
         whole_ticks(axes.xaxis, 5)
     _mark_critical(row)
+
+
+def derrida_curves(canvas: Figure, folder: Path) -> None:
+    columns = "p", "ensemble", "n", "c", "c_sensitivity_float"
+    rows = list(read_columns(folder, "c_sensitivity", *columns, n_max=SMALL_N))
+    bias = representative([*dict.fromkeys(p for p, *_ in rows)])[-1]
+    titles = [label for label, _, _ in _ENSEMBLES.values()]
+    row = panels(
+        canvas, "share of nodes that differ", f"one step later, at $p$ = {brief(bias)}", titles
+    )
+    colour = colour_bar(canvas, "inputs of each node $n$", 1, int(rows[-1][2]))
+    d = np.linspace(0, 1, 101)
+    for axes, ensemble in zip(row, _ENSEMBLES, strict=True):
+        ours = (
+            (int(n), int(c), float(mean)) for *key, n, c, mean in rows if key == [bias, ensemble]
+        )
+        for n, means in grouped(ours).items():
+            later = sum(comb(n, int(c)) * d**c * (1 - d) ** (n - c) * mean for c, mean in means)
+            axes.plot(d, later, color=colour(n))
+        axes.axline((0, 0), slope=1, color="0.6", linestyle="--", linewidth=0.8, zorder=0)
+        bias_ticks(axes, 2)
+        axes.set_ylim(-0.03, 1.03)
 
 
 def _mark_critical(row: Sequence[Axes]) -> None:

@@ -1,0 +1,69 @@
+"""The table of an analysis that has a row for each regulator of each rule."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import count
+from math import nan
+
+import pandas as pd
+
+from canalpipe.functions.measures import effectiveness
+from canalpipe.functions.packed import batch_size, from_numbers
+from canalpipe.models.collection import Model
+from canalpipe.theory.enclosures import rounding
+
+REGULATOR_COLUMNS = ["model", "target", "regulator", "sign", "layer", "activity", "effectiveness"]
+_SIGNS = {1: "+", -1: "-", 0: "both"}
+
+
+def regulator_table(models: list[Model]) -> pd.DataFrame:
+    """The activity is an exact Decimal. The effectiveness is NaN for a rule that has no table."""
+    known = _effectiveness(
+        (rule.essential, model.tables[target])
+        for model in models
+        for target, rule in model.rules.items()
+        if target in model.tables
+    )
+    # A power of two divides without remainder, given as many digits as its exponent.
+    activity = cache(lambda changes, n: rounding(n + 5).divide(2 * changes, 2**n))
+
+    def rows() -> Iterator[tuple[object, ...]]:
+        for model in models:
+            for target, rule in model.rules.items():
+                n = rule.essential
+                layer = {
+                    name: number for number, names in zip(count(), rule.layers) for name in names
+                }
+                shares = known.get((n, model.tables.get(target)), [nan] * n)
+                for (name, sign), changes, share in zip(
+                    rule.signs, rule.changes, shares, strict=True
+                ):
+                    yield (
+                        model.name,
+                        target,
+                        name,
+                        _SIGNS[sign],
+                        layer.get(name),
+                        activity(changes, n),
+                        share,
+                    )
+                for name in model.unused.get(target, ()):
+                    yield model.name, target, name, "unused", None, activity(0, 0), 0.0
+
+    table = pd.DataFrame(rows(), columns=REGULATOR_COLUMNS, dtype=object)
+    return table.astype({"layer": "Int64", "effectiveness": float})
+
+
+def _effectiveness(tables: Iterable[tuple[int, int]]) -> dict[tuple[int, int | None], list[float]]:
+    """By the number of inputs and the table. Each distinct table is measured once, in batches."""
+    by_width = defaultdict(list)
+    for n, table in dict.fromkeys(tables):
+        by_width[n].append(table)
+    known: dict[tuple[int, int | None], list[float]] = {}
+    for n, distinct in by_width.items():
+        for start in range(0, len(distinct), batch_size(n)):
+            batch = distinct[start : start + batch_size(n)]
+            shares = effectiveness(from_numbers(batch, n), n).tolist()
+            known.update(zip(((n, table) for table in batch), shares, strict=True))
+    return known
