@@ -21,3 +21,4 @@ weight_n_max: 8 # largest n in counts_by_weight and means_by_k
 means_n_max: 16 # largest n in means and critical_bias
 symmetry_n_max: 16 # largest n in counts_up_to_symmetry
 c_sensitivity_n_max: 8 # largest n in c_sensitivity
+multistate_n_max: 6 # largest n in counts_multistate

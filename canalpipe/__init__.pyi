@@ -1,3 +1,4 @@
+from . import multistate as multistate
 from .dataset.loading import load as load
 from .errors import InputError as InputError
 from .errors import NoteWarning as NoteWarning

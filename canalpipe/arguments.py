@@ -1,15 +1,17 @@
 """Checks on the numbers that users pass in, shared by the library, the config and the CLI."""
 
+import inspect
 import re
 from collections.abc import Callable, Iterable, Mapping, Set
 from decimal import Context, Decimal, DecimalException, Inexact, InvalidOperation
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, wraps
 from numbers import Integral, Rational, Real
-from typing import Any, SupportsFloat, TypeAlias
+from typing import Any, SupportsFloat, TypeAlias, TypeVar, cast
 
 from canalpipe.errors import InputError
 
+F = TypeVar("F", bound=Callable[..., Any])
 Bias: TypeAlias = str | Fraction | Decimal | int | float | SupportsFloat
 
 # With this many places, p^(2^50) still lies within the exponent range of a Decimal.
@@ -128,3 +130,20 @@ def bias_text(p: Fraction) -> str:
         return f"{_READER.divide(p.numerator, p.denominator):f}"
     except Inexact:
         return f"{Decimal(p.numerator)}/{Decimal(p.denominator)}"
+
+
+def naming_python_words(function: F) -> F:
+    """Answer `seed=` and `bias=`, which are the command line's words, with `rng` and `p`."""
+    names = inspect.signature(function).parameters
+
+    @wraps(function)
+    def checked(*values: Any, **keywords: Any) -> Any:
+        for word, name in (("seed", "rng"), ("bias", "p")):
+            if word in keywords and name in names:
+                raise TypeError(
+                    f"{function.__name__}() has no argument {word!r}; in Python it is called "
+                    f"{name}, as in {name}={shorten(repr(keywords[word]))}."
+                )
+        return function(*values, **keywords)
+
+    return cast("F", checked)

@@ -1,6 +1,11 @@
 """Results as CSV in which users' text stays text."""
 
+import re
+
 import pandas as pd
+
+# Some spreadsheets split a line at semicolons too, so a formula may start after one.
+_FORMULA_START = re.compile(r"(?<![^;])(?![+-](?:;|\Z))(?=\s*[=+@-])")
 
 
 def csv_text(table: pd.DataFrame, header: bool = True) -> str:
@@ -17,9 +22,13 @@ def csv_text(table: pd.DataFrame, header: bool = True) -> str:
 def _cell(value: object) -> object:
     """Escape the stray bytes of a file name, and what a spreadsheet would take for a formula."""
     if isinstance(value, tuple):
-        value = ";".join(map(str, value))
+        value = ";".join(map(_item, value))
     if not isinstance(value, str):
         return value
-    text = value.encode(errors="backslashreplace").decode()
-    is_formula = text.lstrip().startswith(("=", "+", "-", "@")) and text not in ("+", "-")
-    return f"'{text}" if is_formula else text
+    return _FORMULA_START.sub("'", value.encode(errors="backslashreplace").decode())
+
+
+def _item(value: object) -> str:
+    """In quotes where need be, so that a CSV reader can split the cell at its semicolons."""
+    text = str(value)
+    return '"{}"'.format(text.replace('"', '""')) if ";" in text or text.startswith('"') else text

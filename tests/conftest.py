@@ -105,3 +105,10 @@ def rscript(run):
         return done.stdout
 
     return rscript
+
+
+@pytest.fixture
+def collections():
+    if "CANALPIPE_COLLECTIONS" not in os.environ:
+        pytest.skip("CANALPIPE_COLLECTIONS is not set")
+    return Path(os.environ["CANALPIPE_COLLECTIONS"])

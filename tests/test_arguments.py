@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import canalpipe as cp
 from canalpipe.arguments import bias, bias_text
 
 
@@ -63,3 +64,20 @@ def test_the_text_of_a_bias_is_exact(p):
 )
 def test_the_text_of_a_bias_at_the_limit_reads_back(p):
     assert bias(bias_text(p)) == p
+
+
+@pytest.mark.parametrize(
+    ("call", "advice"),
+    [
+        (lambda: cp.sample(3, seed=1), "rng=1"),
+        (lambda: cp.network(5, 2, seed=1), "rng=1"),
+        (lambda: cp.randomize(cp.EXAMPLES / "fate.bnet", seed=1), "rng=1"),
+        (lambda: cp.Fit.sample(None, seed=1), "rng=1"),
+        (lambda: cp.sample(3, bias=0.3), "p=0.3"),
+        (lambda: cp.probability(3, bias=0.3), "p=0.3"),
+        (lambda: cp.mean_sensitivity(3, bias=0.3), "p=0.3"),
+    ],
+)
+def test_the_command_lines_words_lead_to_pythons(call, advice):
+    with pytest.raises(TypeError, match=advice):
+        call()

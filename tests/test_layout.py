@@ -7,8 +7,8 @@ import pytest
 
 # Lowest first, as in docs/architecture.md. The files at the top of the package lie below them all.
 FOLDERS = [
-    *("theory", "expressions", "functions", "formats", "config", "dataset", "presentation"),
-    *("models", "fitting", "validation", "pipeline", "cli"),
+    *("theory", "expressions", "functions", "multistate", "formats", "config", "dataset"),
+    *("presentation", "models", "fitting", "validation", "pipeline", "cli"),
 ]
 
 

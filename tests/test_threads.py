@@ -46,6 +46,7 @@ CALLS = (
     "cp.fit(cp.EXAMPLES / 'fate.bnet', steady_states=cp.EXAMPLES / 'fate_states.csv').sample(3, 1)",
     "cp.regulators(cp.sample(6, size=9, rng=1))",
     "cp.collective(cp.sample(7, size=9, rng=1))",
+    "cp.multistate.count((3, 4), 3, kind='end_nested'), cp.multistate.classify([0, 2]).tolist()",
     "cp.c_sensitivity('a & b | c').tolist(), cp.mean_c_sensitivity(9, c=4, nondegenerate=True)",
     "cp.network(30, 4, rng=3)",
     "cp.randomize(MODEL, rng=4)",

@@ -6,7 +6,17 @@ from typing import Any
 
 import click
 
-from canalpipe.cli import dataset, fitting, functions, measures, models, numbers
+from canalpipe.cli import (
+    dataset,
+    examples,
+    fitting,
+    functions,
+    measures,
+    models,
+    multistate,
+    numbers,
+    terminal,
+)
 from canalpipe.errors import InputError
 
 
@@ -59,12 +69,20 @@ def _discard_output() -> None:
         models.randomize,
         models.analyze,
         fitting.fit,
+        multistate.multistate,
+        examples.examples,
     ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="canalpipe", prog_name="canalpipe")
-def main() -> None:
+@click.pass_context
+def main(ctx: click.Context) -> None:
     """Exact counts, probabilities and samples of canalizing Boolean functions.
 
     A function is canalizing if some value of some input forces its output.
     """
+    # Snakemake reports its own progress, and a command that writes files must tidy up.
+    if ctx.invoked_subcommand not in ("build", "reproduce"):
+        ctx.with_resource(terminal.working(ctx))
+        if ctx.invoked_subcommand not in ("analyze", "fit", "randomize"):
+            ctx.with_resource(terminal.dying_on_interrupt())

@@ -1,10 +1,12 @@
 """The commands that build and check a dataset."""
 
 import os
+import sys
 from pathlib import Path
 
 import click
 
+from canalpipe.cli import terminal
 from canalpipe.errors import InputError
 
 _dataset = click.argument("folder", metavar="[DIR]", type=Path, default="results")
@@ -68,7 +70,7 @@ def reproduce(folder: Path, cores: int | None) -> None:
 
 def _conclude(faults: list[str], success: str, failure: str) -> None:
     for fault in faults:
-        click.echo(f"{fault}.", err=True)
+        terminal.show(f"{fault}.", file=sys.stderr)
     if faults:
         raise click.ClickException(failure)
-    click.echo(success)
+    terminal.show(success)

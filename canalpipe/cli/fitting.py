@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from canalpipe.cli import options
+from canalpipe.cli import options, terminal
 from canalpipe.theory.families import KINDS
 
 _FILE = click.Path(dir_okay=False, path_type=Path)
@@ -80,19 +80,19 @@ def fit(
     ]
     for path in {path.resolve() for path in read} & {path.resolve() for path in written}:
         raise click.UsageError(f"the results would replace {path}; choose another --out.")
-    found = fit_quietly(**inputs, track=lambda names: options.progress("targets", iterable=names))
+    found = fit_quietly(**inputs, track=lambda names: terminal.progress("targets", iterable=names))
     for note in found.notes:
-        options.note(note)
+        terminal.note(note)
     if out:
         found.write(out, seed or 0)
     if predict:
         write_text(written[-1], csv_text(found.predict(predict).astype(float).reset_index()))
     if candidates is not None:
         for rule in found.candidates(candidates):
-            print(rule)
+            terminal.show(rule)
         return
-    print(found)
+    terminal.show(found)
     if written:
-        print(f"Wrote {', '.join(map(str, written))}.")
+        terminal.show(f"Wrote {', '.join(map(str, written))}.")
     if found.total is None:
         raise click.ClickException("not every target could be fitted.")

@@ -1,13 +1,12 @@
 """The commands that draw truth tables, and show one as layers or as a formula."""
 
-import sys
 from itertools import chain
 from typing import Any
 
 import click
 
 import canalpipe
-from canalpipe.cli import options
+from canalpipe.cli import options, terminal
 from canalpipe.cli.table_sources import is_file, opened, takes_tables
 
 
@@ -46,9 +45,9 @@ def sample(
     from canalpipe.theory.filters import Filters
 
     batches = stream(Filters.checked(n, MAX_N, filters), bias, size, seed, signs, unate, given)
-    with options.progress("tables", total=size, unit_scale=True) as bar:
+    with terminal.progress("tables", total=size, unit_scale=True) as bar:
         for batch in batches:
-            sys.stdout.buffer.write(as_lines(batch))
+            terminal.show_bytes(as_lines(batch))
             bar.update(len(batch))
 
 
@@ -77,7 +76,9 @@ def layers(source: str, row_per_state: bool) -> None:
         for number, layer in enumerate(found)
         for variable, value in zip(layer.variables, layer.inputs, strict=True)
     ]
-    print(csv_text(pd.DataFrame(rows, columns=["layer", "variable", "input", "output"])), end="")
+    terminal.show(
+        csv_text(pd.DataFrame(rows, columns=["layer", "variable", "input", "output"])), end=""
+    )
 
 
 @click.command()
@@ -98,4 +99,4 @@ def formula(source: str, names: str | None, row_per_state: bool) -> None:
 
     with opened(source, row_per_state) as batches:
         for tables in filter(None, batches):
-            print(*formulas(tables, names), sep="\n", flush=True)
+            terminal.show(*formulas(tables, names), sep="\n", flush=True)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 import canalpipe
-from canalpipe.cli import options
+from canalpipe.cli import terminal
 from canalpipe.cli.table_sources import opened, takes_tables
 
 if TYPE_CHECKING:
@@ -88,13 +88,13 @@ def _print_rows(
     from canalpipe.spreadsheet_cells import csv_text
 
     with opened(source, row_per_state) as batches:
-        print(*measure([]).columns, sep=",")
+        terminal.show(*measure([]).columns, sep=",")
         done = 0
-        with options.progress("tables", unit_scale=True) as bar:
+        with terminal.progress("tables", unit_scale=True) as bar:
             for tables in batches:
                 rows = measure(tables)
                 if "function" in rows:
                     rows["function"] += done
-                print(csv_text(rows, header=False), end="", flush=True)
+                terminal.show(csv_text(rows, header=False), end="", flush=True)
                 done += len(tables)
                 bar.update(len(tables))

@@ -1,13 +1,12 @@
 """The commands that write and read network models."""
 
 import glob
-import sys
 from pathlib import Path
 from typing import Any
 
 import click
 
-from canalpipe.cli import options
+from canalpipe.cli import options, terminal
 
 
 @click.command()
@@ -50,8 +49,8 @@ def network(
     from canalpipe.models.network import network_lines
 
     lines = network_lines(nodes, inputs, bias, activating, unate, seed, filters)
-    for line in options.progress("lines", iterable=lines, total=nodes + 1):
-        print(line)
+    for line in terminal.progress("lines", iterable=lines, total=nodes + 1):
+        terminal.show(line)
 
 
 @click.command()
@@ -61,12 +60,12 @@ def network(
     required=True,
     type=click.Path(file_okay=False, path_type=Path),
     metavar="DIR",
-    help="Folder for rules.csv, summary.csv, models.csv and plots.",
+    help="Folder for the tables and plots.",
 )
 @options.encoding
 @click.option("--recursive", is_flag=True, help="Also search the folders within a folder.")
 def analyze(models: tuple[Path, ...], out: Path, encoding: str | None, recursive: bool) -> None:
-    """Compare the rules of Boolean models with chance.
+    """Tell which rules of a model are canalizing, and compare that with chance.
 
     A MODEL is a file or a folder of them: .bnet, SBML-qual, .aeon, BooleanNet, GINsim, cnet, or
     lines such as `X = A AND NOT B`. A file that cannot be analysed is reported, the others are
@@ -76,24 +75,25 @@ def analyze(models: tuple[Path, ...], out: Path, encoding: str | None, recursive
     Example:
       canalpipe analyze model.bnet --out report
     """
-    from canalpipe.models.analysis import examine
-    from canalpipe.models.overview import overview
+    from canalpipe.models.analysis import TABLES, examine
 
     analysis = examine(
-        models, encoding, recursive, lambda files: options.progress("files", iterable=files)
+        models, encoding, recursive, lambda files: terminal.progress("files", iterable=files)
     )
     for note in analysis.notes:
-        options.note(note)
+        terminal.note(note)
     for error in analysis.errors:
-        click.echo(f"Error: {error}", err=True)
+        terminal.note(error, "Error")
     analysis.write(out)
-    print(overview(analysis.rules, analysis.summary, analysis.models))
+    terminal.show(analysis, end="\n\n")
+    names = ", ".join(f"{name}.csv" for name in TABLES)
+    terminal.show(f"Wrote into {click.format_filename(out)}: {names} and plots/.")
     if analysis.errors:
         raise click.ClickException(f"{len(analysis.errors)} of the inputs could not be analysed.")
 
 
 @click.command()
-@click.argument("model", type=click.Path(dir_okay=False, path_type=Path))
+@click.argument("model", type=click.Path(path_type=Path))
 @click.option(
     "--keep",
     default="weight,depth",
@@ -149,11 +149,11 @@ def randomize(
             )
     nulls, rng = NullModels(model, keep, encoding), generator(seed)
     for note in nulls.notes:
-        options.note(note)
+        terminal.note(note)
     if not out:
-        sys.stdout.buffer.write(nulls.draw(rng).encode())
+        terminal.show_bytes(nulls.draw(rng).encode())
     elif not size:
         write_text(out, nulls.draw(rng))
     else:
-        for name in options.progress("models", iterable=names):
+        for name in terminal.progress("models", iterable=names):
             write_text(out / name, nulls.draw(rng))

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 import canalpipe
-from canalpipe.cli import options
+from canalpipe.cli import options, terminal
 
 
 @click.command(cls=options.Signed)
@@ -31,7 +31,7 @@ def count(n: int, **settings: Any) -> None:
       canalpipe count 3 --kind nested --signs ++-
       canalpipe count 6 --depth 2-5 --weight 12
     """
-    print(canalpipe.count_text(n, **settings))
+    terminal.show(canalpipe.count_text(n, **settings))
 
 
 @click.command(cls=options.Signed)
@@ -117,7 +117,8 @@ def critical_bias(n: int, **settings: Any) -> None:
     """Print the bias on the line between ordered and chaotic networks.
 
     That is the p up to 0.5 at which the mean sensitivity of canalizing functions of N variables
-    crosses 1, or `none`. A crossing above 0.5 is 1 - p for the opposite --direction.
+    crosses 1, or `none`. There is a second crossing, at 1 - p. If you set --direction, find it from
+    the opposite direction.
 
     \b
     Example:
@@ -126,7 +127,7 @@ def critical_bias(n: int, **settings: Any) -> None:
     from canalpipe.theory.enclosures import scientific
 
     value = canalpipe.critical_bias(n, **settings)
-    print("none" if value is None else scientific(value, settings["digits"]))
+    terminal.show("none" if value is None else scientific(value, settings["digits"]))
 
 
 def _print_at_each(function: Any, n: int, p: tuple[str, ...], settings: dict[str, Any]) -> None:
@@ -134,4 +135,4 @@ def _print_at_each(function: Any, n: int, p: tuple[str, ...], settings: dict[str
 
     values = function(n, p, **settings) if len(p) > 1 else [function(n, *p, **settings)]
     for value in values:
-        print(scientific(value, settings["digits"]))
+        terminal.show(scientific(value, settings["digits"]))

@@ -1,17 +1,11 @@
-"""Options and progress bars that several commands share."""
+"""Options that several commands share."""
 
 import re
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from canalpipe.arguments import F
 from canalpipe.theory.families import DIRECTIONS, KINDS
-
-if TYPE_CHECKING:
-    from tqdm import tqdm
-
-F = TypeVar("F", bound=Callable[..., Any])
 
 
 class Signed(click.Command):
@@ -125,15 +119,3 @@ given = click.option(
     metavar="OUTPUTS",
     help="Outputs that are known: by state, as in 011=1,100=0, or as a table such as 0??1.",
 )
-
-
-def note(text: str) -> None:
-    """A remark on standard error."""
-    click.echo(f"Note: {text}", err=True)
-
-
-def progress(unit: str, **settings: Any) -> "tqdm[Any]":
-    """A bar on standard error, if that is a terminal and the work takes over a second."""
-    from tqdm import tqdm
-
-    return tqdm(unit=f" {unit}", delay=1, leave=False, disable=None, **settings)

@@ -8,10 +8,11 @@ from typing import cast
 
 import click
 
-from canalpipe.cli import options
+from canalpipe.arguments import F
+from canalpipe.cli import terminal
 
 
-def takes_tables(command: options.F) -> options.F:
+def takes_tables(command: F) -> F:
     """Add the argument `source` and the option `row_per_state`."""
     command = click.option(
         "--row-per-state",
@@ -35,5 +36,6 @@ def opened(source: str, row_per_state: bool) -> Iterator[Iterable[list[str]]]:
     if not is_file(source) and (is_rule(source) or source.isdigit()):
         yield [[table_of(source, "the argument, which names no file")]]
     else:
+        terminal.await_typing(source)
         with click.open_file(source, "rb") as file:
-            yield read_tables(cast("BufferedReader", file), row_per_state, options.note)
+            yield read_tables(cast("BufferedReader", file), row_per_state, terminal.note)

@@ -83,6 +83,7 @@ class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
     means_n_max: Annotated[int, _up_to(20)] = 16
     symmetry_n_max: Annotated[int, _up_to(20)] = 16
     c_sensitivity_n_max: Annotated[int, _up_to(16)] = 8
+    multistate_n_max: Annotated[int, _up_to(7)] = 6
 
     @classmethod
     def parse(cls, values: Mapping[str, Any]) -> Self:

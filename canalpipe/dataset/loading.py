@@ -34,11 +34,28 @@ _EXACT: dict[str, Callable[[str], int | Decimal]] = {
 
 
 def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
-    """A table of the shipped dataset, or of the dataset in the folder `path`.
+    """Return a table of the dataset, with every digit of its values.
 
-    Counts come as int, and probabilities and means as Decimal; `p` stays text, such as "1/3".
-    The file is first checked against the dataset's datapackage.json, if the folder has one.
+    Parameters
+    ----------
+    name : str
+        The table, such as "counts" or "probability". An unknown name gives the list of them.
+    path : str or Path, optional
+        The folder of a dataset from any release. By default, the one that comes with canalpipe.
 
+    Returns
+    -------
+    pandas.DataFrame
+        Counts are int, and probabilities and means are Decimal. The bias `p` is text, such as "0.3"
+        or "1/3", so select rows with `p == "0.3"` or `p_float == 0.3`.
+
+    Raises
+    ------
+    InputError
+        If there is no such table, or its file does not match the dataset's datapackage.json.
+
+    Examples
+    --------
     >>> load("counts").set_index("n")["count"][7]
     516508833342349371376
     """

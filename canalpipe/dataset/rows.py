@@ -10,6 +10,8 @@ from typing import Any, TypeAlias, TypeVar
 from canalpipe.arguments import bias_text
 from canalpipe.config.keys import Config
 from canalpipe.dataset.schema import Row
+from canalpipe.multistate import counts as multistate
+from canalpipe.multistate.peeling import KINDS
 from canalpipe.progress import reported
 from canalpipe.theory import symmetry
 from canalpipe.theory.counts import DecimalCounter, long_text
@@ -185,6 +187,12 @@ def c_sensitivity(config: Config) -> Iterator[Row]:
     return _on_grid(config, config.c_sensitivity_n_max, Means, rows)
 
 
+def counts_multistate(config: Config) -> Iterator[Row]:
+    for n, states in product(range(1, config.multistate_n_max + 1), range(2, 6)):
+        found = (multistate.count([states] * n, states, kind=kind) for kind in KINDS)
+        yield n, states, *map(long_text, found)
+
+
 def critical_bias(config: Config) -> Iterator[Row]:
     for n in _sizes(config.means_n_max):
         for name, chosen in _ensembles(n):
@@ -207,4 +215,5 @@ MAKERS: dict[str, Callable[[Config], Iterator[Row]]] = {
     "means_by_k": means_by_k,
     "critical_bias": critical_bias,
     "c_sensitivity": c_sensitivity,
+    "counts_multistate": counts_multistate,
 }

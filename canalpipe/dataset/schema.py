@@ -110,6 +110,11 @@ def _decimal(name: str, description: str, function: str) -> Column:
     return Column(name, "decimal", description, Call(function))
 
 
+def _multistate(kind: str, description: str) -> Column:
+    call = f'cp.multistate.count([{{states}}] * {{n}}, {{states}}, kind="{kind}")'
+    return Column(kind, "count", description, call)
+
+
 _N = Column("n", "integer", "Number of variables.")
 _P = Column("p", "bias", "Probability of a 1 in each row of the truth table.")
 _K = Column("k", "integer", "Number of canalizing variables; n for the two constants.")
@@ -265,6 +270,19 @@ _TABLES = (
                 "The chance that the output changes when exactly c inputs flip.",
                 "mean_c_sensitivity",
             ),
+        ),
+    ),
+    Table(
+        "counts_multistate",
+        "More than two levels",
+        "The number of functions whose n inputs and output each have `states` levels. A slice is "
+        "the rows at which one input has one level. The constants are of the first three kinds.",
+        (_N, Column("states", "integer", "Number of levels, from 2 to 5.")),
+        (
+            _multistate("canalizing", "Some slice is constant."),
+            _multistate("end_canalizing", "A slice at a lowest or highest level is constant."),
+            _multistate("end_nested", "Removing constant end slices in turn leaves a constant."),
+            _multistate("strictly_nested", "End-nested, with one threshold for each input."),
         ),
     ),
     Table(

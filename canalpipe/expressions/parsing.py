@@ -3,10 +3,11 @@
 import re
 from collections.abc import Container, Iterable
 from itertools import chain, pairwise
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
+from canalpipe.expressions.presence import without_comparisons
 
 
 class Operator(NamedTuple):
@@ -19,6 +20,7 @@ class Operator(NamedTuple):
 
 # A str is a regulator's name.
 Program: TypeAlias = list[str | Operator]
+Step = TypeVar("Step")
 
 
 class Rule(NamedTuple):
@@ -34,7 +36,7 @@ XOR, IMPLIES, IFF = Operator("xor", 2), Operator("implies", 2), Operator("iff", 
 FALSE, TRUE = Operator("constant", 0, 0), Operator("constant", 0, 1)
 
 MULTI_VALUED = (
-    "multi-valued rules are not supported; bioLQM makes such a model Boolean as it exports .bnet"
+    "a multi-valued model is read only from SBML-qual or GINML; export it as one of those"
 )
 PROBABILISTIC = "probabilistic rules are not supported; keep one rule for each target"
 TEMPORAL = "temporal rules are not supported"
@@ -78,9 +80,9 @@ _BINARY = {
 _BINARY_LOOSE_XOR = _BINARY | {XOR: _Waiting(1, XOR)}
 
 
-def any_of(programs: Iterable[Program]) -> Program:
+def any_of(programs: Iterable[list[Step | Operator]]) -> list[Step | Operator]:
     """The disjunction of some programs, which is false if there are none."""
-    joined: Program = []
+    joined: list[Step | Operator] = []
     for program in programs:
         joined += [*program, OR] if joined else program
     return joined or [FALSE]
@@ -116,6 +118,7 @@ def parse(
     ['IL-2', 'B', 'C', 'or', 'not', 'and']
     """
     pattern, symbols = (_AEON_TOKEN, _AEON_SYMBOLS) if aeon else (_TOKEN, _SYMBOLS)
+    text = text if aeon else without_comparisons(text, targets)
     binary = _BINARY_LOOSE_XOR if loose_xor else _BINARY
     values: dict[str, str | Operator] = {}
     prefixes, infixes = {"(": _OPEN}, {}

@@ -1,7 +1,6 @@
 """How far some data pin the rules of a network down."""
 
 import os
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import cache
@@ -11,9 +10,9 @@ from typing import Any, overload
 
 import pandas as pd
 
-from canalpipe.arguments import flag, integer, one_of, shorten
+from canalpipe.arguments import flag, integer, naming_python_words, one_of, shorten
 from canalpipe.decoding import check_encoding
-from canalpipe.errors import InputError, NoteWarning
+from canalpipe.errors import InputError, warn_of
 from canalpipe.expressions import printing
 from canalpipe.files import write_text
 from canalpipe.fitting.overview import overview
@@ -124,6 +123,7 @@ class Fit:
     def sample(self, size: None = None, rng: Seed = None) -> str: ...
     @overload
     def sample(self, size: int, rng: Seed = None) -> list[str]: ...
+    @naming_python_words
     def sample(self, size: int | None = None, rng: Seed = None) -> str | list[str]:
         """Draw whole models, exactly uniformly among those that fit best.
 
@@ -202,7 +202,7 @@ class Fit:
 
         rows, labels = [], list[str | int]()
         for name, table in state_tables(states, "states", genes, self._encoding):
-            _warn([f"{name}: {note}" for note in table.notes])
+            warn_of([f"{name}: {note}" for note in table.notes])
             for state in table.states:
                 labels.append(table.label(state) or len(labels))
                 rows.append(
@@ -210,6 +210,7 @@ class Fit:
                 )
         return pd.DataFrame(rows, pd.Index(labels, name="state"), list(self._targets), dtype=object)
 
+    @naming_python_words
     def write(self, folder: str | os.PathLike[str], rng: Seed = 0) -> None:
         """Write rules.csv, contradictions.csv, and one of the best models as fitted.bnet.
 
@@ -317,7 +318,7 @@ def fit(
         wiring, steady_states, time_series, kind, nondegenerate, use_signs, encoding
     )
     problems = found.rules.dropna(subset="problem")
-    _warn(
+    warn_of(
         [
             *found.notes,
             *(f"{row.target} is left out: {row.problem}" for row in problems.itertuples()),
@@ -362,8 +363,3 @@ def fit_quietly(
 def _state_text(regulators: tuple[str, ...], row: int) -> str:
     values = f"{row:0{len(regulators)}b}"
     return " ".join(f"{name}={value}" for name, value in zip(regulators, values, strict=True))
-
-
-def _warn(notes: list[str]) -> None:
-    if notes:
-        warnings.warn("\n".join(notes), NoteWarning, stacklevel=3)

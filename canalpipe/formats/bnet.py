@@ -8,16 +8,16 @@ from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions.parsing import Rule
 from canalpipe.formats import bnet_header
-from canalpipe.formats.limits import listed
+from canalpipe.formats.delimited import SEPARATOR_LINE
 from canalpipe.formats.rule_lines import LOGIC, WORD, Entry, is_prose, parsed, split_lines
 from canalpipe.formats.source import Fit, Source
 
 SUFFIXES: tuple[str, ...] = (".bnet", ".bn")
-_SEPARATOR_LINE = re.compile(r'"?sep=(.?)"?[,;\t]*', re.IGNORECASE)
 # The first alternative is for a target such as CYCD3;1.
 _RULE = re.compile(r'([^,;\t]*+;[0-9]+"?(?= *[,\t])|"[^",\t]*"|[^,;\t]*+) *(\t\s*[,;]|[,;\t])(.*)')
 _LAST_NUMBER = re.compile(r'\s*"?([0-9.]+(e-?[0-9]+)?)')
 _CALL = re.compile(r"\b(all|any|maj|sum(gt|lt|is))\(", re.IGNORECASE)
+_STARTS_AS_RULE = re.compile(r'[,;\s"]*+[^\s,;=]++ *[,;\t=][,;\s"]*+\S')
 _TITLE_LINES, _SAMPLE = 20, 200
 
 
@@ -44,12 +44,9 @@ def read_rules(source: Source) -> Iterator[Rule]:
     """A rule for each line but titles and headers."""
     start, header = _header(source)
     above = list(islice(source.lines(), start + bool(header)))
-    # Files that were joined have rules above a header, and repeat it.
-    kept = [(number, line) for number, line in above[:start] if _has_logic(line)]
-    if titles := [
-        f"line {n}" for n, line in above[:start] if (n, line) not in kept and _pair(line)
-    ]:
-        source.notes.append(f"skipped as a title above the header: {listed(titles)}.")
+    kept = _rules_above(above[:start], source.head.lines[start + 1 :], source)
+    for title in header.ignored if header else ():
+        source.remark("columns that are ignored", title)
     after = above[-1][0] if above else 0
     if header and header.separator == "\t":
         # A tab at either end of the line is an empty cell.
@@ -77,7 +74,7 @@ def read_rules(source: Source) -> Iterator[Rule]:
 def _header(source: Source) -> tuple[int, bnet_header.Header | None]:
     """How many lines stand above the header, or above the rules if there is none."""
     lines = source.head.lines
-    start = 1 if lines and _SEPARATOR_LINE.fullmatch(lines[0]) else 0
+    start = 1 if lines and SEPARATOR_LINE.fullmatch(lines[0]) else 0
     for index, line in enumerate(lines[start:_TITLE_LINES], start):
         if not (header := bnet_header.header_of(line)):
             continue
@@ -86,19 +83,25 @@ def _header(source: Source) -> tuple[int, bnet_header.Header | None]:
             below = [other for other in lines[index + 1 :] if other != line]
             if index > start and all(map(_pair, lines[start:index])):
                 continue
-            if not header.usual and (not below or _are_named(header.titles[:2], below)):
+            if (not below and not header.usual) or _is_rule_among(header.titles[:2], below):
                 continue
         return index, header
     return start, None
 
 
 def _possible_headers(lines: list[str]) -> Iterator[str]:
-    """Lines near the top that are two long words, neither of which is in any other rule."""
+    """Lines near the top that have a header's words, or a first line of two unknown long words."""
     for index, line in enumerate(lines[: min(_TITLE_LINES, len(lines) - 1)]):
-        if (index == 0 or bnet_header.header_of(line)) and (words := _pair(line)):
-            are_long = all(word.isalpha() and len(word) > 3 for word in words)
-            if are_long and not _are_named(words, lines[:index] + lines[index + 1 :]):
+        if (words := _pair(line)) and not bnet_header.USUAL.fullmatch(line):
+            are_long = index == 0 and all(word.isalpha() and len(word) > 3 for word in words)
+            if bnet_header.header_of(line) or (are_long and not _are_named(words, lines[1:])):
                 yield line
+
+
+def _is_rule_among(words: list[str], lines: list[str]) -> bool:
+    """Whether a target and its regulators name a node of some rules, which lack that target."""
+    targets = {parts[0] for line in lines if (parts := _pair(line))}
+    return words[0] not in targets and _are_named(words, lines)
 
 
 def _are_named(names: Iterable[str], lines: list[str]) -> bool:
@@ -116,8 +119,22 @@ def _pair(line: str) -> tuple[str, str] | None:
     return (target, expression) if is_rule else None
 
 
-def _has_logic(line: str) -> bool:
-    return bool((parts := _pair(line)) and re.search(r"[&|!(]", parts[1]))
+def _rules_above(
+    lines: list[tuple[int, str]], below: list[str], source: Source
+) -> list[tuple[int, str]]:
+    """The rules above the header, as in files that were joined. The other lines are titles."""
+    rules = []
+    for number, line in lines:
+        parts = _pair(line)
+        words = [word for word in WORD.findall(" ".join(parts or ())) if not LOGIC.fullmatch(word)]
+        if parts and re.search(r"[&|!(]", parts[1]):
+            rules.append((number, line))
+        elif parts and _are_named(words, below):
+            rules.append((number, line))
+            source.remark("read as a rule, though above the header", f"line {number}")
+        elif _STARTS_AS_RULE.match(line) and not SEPARATOR_LINE.fullmatch(line):
+            source.remark("skipped as a title above the header", f"line {number}")
+    return rules
 
 
 def _split(line: str) -> tuple[str, str]:

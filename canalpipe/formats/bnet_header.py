@@ -8,6 +8,7 @@ from functools import cached_property
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions.parsing import COMMA_IN_NAME, PROBABILISTIC
+from canalpipe.formats.delimited import SPREADSHEET_ERROR, is_remarks_title
 from canalpipe.formats.limits import MAX_RULE_CHARACTERS, too_long
 from canalpipe.formats.source import is_blank, uncommented
 
@@ -50,6 +51,16 @@ class Header:
         words = [word for word in map(_word, self.titles) if word and not _CHANCE.fullmatch(word)]
         return len(words) == 2 and all(map(re.fullmatch, (_TARGET[0], _RULE[0]), words))
 
+    @property
+    def ignored(self) -> list[str]:
+        """The titles of the other columns, but for those that surely hold no rule."""
+        others = (each for i, each in enumerate(self.titles) if i not in (self.target, self.rule))
+        return [
+            each
+            for each in others
+            if each and not (is_remarks_title(each) or _CHANCE.fullmatch(_word(each)))
+        ]
+
     def repeats(self, line: str) -> bool:
         """Whether a later line is a header again, as in files that were joined."""
         same = self.titles[self.rule] in line and _titles(line)[1] == self.titles
@@ -86,6 +97,8 @@ class Header:
         cells += [""] * (len(self.titles) - len(cells))
         target, rule = uncommented(cells[self.target]), uncommented(cells[self.rule])
         if not target and not rule:
+            if error := SPREADSHEET_ERROR.match(cells[self.target] or cells[self.rule]):
+                raise InputError(f"it has {error[0]}, an error of a spreadsheet; restore the cell")
             return None
         for index, cell in enumerate(cells):
             title = _word(self.titles[index]) if index < len(self.titles) else None

@@ -29,6 +29,7 @@ def fit(source: Source) -> Fit:
 def read_rules(source: Source) -> Iterator[Rule]:
     """The rules, without their ranks. A line with no star sets an initial state."""
     derived: dict[str, None] = {}
+    declared: set[str] = set()
 
     def split(line: str) -> tuple[str, str] | None:
         if parts := _RULE.fullmatch(line):
@@ -37,13 +38,14 @@ def read_rules(source: Source) -> Iterator[Rule]:
             raise InputError(
                 f"expected `target* = rule` or an initial state, but found {shorten(line)!r}"
             )
+        declared.update(names := parts[1].replace("=", " ").split())
         if not _STATE.fullmatch(parts[2]):
-            parse(re.sub(r"(?i)\brandom\b", "1", parts[2]), ())
-            derived.update(dict.fromkeys(parts[1].replace("=", " ").split()))
+            parse(re.sub(r"(?i)\brandom\b", "1", parts[2]), declared)
+            derived.update(dict.fromkeys(names))
         return None
 
     ruled = set()
-    for rule in parsed(source, lambda: split_lines(source.lines(), split)):
+    for rule in parsed(source, lambda: split_lines(source.lines(), split), declared):
         yield rule
         ruled.add(rule.target)
     if unruled := [name for name in derived if name not in ruled]:

@@ -10,8 +10,13 @@ from canalpipe.errors import InputError
 
 SEPARATOR_LINE = re.compile(r'"?sep=(.?)"?[,;\t ]*', re.IGNORECASE)
 _SAMPLE = 200
-# A spreadsheet's errors, such as #N/A, are values.
-_COMMENT = re.compile(r'[,;\t "]*(#(?!N/A|NULL!|NUM!|NAME\?|REF!|VALUE!|DIV/0!|##+[,;\t])|//|```)')
+SPREADSHEET_ERROR = re.compile(
+    r'#(N/A|NULL!|NUM!|NAME\?|REF!|VALUE!|DIV/0!|SPILL!|CALC!)(?= *([,;\t"]|$| [0-9#]))'
+    r"|###+(?=[,;\t]+[0-9])"
+)
+_HASH = rf"(?!{SPREADSHEET_ERROR.pattern})#"
+FENCE = re.compile(r"\s*```\w*\s*$")
+_COMMENT = re.compile(rf'[,;\t "]*({_HASH}|//)|{FENCE.pattern}')
 _LAST_COMMENT = re.compile(r"\s+#(\s.*)?$")
 _RULER = re.compile(r"[-=:+|\s]*[-=]{3}[-=:+|\s]*|\|[-:|\s]*")
 _ZERO = re.compile(r"[+-]?(0+([.,]0*)?|[.,]0+)(e[+-]?[0-9]+)?|false|off")
@@ -54,9 +59,29 @@ def title_words(title: str) -> str:
     return " ".join(re.split(r"[\W_]+", title.lower())).strip()
 
 
+def is_remarks_title(title: str) -> bool:
+    """Whether a column's title says that it holds only remarks."""
+    return bool(re.fullmatch("(comment|description|note|reference|remark)s?", title_words(title)))
+
+
 def is_comment(line: str) -> bool:
     """Whether a line is a comment, or the fence around pasted code."""
     return bool(_COMMENT.match(line))
+
+
+def before_comment(line: str) -> str:
+    """A line up to its `#`. An error of a spreadsheet, such as #N/A, starts no comment."""
+    for found in re.finditer("#+", line):
+        if not SPREADSHEET_ERROR.match(line, found.start()):
+            return line[: found.start()]
+    return line
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether some cells are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return any(
+        all(cell == str(number) for number, cell in enumerate(cells, start)) for start in (0, 1)
+    )
 
 
 def separator_of(lines: Sequence[str]) -> str:

@@ -1,36 +1,56 @@
 """GINML, the regulatory graphs of GINsim. A `.zginml` is a zip that holds one."""
 
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.expressions import evaluation
-from canalpipe.expressions.cases import from_rows, overlap
-from canalpipe.expressions.parsing import FALSE, MULTI_VALUED, Program, Rule, any_of, parse
-from canalpipe.formats.limits import (
-    UNUSED_LEVELS,
-    at,
-    boolean_level,
-    check_count,
-    listed,
-    whole_number,
-)
+from canalpipe.expressions.cases import from_rows
+from canalpipe.expressions.evaluation import regulators
+from canalpipe.expressions.levels import Comparison, Condition
+from canalpipe.expressions.parsing import AND, Program, Rule, any_of, parse
+from canalpipe.formats.level_rules import LevelRule, Species
+from canalpipe.formats.limits import at, check_count, whole_number
+from canalpipe.formats.multivalued import boolean_rules
 from canalpipe.formats.source import Fit, Source
 from canalpipe.formats.xml_elements import attributes, elements, local, root_tag
 
 SUFFIXES: tuple[str, ...] = (".ginml", ".zginml")
-_FIRST_THRESHOLD = re.compile(r":1(?![^\s()&|])")
+_WORD = re.compile(r"[^\s()&|!~,]+")
+_WITH_THRESHOLD = re.compile(r"(.+):([1-9][0-9]{0,17})")
+_BLANK = "read as always 0, as in GINsim, having no function and no mark as an input"
+_UNLINKED = "read as written, but GINsim rejects a function of a node with no edge to it"
 
 
 @dataclass
-class _Graph:
-    """The nodes' ids, and for each target the source of each edge, by the edge's id."""
+class _Edges:
+    """The edges into one node. An interaction, written `A:2`, is a regulator and a threshold.
 
-    nodes: set[str] = field(default_factory=set)
-    edges: dict[str, dict[str, str]] = field(default_factory=dict)
+    It is active from that threshold up to the regulator's next one.
+    """
+
+    thresholds: dict[str, set[int]] = field(default_factory=dict)
+    interactions: dict[str, str] = field(default_factory=dict)
+
+    def add(self, key: str, regulator: str, thresholds: list[int]) -> None:
+        """An edge's id stands for its first interaction."""
+        if min(thresholds) == 0:
+            raise InputError("its threshold is 0, but it must be at least 1")
+        first = self.interactions.setdefault(key, f"{regulator}:{thresholds[0]}")
+        if first.rpartition(":")[0] != regulator:
+            raise InputError("it needs an id of its own")
+        self.interactions |= {f"{key}:{each}": f"{regulator}:{each}" for each in thresholds}
+        self.thresholds.setdefault(regulator, set()).update(thresholds)
+
+    def active(self, regulator: str, threshold: int | None) -> Condition:
+        """Where an interaction is active. Without a threshold, where any of a regulator's is."""
+        known = self.thresholds.get(regulator, {1})
+        start = Comparison("geq", regulator, threshold or min(known))
+        higher = [each for each in known if threshold and each > threshold]
+        return [start, Comparison("lt", regulator, min(higher)), AND] if higher else [start]
 
 
 def fit(source: Source) -> Fit:
@@ -43,95 +63,92 @@ def read_rules(source: Source) -> Iterator[Rule]:
     kind = re.search(r"""<graph\s[^<>]*?class=["'](\w{1,30})""", source.opening)
     if kind and kind[1] != "regulatory":
         raise InputError(f"it is a GINsim graph of the class {kind[1]}; give the regulatory graph")
-    graph = _graph(source)
-    wide, blank, unlinked = [], [], []
+    species, edges = _graph(source)
+    rules = []
     for node in elements(source, ("node",)):
         values = attributes(node)
-        name = values["id"]
-        place = f"node {shorten(name)}"
-        with at(place):
-            is_input = values.get("input", "").lower() in ("true", "1")
-            if (top := whole_number(values.get("maxvalue", "1"), "maxvalue")) > 1:
-                if is_input:
-                    raise InputError(f"it is an input with maxvalue {top}, but {MULTI_VALUED}")
-                wide.append(name)
-            if is_input:
-                continue
-            edges = graph.edges.get(name, {})
-            zeros, ones = _cases(node, edges, graph.nodes)
-            if overlap(zeros, ones):
-                raise InputError("it is given both 0 and 1 in some state; keep one value")
-        if zeros == ones == [FALSE]:
-            blank.append(name)
-        if set(evaluation.regulators(ones)) - set(edges.values()):
-            unlinked.append(name)
-        yield Rule(name, place, ones)
-    for names, remark in (
-        (wide, UNUSED_LEVELS),
-        (blank, "read as always 0, as in GINsim, having no function and no mark as an input"),
-        (unlinked, "read as written, but GINsim rejects a function of a node with no edge to it"),
-    ):
-        if names:
-            source.notes.append(f"{remark}: {listed(names)}.")
+        if values.get("input", "").lower() not in ("true", "1"):
+            name = values["id"]
+            with at(place := f"node {shorten(name)}"):
+                rules.append(_rule(node, place, edges.get(name) or _Edges(), species, source))
+    yield from boolean_rules(rules, species, source)
 
 
-def _graph(source: Source) -> _Graph:
-    graph = _Graph()
+def _graph(source: Source) -> tuple[dict[str, Species], dict[str, _Edges]]:
+    species: dict[str, Species] = {}
+    edges: dict[str, _Edges] = defaultdict(_Edges)
     for seen, element in enumerate(elements(source, ("node", "edge")), 1):
-        check_count(len(graph.nodes), seen - len(graph.nodes))
         values = attributes(element)
         if local(element.tag) == "node":
-            if not (name := values.get("id")) or name in graph.nodes:
-                raise InputError(f"node {len(graph.nodes) + 1} needs an id of its own")
-            graph.nodes.add(name)
-            continue
-        start, end = values.get("from", ""), values.get("to", "")
-        with at(f"the edge from {shorten(start)!r} to {shorten(end)!r}"):
-            for effect in values.get("effects", "").split() or [values.get("minvalue", "1")]:
-                if not boolean_level(effect.partition(":")[0], "its threshold"):
-                    raise InputError("its threshold is 0, but it must be 1")
-            edges = graph.edges.setdefault(end, {})
-            if edges.setdefault(values.get("id", f"{start}:{end}"), start) != start:
-                raise InputError("it needs an id of its own")
-    for end, edges in graph.edges.items():
-        if unknown := {end, *edges.values()} - graph.nodes:
+            if not (name := values.get("id")) or name in species:
+                raise InputError(f"node {len(species) + 1} needs an id of its own")
+            with at(f"node {shorten(name)}"):
+                species[name] = Species(whole_number(values.get("maxvalue", "1"), "maxvalue"))
+        else:
+            start, end = values.get("from", ""), values.get("to", "")
+            effects = values.get("effects", "").split() or [values.get("minvalue", "1")]
+            with at(f"the edge from {shorten(start)!r} to {shorten(end)!r}"):
+                levels = [whole_number(each.partition(":")[0], "its threshold") for each in effects]
+                edges[end].add(values.get("id", f"{start}:{end}"), start, levels)
+        check_count(len(species), seen - len(species))
+    for end, into in edges.items():
+        if unknown := {end, *into.thresholds} - species.keys():
             raise InputError(f"an edge joins {shorten(min(unknown))!r}, which is not a node")
-    return graph
+    return species, edges
 
 
-def _cases(node: Element, edges: dict[str, str], nodes: set[str]) -> list[Program]:
-    """Where a node is said to be 0, and where 1."""
-    regulators = list(dict.fromkeys(edges.values()))
-    rows: tuple[list[str], list[str]] = [], []
-    formulas: tuple[list[Program], list[Program]] = [], []
-    if boolean_level(node.get("basevalue", "0"), "basevalue"):
-        rows[1].append("0" * len(regulators))
+def _rule(
+    node: Element, place: str, edges: _Edges, species: Mapping[str, Species], source: Source
+) -> LevelRule:
+    target, programs = attributes(node)["id"], _programs(node, edges, species)
+    if not programs:
+        source.remark(_BLANK, target)
+    meanings = {}
+    for word in regulators([step for each in programs.values() for step in each]):
+        parts = None if word in species else _WITH_THRESHOLD.fullmatch(word)
+        if (name := parts[1] if parts else word) not in species:
+            raise InputError(f"its function uses {shorten(word)!r}, which is not a node")
+        if name not in edges.thresholds:
+            source.remark(_UNLINKED, target)
+        meanings[word] = edges.active(name, int(parts[2]) if parts else None)
+    terms: dict[int, Condition] = {level: [] for level in programs}
+    for level, program in programs.items():
+        for step in program:
+            terms[level] += meanings[step] if isinstance(step, str) else (step,)
+    stated = [Comparison("geq", name, max(each)) for name, each in edges.thresholds.items()]
+    return LevelRule(target, place, terms, 0, [*stated])
+
+
+def _programs(node: Element, edges: _Edges, species: Mapping[str, Species]) -> dict[int, Program]:
+    """Where a node is said to have each level, in the names of regulators and interactions."""
+    columns = list(dict.fromkeys(edges.interactions.values()))
+    rows: dict[int, list[str]] = defaultdict(list)
+    formulas: dict[int, list[Program]] = defaultdict(list)
+    if base := whole_number(node.get("basevalue", "0"), "basevalue"):
+        rows[base].append("0" * len(columns))
     for child in node:
         if local(child.tag) == "parameter":
             active = {
-                _source(edge, edges) for edge in child.get("idActiveInteractions", "").split()
+                _interaction(each, edges) for each in child.get("idActiveInteractions", "").split()
             }
-            row = "".join("01"[name in active] for name in regulators)
-            rows[boolean_level(child.get("val", ""), "a parameter's val")].append(row)
+            row = "".join("01"[name in active] for name in columns)
+            rows[whole_number(child.get("val", ""), "a parameter's val")].append(row)
         elif local(child.tag) == "value" and len(child):
-            level = boolean_level(child.get("val", ""), "a function's val")
-            formulas[level].extend(_formula(each, nodes) for each in child)
-    return [
-        any_of([*formulas[level], *([from_rows(regulators, rows[level])] if rows[level] else [])])
-        for level in (0, 1)
-    ]
+            level = whole_number(child.get("val", ""), "a function's val")
+            formulas[level] += (_formula(each, species) for each in child)
+    for level, each in rows.items():
+        formulas[level].append(from_rows(columns, each))
+    return {level: any_of(each) for level, each in formulas.items()}
 
 
-def _source(edge: str, edges: dict[str, str]) -> str:
-    if (name := edges.get(edge) or edges.get(edge.removesuffix(":1"))) is None:
-        raise InputError(f"a parameter names {shorten(edge)!r}, which is no edge to this node")
-    return name
+def _interaction(key: str, edges: _Edges) -> str:
+    if key not in edges.interactions:
+        raise InputError(f"a parameter names {shorten(key)!r}, which is no edge to this node")
+    return edges.interactions[key]
 
 
-def _formula(element: Element, nodes: set[str]) -> Program:
+def _formula(element: Element, species: Mapping[str, Species]) -> Program:
     if local(element.tag) != "exp":
         raise InputError(f"a value holds <{shorten(element.tag)}>; save the model again in GINsim")
-    program = parse(_FIRST_THRESHOLD.sub("", element.get("str", "")), nodes)
-    if unknown := set(evaluation.regulators(program)) - nodes:
-        raise InputError(f"its function uses {shorten(min(unknown))!r}, which is not a node")
-    return program
+    text = element.get("str", "")
+    return parse(text, {word for word in _WORD.findall(text) if word in species or ":" in word})

@@ -6,12 +6,10 @@ from contextlib import contextmanager
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.expressions.parsing import MULTI_VALUED
 
 MAX_RULE_CHARACTERS = 25_000_000
 MAX_NAMES = 1_000_000
 MAX_REGULATIONS = 2_000_000
-UNUSED_LEVELS = "read as Boolean, since no rule reaches or tests a level above 1"
 
 
 def listed(names: list[str], separator: str = ", ") -> str:
@@ -29,13 +27,6 @@ def whole_number(text: str, what: str) -> int:
     if not (digits := re.fullmatch(r"\+?([0-9]{1,18})(\.0*)?", text.strip())):
         raise InputError(f"{what} is {shorten(text)!r}, but it must be a whole number from 0")
     return int(digits[1])
-
-
-def boolean_level(text: str, what: str) -> int:
-    """A level that must be 0 or 1."""
-    if (level := whole_number(text, what)) > 1:
-        raise InputError(f"{what} is the level {level}, but {MULTI_VALUED}")
-    return level
 
 
 def too_long(what: str) -> InputError:

@@ -1,64 +1,46 @@
-"""The MathML of an SBML function term, as a program over species with two levels."""
+"""The MathML of an SBML function term, as a condition on the levels of species."""
 
-import operator
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 from fractions import Fraction
-from functools import lru_cache
 from itertools import pairwise
-from typing import TypeAlias
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.expressions.cases import from_rows
+from canalpipe.expressions.levels import RELATIONS, Comparison, Condition, Operand
 from canalpipe.expressions.parsing import (
     AND,
     FALSE,
     IFF,
     IMPLIES,
-    MULTI_VALUED,
     NOT,
     OR,
     TEMPORAL,
     TRUE,
     XOR,
     Operator,
-    Program,
 )
 from canalpipe.formats.xml_elements import local
 
-# A species' name, or a number.
-_Operand: TypeAlias = str | int | Fraction
-
 _CONNECTIVES = {"and": (AND, TRUE), "or": (OR, FALSE), "xor": (XOR, FALSE)}
 _OF_TWO_CONDITIONS = {"implies": IMPLIES, "equivalent": IFF, "eq": IFF, "neq": XOR}
-_RELATIONS: dict[str, Callable[[int | Fraction, int | Fraction], bool]] = {
-    "eq": operator.eq,
-    "neq": operator.ne,
-    "lt": operator.lt,
-    "leq": operator.le,
-    "gt": operator.gt,
-    "geq": operator.ge,
-}
 _VALUES = ("apply", "ci", "cn", "true", "false")
 _DECIMAL = re.compile(r"[+-]?([0-9]{1,99}(\.[0-9]{0,99})?|\.[0-9]{1,99})([eE][+-]?[0-9]{1,3})?")
 _WAY_OUT = "write it with and, or, xor, not, implies and comparisons"
 
 
-@dataclass
-class Scope:
-    """What the ids in a formula stand for. `tested` gains the species tested for a level over 1."""
+class Scope(NamedTuple):
+    """What the ids in a formula stand for: the name of a species, or a level."""
 
     species: Mapping[str, str]
     levels: Mapping[str, int]
-    tested: set[str]
 
 
-def postfix(formula: Element, scope: Scope) -> Program:
+def postfix(formula: Element, scope: Scope) -> Condition:
     """The condition that a formula states. Raises InputError for all that is not evaluated."""
-    program: Program = []
+    program: Condition = []
     todo: list[Element | Operator] = [formula]
     while todo:
         node = todo.pop()
@@ -68,8 +50,10 @@ def postfix(formula: Element, scope: Scope) -> Program:
         node = _unwrapped(node)
         if local(node.tag) != "apply" or not len(node):
             if not isinstance(value := _operand(node, scope), str) and value not in (0, 1):
-                raise InputError(f"it uses the level {value} as a condition, but {MULTI_VALUED}")
-            program += _comparison("eq", value, 1)[0]
+                raise InputError(
+                    f"it uses the level {value} as a condition; compare it with a species"
+                )
+            program.append(Comparison("geq", value, 1))
             continue
         head, arguments = local(node[0].tag), node[1:]
         if head in _CONNECTIVES:
@@ -79,8 +63,8 @@ def postfix(formula: Element, scope: Scope) -> Program:
             todo.append(arguments[0] if arguments else neutral)
             continue
         arguments = [*map(_unwrapped, arguments)]
-        if head in _RELATIONS and all(local(each.tag) != "apply" for each in arguments):
-            program += _chain(head, [_operand(each, scope) for each in arguments], scope)
+        if head in RELATIONS and all(local(each.tag) != "apply" for each in arguments):
+            program += _chain(head, [_operand(each, scope) for each in arguments])
         elif head == "not" and len(arguments) == 1:
             todo += [NOT, *arguments]
         elif head in _OF_TWO_CONDITIONS and len(arguments) == 2:
@@ -88,7 +72,7 @@ def postfix(formula: Element, scope: Scope) -> Program:
         else:
             # Arithmetic is the likelier fault than the comparison around it.
             inner = [each for each in arguments if local(each.tag) == "apply" and len(each)]
-            raise _unsupported(inner[0][0] if head in _RELATIONS and inner else node[0], head)
+            raise _unsupported(inner[0][0] if head in RELATIONS and inner else node[0], head)
     return program
 
 
@@ -112,7 +96,7 @@ def _unsupported(node: Element, within: str = "") -> InputError:
     return InputError(f"<{tag}> is not supported {where}; {_WAY_OUT}")
 
 
-def _operand(node: Element, scope: Scope) -> _Operand:
+def _operand(node: Element, scope: Scope) -> Operand:
     tag, text = local(node.tag), (node.text or "").strip()
     if tag == "ci" and not len(node):
         if (meaning := scope.species.get(text, scope.levels.get(text))) is None:
@@ -142,31 +126,12 @@ def _number(node: Element) -> Fraction:
     raise InputError(f"{shorten(' '.join(parts))!r} cannot be read as a number; write a decimal")
 
 
-def _chain(relation: str, operands: list[_Operand], scope: Scope) -> Program:
+def _chain(relation: str, operands: list[Operand]) -> Condition:
     """A relation of several operands holds between each one and the next."""
     if len(operands) < 2 or (relation == "neq" and len(operands) > 2):
         raise InputError(f"<{relation}> with {len(operands)} arguments is not supported; give two")
-    program: Program = []
-    for left, right in pairwise(operands):
-        steps, tested = _comparison(relation, left, right)
-        scope.tested.update(tested)
-        program += [*steps, AND] if program else steps
-    return program
-
-
-@lru_cache(maxsize=4096)
-def _comparison(relation: str, left: _Operand, right: _Operand) -> tuple[Program, list[str]]:
-    """Where a comparison holds, and its species if only a level above 1 could change that."""
-    names = [side for side in (left, right) if isinstance(side, str)]
-
-    def holds(row: str) -> bool:
-        levels = map(int, row)
-        first, second = (next(levels) if isinstance(s, str) else s for s in (left, right))
-        return _RELATIONS[relation](first, second)
-
-    for side in (left, right):
-        if names and not isinstance(side, str) and side >= 2:
-            raise InputError(f"it uses the level {shorten(str(side))}, but {MULTI_VALUED}")
-    rows = ([""], ["0", "1"], ["00", "01", "10", "11"])[len(names)]
-    tested = len(names) == 1 and holds("0") == holds("1") != holds("2")
-    return from_rows(names, filter(holds, rows)), names if tested else []
+    first, *others = (Comparison(relation, *pair) for pair in pairwise(operands))
+    condition: Condition = [first]
+    for each in others:
+        condition += [each, AND]
+    return condition

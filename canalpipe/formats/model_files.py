@@ -1,26 +1,33 @@
 """From a file or a folder to rules, whatever the format and the encoding."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.expressions.parsing import Operator, Rule
+from canalpipe.expressions.evaluation import regulators
+from canalpipe.expressions.parsing import Rule
 from canalpipe.expressions.structure import Structure, structure_of
-from canalpipe.formats import unread
-from canalpipe.formats.limits import check_count, listed
+from canalpipe.formats import node_tables, unread
+from canalpipe.formats.limits import at, check_count, listed
 from canalpipe.formats.model_formats import SUFFIXES, identify
 from canalpipe.formats.opening import glance, opened
 from canalpipe.formats.source import Fit
+from canalpipe.multistate.rules import MultivaluedRule
 
 # In a folder, a file with one of these is a model only if its start says so.
 _GENERAL_SUFFIXES = (".txt", ".xml")
 # The same, but most are data, and no note says that they are not models.
 _OTHER_SUFFIXES = (".csv", ".tsv", *unread.SUFFIXES)
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
 def model_files(folder: Path, notes: list[str], recursive: bool = False) -> Iterator[Path]:
-    """The models in a folder, by name. Raises OSError if the folder cannot be listed."""
+    """The models in a folder, by name. Raises OSError if the folder cannot be listed.
+
+    A folder with the truth tables of several nodes is itself a model.
+    """
     todo, seen = [folder], {folder.resolve()}
     while todo:
         try:
@@ -30,12 +37,14 @@ def model_files(folder: Path, notes: list[str], recursive: bool = False) -> Iter
                 raise
             notes.append(f"{current}: skipped, because it cannot be listed ({error.strerror}).")
             continue
-        inner = []
+        inner, tables = [], _node_tables(paths)
+        if len(tables) > 1:
+            yield current if current.stem.strip(".") else current.resolve()
         for path in paths:
             if path.name.startswith(".") or path.name == "__MACOSX":
                 continue
             if not path.is_dir():
-                if _is_model(path, notes):
+                if (len(tables) < 2 or path not in tables) and _is_model(path, notes):
                     yield path
             elif path.resolve() not in seen:
                 seen.add(path.resolve())
@@ -44,6 +53,17 @@ def model_files(folder: Path, notes: list[str], recursive: bool = False) -> Iter
             todo += reversed(inner)
         elif unread := [path.name for path in inner if _holds_models(path)]:
             notes.append(f"{folder}: only --recursive reads the models in {listed(unread)}.")
+
+
+def _node_tables(paths: Iterable[Path]) -> list[Path]:
+    """The files that are each a node's truth table."""
+    found = []
+    for path in paths:
+        if path.suffix.lower() in _TABLE_SUFFIXES and path.name[0] != "." and path.is_file():
+            with suppress(InputError, OSError):  # `_is_model` reports these.
+                if node_tables.fit(glance(path)) is Fit.CLEAR:
+                    found.append(path)
+    return found
 
 
 def _holds_models(folder: Path) -> bool:
@@ -58,8 +78,13 @@ def _is_model(path: Path, notes: list[str]) -> bool:
         return suffix in SUFFIXES
     try:
         source = glance(path)
-        if identify(source)[1] is Fit.CLEAR:
+        found, fit = identify(source)
+        if fit is Fit.CLEAR:
             return True
+        if found is node_tables:
+            raise InputError(
+                "it is not a whole truth table, with a header and a row for each state"
+            )
     except InputError as error:
         notes.append(f"{path}: skipped, because {error}.")
         return False
@@ -77,11 +102,23 @@ def read_model(path: Path, encoding: str | None, notes: list[str]) -> list[Rule]
     return list(stream_rules(path, encoding, notes))
 
 
-def stream_rules(path: Path, encoding: str | None, notes: list[str]) -> Iterator[Rule]:
-    """`read_model`, one rule at a time. A fault may come to light after the last one."""
+def stream_rules(
+    path: Path,
+    encoding: str | None,
+    notes: list[str],
+    multivalued: list[MultivaluedRule] | None = None,
+) -> Iterator[Rule]:
+    """`read_model`, one rule at a time. A fault may come to light after the last one.
+
+    A multi-valued model is read only if there is a list for its rules that are not two-valued.
+    """
+    if path.is_dir():
+        yield from _folder_rules(path, encoding, notes)
+        return
     places: dict[str, str] = {}
-    names: dict[str | Operator, None] = {}
+    names: dict[str, None] = {}
     with opened(path, encoding) as source:
+        source.multivalued = multivalued
         for rule in identify(source)[0].read_rules(source):
             if rule.target in places:
                 raise InputError(
@@ -89,17 +126,32 @@ def stream_rules(path: Path, encoding: str | None, notes: list[str]) -> Iterator
                     f"after {places[rule.target]}; a target has one rule"
                 )
             places[rule.target] = rule.place
-            names.update(dict.fromkeys(rule.program))
-            check_count(max(len(names), len(places)))
+            names.update(dict.fromkeys([*regulators(rule.program), rule.target]))
+            check_count(len(names))
             yield rule
     if not places and not source.left_out:
         raise InputError("it holds no rules")
-    inputs = (name for name in names if isinstance(name, str) and name not in places)
-    notes += (f"{path}: {note}" for note in (*source.notes, *_near_namesakes(places, inputs)))
+    inputs = (name for name in names if name not in places)
+    notes += (f"{path}: {note}" for note in (*source.all_notes(), *_near_namesakes(places, inputs)))
+
+
+def _folder_rules(folder: Path, encoding: str | None, notes: list[str]) -> Iterator[Rule]:
+    files: dict[str, str] = {}
+    for path in _node_tables(sorted(folder.iterdir())):
+        with at(path.name):
+            (rule,) = stream_rules(path, encoding, notes)
+            if files.setdefault(rule.target, path.name) != path.name:
+                raise InputError(
+                    f"the target {shorten(rule.target)} is repeated, after {files[rule.target]}; "
+                    "the truth tables in a folder are one model, so keep one for each target"
+                )
+        yield rule._replace(place=path.name)
+    if not files:
+        raise InputError("it is a folder, and holds no truth tables of nodes; give a model's file")
 
 
 def classified(rule: Rule) -> Structure:
-    """A rule's structure, or a InputError that names its place."""
+    """A rule's structure, or an InputError that names its place."""
     try:
         return structure_of(rule.program)
     except InputError as error:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Protocol
 
 from canalpipe.expressions.parsing import Rule
-from canalpipe.formats import aeon, bnet, booleannet, cnet, equals, ginml, sbml, unread
+from canalpipe.formats import aeon, bnet, booleannet, cnet, equals, ginml, node_tables, sbml, unread
 from canalpipe.formats.source import Fit, Source
 
 
@@ -22,7 +22,7 @@ class Format(Protocol):
 
 
 # Among those that fit equally well, the first is taken.
-FORMATS: tuple[Format, ...] = (ginml, sbml, cnet, aeon, booleannet, equals, bnet)
+FORMATS: tuple[Format, ...] = (ginml, sbml, cnet, aeon, booleannet, node_tables, equals, bnet)
 SUFFIXES = tuple(sorted(suffix for each in FORMATS for suffix in each.SUFFIXES))
 
 

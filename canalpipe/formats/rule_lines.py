@@ -8,6 +8,7 @@ from typing import NamedTuple
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions.parsing import Rule, check_target, parse
+from canalpipe.expressions.presence import has_constant_comparison, without_comparisons
 from canalpipe.formats.dialects import Disagreements
 from canalpipe.formats.limits import check_count
 from canalpipe.formats.source import Source
@@ -33,7 +34,7 @@ class Entry(NamedTuple):
 
 def is_prose(text: str) -> bool:
     """Whether two words follow each other with no operator between them."""
-    return bool(_TWO_WORDS.search(_OPERATOR_WORD.sub("&", text)))
+    return bool(_TWO_WORDS.search(_OPERATOR_WORD.sub("&", without_comparisons(text, ()))))
 
 
 def split_lines(
@@ -59,16 +60,23 @@ def targets_of(entries: Iterable[Entry]) -> set[str]:
     return targets
 
 
-def parsed(source: Source, entries: Callable[[], Iterable[Entry]]) -> Iterator[Rule]:
-    """The rules. It takes two passes, since a word's meaning depends on all targets."""
+def parsed(
+    source: Source, entries: Callable[[], Iterable[Entry]], declared: Iterable[str] = ()
+) -> Iterator[Rule]:
+    """The rules. It takes two passes, since a word's meaning depends on all targets.
+
+    The names in `declared`, which is read after the first pass, are names as the targets are.
+    """
     first, again = tee(entries()) if not source.head.cut else (entries(), entries())
-    targets = targets_of(first)
+    targets = targets_of(first).union(declared)
     disagreements = Disagreements(targets)
     for entry in again:
         try:
             program = parse(entry.expression, targets)
         except InputError as error:
             raise InputError(f"{entry.place}: {error}") from None
+        if has_constant_comparison(entry.expression):
+            source.remark("a comparison is constant over the levels 0 and 1", f"line {entry.line}")
         disagreements.check(entry.place, entry.expression, program)
         yield Rule(entry.target, f"line {entry.line}", program)
     source.notes += disagreements.notes()

@@ -1,4 +1,4 @@
-"""SBML-qual models whose species all have two levels."""
+"""SBML-qual models, Boolean or multi-valued."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -6,18 +6,13 @@ from xml.etree.ElementTree import Element
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.expressions.cases import overlap
-from canalpipe.expressions.parsing import FALSE, MULTI_VALUED, NOT, OR, Program, Rule, any_of
+from canalpipe.expressions.levels import Comparison, Condition, comparisons
+from canalpipe.expressions.parsing import FALSE, OR, Rule, any_of
 from canalpipe.formats import unread
-from canalpipe.formats.limits import (
-    UNUSED_LEVELS,
-    at,
-    boolean_level,
-    check_count,
-    listed,
-    whole_number,
-)
+from canalpipe.formats.level_rules import LevelRule, Species, above_one
+from canalpipe.formats.limits import at, check_count, whole_number
 from canalpipe.formats.mathml import Scope, postfix
+from canalpipe.formats.multivalued import boolean_rules
 from canalpipe.formats.source import Fit, Source
 from canalpipe.formats.xml_elements import REMARKS, attributes, elements, local, root_tag
 
@@ -29,9 +24,10 @@ _PETRI_NET = "as in a Petri net, but only logical models are supported, which as
 
 
 class _Model:
-    """The species, by name, and what the transitions read so far have shown of them."""
+    """The name of each species' id, the species by name, and the rules read so far by target."""
 
-    def __init__(self, species: Iterable[dict[str, str]]) -> None:
+    def __init__(self, species: Iterable[dict[str, str]], by_id: bool) -> None:
+        self.remarks: list[tuple[str, str]] = []
         self.names: dict[str, str] = {}
         facts = []
         for values in species:
@@ -41,37 +37,59 @@ class _Model:
             facts.append(
                 [values.get(n, "") for n in ("id", "maxLevel", "initialLevel", "constant")]
             )
-        if len(set(self.names.values())) < len(self.names):
+        if by_id or len(set(self.names.values())) < len(self.names):
             self.names = {key: key for key in self.names}
-        self.tops: dict[str, int] = {}
+        self.species: dict[str, Species] = {}
         self.constants = set()
         for key, top, start, constant in facts:
             name = self.names[key]
             with at(f"species {shorten(name)}"):
-                boolean_level(start or "0", "initialLevel")
-                if top:
-                    self.tops[name] = whole_number(top, "maxLevel")
+                self.species[name] = _species(top, start)
             if constant in ("true", "1"):
                 self.constants.add(name)
-        self.targets: set[str] = set()
-        self.used: set[object] = set()
-        self.tested: set[str] = set()
-        self.remarks: dict[str, list[str]] = defaultdict(list)
+        self.rules: dict[str, LevelRule] = {}
+        self.without_condition: list[str] = []
 
-    def check_levels(self) -> None:
-        """Refuse a species that may pass level 1, where that could matter."""
-        for name in self.names.values():
-            top, is_input = self.tops.get(name), name not in self.targets
-            if top is None and is_input and name in self.tested:
-                raise InputError(f"species {name} is tested for a level over 1, but {MULTI_VALUED}")
-            if top == 0 and (name in self.used or not is_input):
-                self.remarks["read with the levels 0 and 1, though maxLevel is 0"].append(name)
-            elif top and top > 1:
-                if name in self.tested or (is_input and name in self.used):
-                    raise InputError(f"species {name} has maxLevel {top}, but {MULTI_VALUED}")
-                self.remarks[UNUSED_LEVELS].append(name)
-            if name in self.constants and not is_input:
-                self.remarks["read with its transition, though marked constant"].append(name)
+    def remark(self, text: str, name: str) -> None:
+        """Keep a remark for `Source.remark`."""
+        self.remarks.append((text, name))
+
+    def add(self, rule: LevelRule) -> None:
+        """CellNOptR writes a transition for each AND gate of a target, and means their OR."""
+        if (earlier := self.rules.setdefault(rule.target, rule)) is rule:
+            return
+        if any(each.default != 0 or each.terms.keys() != {1} for each in (earlier, rule)):
+            raise InputError(
+                f"the target {shorten(rule.target)} is repeated, after {earlier.place}; "
+                "a target has one rule"
+            )
+        self.rules[rule.target] = earlier._replace(
+            terms={1: [*earlier.terms[1], *rule.terms[1], OR]},
+            thresholds=earlier.thresholds + rule.thresholds,
+        )
+        self.remark("read as the OR of several transitions, as CellNOptR means them", rule.target)
+
+    def remark_on_species(self) -> None:
+        """Note each species that is read otherwise than it is declared."""
+        tests = comparisons(term for rule in self.rules.values() for term in rule.terms.values())
+        used = {name for each in tests for name in each.species}
+        for name, each in self.species.items():
+            if each.top == 0 and (name in used or name in self.rules):
+                self.remark("read with the levels 0 and 1, though maxLevel is 0", name)
+            if name in self.constants and name in self.rules:
+                self.remark("read with its transition, though marked constant", name)
+        for name in self.without_condition:
+            if name not in self.rules:
+                self.remark("read as an input, having an empty condition and no regulator", name)
+
+
+def _species(top: str, start: str) -> Species:
+    found = Species(
+        whole_number(top, "maxLevel") if top else None, whole_number(start or "0", "initialLevel")
+    )
+    if found.top is not None and found.start > max(found.top, 1):
+        raise InputError(f"its initialLevel is {found.start}, but its maxLevel is {found.top}")
+    return found
 
 
 def fit(source: Source) -> Fit:
@@ -83,7 +101,20 @@ def fit(source: Source) -> Fit:
 
 
 def read_rules(source: Source) -> Iterator[Rule]:
-    """A rule for each output of each transition that has function terms."""
+    """A rule for each output of each transition that has function terms.
+
+    A multi-valued model goes by its ids, as in GINsim, where a name is only a description.
+    """
+    model = _read(source, by_id=False)
+    is_renamed = any(key != name for key, name in model.names.items())
+    if is_renamed and above_one(list(model.rules.values()), model.species):
+        model = _read(source, by_id=True)
+    for text, name in model.remarks:
+        source.remark(text, name)
+    yield from boolean_rules(list(model.rules.values()), model.species, source)
+
+
+def _read(source: Source, by_id: bool) -> _Model:
     species: list[dict[str, str]] = []
     model, position, changed, late = None, 0, {}, False
     for element in elements(source, (_SPECIES, "transition", *_OUTSIDE)):
@@ -91,10 +122,12 @@ def read_rules(source: Source) -> Iterator[Rule]:
         if tag == "transition":
             if model is None:
                 late = not species
-                model = _Model(map(attributes, elements(source, (_SPECIES,))) if late else species)
+                listed = map(attributes, elements(source, (_SPECIES,))) if late else species
+                model = _Model(listed, by_id)
             position += 1
             place = f"transition {shorten(values.get('id', '')) or position}"
-            yield from _transition_rules(element, place, model)
+            with at(place):
+                _read_transition(element, place, model)
         elif tag == "submodel":
             raise InputError("it is composed of submodels; flatten it, as libSBML can")
         elif tag != _SPECIES:
@@ -108,11 +141,11 @@ def read_rules(source: Source) -> Iterator[Rule]:
         raise (
             unread.UnreadFormat(*unread.QUANTITATIVE) if root_tag(source) == "sbml" else _not_sbml()
         )
-    model = model or _Model(species)
+    model = model or _Model(species, by_id)
     for key in changed.keys() & model.names.keys():
         raise InputError(f"species {key} is set by <{changed[key]}>; give it a transition instead")
-    model.check_levels()
-    source.notes += (f"{remark}: {listed(names)}." for remark, names in model.remarks.items())
+    model.remark_on_species()
+    return model
 
 
 def _not_sbml() -> InputError:
@@ -135,33 +168,34 @@ def _parts(transition: Element) -> dict[str, list[Element]]:
     return parts
 
 
-def _transition_rules(transition: Element, place: str, model: _Model) -> Iterator[Rule]:
-    targets = []
-    try:
-        with at(place):
-            parts = _parts(transition)
-            levels = _stated_levels(parts)
-            for output in parts["output"]:
-                if (key := attributes(output).get(_SPECIES, "")) not in model.names:
-                    raise InputError(f"its output {shorten(key)!r} is not a species")
-                targets.append(model.names[key])
-            if not parts["defaultTerm"] and not parts["functionTerm"]:
-                if parts["input"]:
-                    model.remarks["no row, having regulators but no function"] += targets
-                return
-            program = _function(parts, Scope(model.names, levels, model.tested), place, model)
-    except InputError as error:
-        for name in targets:
-            if (top := model.tops.get(name, 1)) > 1:
-                raise InputError(
-                    f"species {name} is multi-valued, with maxLevel {top}: {error}"
-                ) from None
-        raise
+def _read_transition(transition: Element, place: str, model: _Model) -> None:
+    parts, targets = _parts(transition), []
+    scope = Scope(model.names, _stated_levels(parts))
+    for output in parts["output"]:
+        if (key := attributes(output).get(_SPECIES, "")) not in model.names:
+            raise InputError(f"its output {shorten(key)!r} is not a species")
+        targets.append(model.names[key])
+    defaults = set(map(_result, parts["defaultTerm"]))
+    if not defaults and not parts["functionTerm"]:
+        for target in targets if parts["input"] else ():
+            model.remark("no row, having regulators but no function", target)
+        return
+    if not parts["input"] and _has_empty_condition(parts["functionTerm"]):
+        model.without_condition += targets
+        return
+    if len(defaults) > 1:
+        raise InputError("it has two default terms with different results; keep one")
+    conditions = defaultdict(list)
+    for term in parts["functionTerm"]:
+        if (condition := _condition(term, scope)) is None:
+            model.remark("a term with an empty formula is read as never true", ", ".join(targets))
+        conditions[_result(term)].append(condition or [FALSE])
     if not targets:
-        model.remarks["no row, having no output"].append(place)
-    model.targets.update(targets)
-    model.used.update(program)
-    yield from (Rule(target, place, program) for target in targets)
+        model.remark("no row, having no output", place)
+    terms = {level: any_of(each) for level, each in conditions.items()}
+    thresholds = list(_thresholds(parts["input"], model))
+    for target in targets:
+        model.add(LevelRule(target, place, terms, min(defaults, default=None), [*thresholds]))
 
 
 def _stated_levels(parts: dict[str, list[Element]]) -> dict[str, int]:
@@ -175,29 +209,37 @@ def _stated_levels(parts: dict[str, list[Element]]) -> dict[str, int]:
             if (found := values.get("transitionEffect") or effect) != effect:
                 raise InputError(f"an {tag} has the effect {shorten(found)!r}, {_PETRI_NET}")
             if text := values.get(stated):
-                level = (boolean_level if tag == "input" else whole_number)(text, stated)
+                level = whole_number(text, stated)
                 if (key := values.get("id")) and levels.setdefault(key, level) != level:
                     raise InputError(f"the id {shorten(key)!r} stands for two levels; rename one")
     return levels
 
 
+def _thresholds(inputs: list[Element], model: _Model) -> Iterator[Comparison]:
+    for values in map(attributes, inputs):
+        if (name := model.names.get(values.get(_SPECIES, ""))) and values.get("thresholdLevel"):
+            yield Comparison("geq", name, whole_number(values["thresholdLevel"], "thresholdLevel"))
+
+
 def _result(term: Element) -> int:
-    return boolean_level(attributes(term).get("resultLevel", ""), "resultLevel")
+    return whole_number(attributes(term).get("resultLevel", ""), "resultLevel")
 
 
-def _function(parts: dict[str, list[Element]], scope: Scope, place: str, model: _Model) -> Program:
-    defaults = set(map(_result, parts["defaultTerm"]))
-    if len(defaults) > 1:
-        raise InputError("it has two default terms with different results; keep one")
-    conditions: tuple[list[Program], list[Program]] = [], []
-    for term in parts["functionTerm"]:
-        formulas = [each for math in term if local(math.tag) == "math" for each in math]
-        if len(formulas) != 1:
-            raise InputError(f"a function term has {len(formulas) or 'no'} formulas; give it one")
-        conditions[_result(term)].append(postfix(formulas[0], scope))
-    zeros, ones = map(any_of, conditions)
-    if overlap(zeros, ones):
-        raise InputError("terms with the results 0 and 1 hold at once; make them exclusive")
-    if not defaults and overlap([*zeros, *ones, OR, NOT], [FALSE, NOT]):
-        model.remarks["read as 0 where no term holds, having no default term"].append(place)
-    return [*zeros, NOT] if defaults == {1} else ones
+def _formulas(term: Element) -> list[Element]:
+    return [each for math in term if local(math.tag) == "math" for each in math]
+
+
+def _has_empty_condition(terms: list[Element]) -> bool:
+    """Whether the only formula is `<apply/>`, as CellNOptR writes the OR of no regulators."""
+    formulas = [each for term in terms for each in _formulas(term)]
+    return [(local(each.tag), len(each)) for each in formulas] == [("apply", 0)]
+
+
+def _condition(term: Element, scope: Scope) -> Condition | None:
+    """None for an empty `<math>`, which BoolNet writes for a rule that is never true."""
+    if len(formulas := _formulas(term)) == 1:
+        return postfix(formulas[0], scope)
+    maths = [each for each in term if local(each.tag) == "math"]
+    if formulas or not maths or any((each.text or "").strip() for each in maths):
+        raise InputError(f"a function term has {len(formulas) or 'no'} formulas; give it one")
+    return None

@@ -1,5 +1,6 @@
 """The text of a model file, which can be passed over many times but is never whole in memory."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -7,10 +8,14 @@ from functools import cached_property
 from typing import IO, NamedTuple
 
 from canalpipe.decoding import decode_stream
-from canalpipe.formats.limits import MAX_RULE_CHARACTERS, too_long
+from canalpipe.errors import InputError
+from canalpipe.formats.delimited import FENCE, SPREADSHEET_ERROR
+from canalpipe.formats.limits import MAX_RULE_CHARACTERS, listed, too_long
+from canalpipe.multistate.rules import MultivaluedRule
 
 BLOCK_BYTES = 2**18
 _HEAD_LINES, _HEAD_WIDTH = 20_000, 500
+_CUT_NAME = re.compile(r"(?:[^#/]|/(?!/))*+(?<=\w)(?:#|//)\w")
 
 
 class Fit(IntEnum):
@@ -33,7 +38,8 @@ class Source:
     """A file's bytes, how to decode them, and the remarks made in reading them.
 
     A `partial` source holds only the start of its file. `left_out` says that the file has rules
-    which give no row, so that having no others is no fault.
+    which give no row, so that having no others is no fault. `multivalued` collects the rules that
+    are not Boolean; without it, a multi-valued model is refused.
     """
 
     stream: IO[bytes]
@@ -43,7 +49,19 @@ class Source:
     partial: bool = False
     notes: list[str] = field(default_factory=list)
     left_out: bool = False
+    multivalued: list[MultivaluedRule] | None = None
+    _remarks: dict[str, dict[str, None]] = field(default_factory=dict, init=False)
     _all_lines: list[tuple[int, str]] | None = field(default=None, init=False)
+
+    def remark(self, text: str, name: str) -> None:
+        """Say something of a name. All the names of which the same is said share a note."""
+        self._remarks.setdefault(text, {})[name] = None
+
+    def all_notes(self) -> list[str]:
+        """The notes, and one for each remark."""
+        return self.notes + [
+            f"{text}: {listed([*names])}." for text, names in self._remarks.items()
+        ]
 
     def pieces(self) -> Iterator[str]:
         """The whole text."""
@@ -76,8 +94,21 @@ class Source:
 
     def _stream_lines(self) -> Iterator[tuple[int, str]]:
         for number, raw in self.raw_lines():
+            if "#" in raw or "//" in raw:
+                self._check_comment(number, raw)
             if raw[0] != "#" and not is_blank(line := uncommented(raw)):
                 yield number, line
+
+    def _check_comment(self, number: int, raw: str) -> None:
+        """What looks like a comment may be a spreadsheet's error, or part of a name."""
+        if error := SPREADSHEET_ERROR.match(raw.lstrip(',;\t "')):
+            raise InputError(
+                f"line {number} starts with {error[0]}, an error of a spreadsheet; restore the cell"
+            )
+        if _CUT_NAME.match(raw):
+            self.remark(
+                "a # or // within a word is read as the start of a comment", f"line {number}"
+            )
 
     @cached_property
     def opening(self) -> str:
@@ -119,4 +150,4 @@ def uncommented(line: str) -> str:
 
 def is_blank(line: str) -> bool:
     """Whether a line is only a spreadsheet's empty cells, or the fence around pasted code."""
-    return not line.strip(',;\t "') or line.startswith("```")
+    return not line.strip(',;\t "') or bool(FENCE.match(line))

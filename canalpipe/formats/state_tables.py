@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.formats.delimited import Row, binary, is_missing
+from canalpipe.formats.delimited import Row, binary, counts_up, is_missing
 from canalpipe.formats.limits import listed
 
 
@@ -119,9 +119,8 @@ def _genes_in_rows(data: list[Row], names: int, genes: Collection[str], unit: st
 def _numbers_rows(rows: list[Row], column: int) -> bool:
     """Whether a column only counts the rows. With a title, 0 and 1 alone are a state."""
     cells = ["".join(row.cells[column : column + 1]) for row in rows]
-    numbers = [int(cell) for cell in cells if cell.isdecimal()]
-    counts = any(numbers == [*range(start, start + len(numbers))] for start in (0, 1))
-    return counts and (max(numbers, default=0) > 1 or not _is_text(cells[0]))
+    numbers = [cell for cell in cells if cell.isdecimal()]
+    return counts_up(numbers) and ("2" in numbers or not _is_text(cells[0]))
 
 
 def _is_text(cell: str) -> bool:

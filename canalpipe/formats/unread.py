@@ -45,7 +45,7 @@ _BY_SUFFIX = {
     ".bma": _BMA,
     ".boolsim": _BOOLSIM,
     ".sif": _SIF,
-    ".mnet": ("a multi-valued bioLQM model", "convert it with `bioLQM model.mnet model.bnet`"),
+    ".mnet": ("a multi-valued bioLQM model", "convert it with `bioLQM model.mnet model.sbml`"),
     ".cellml": ("a quantitative CellML model", "it has no logical rules, so write them as .bnet"),
 }
 _BY_ROOT = {

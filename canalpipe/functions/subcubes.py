@@ -55,8 +55,9 @@ class Subcubes(NamedTuple):
         for variable in range(self.n):
             fixing = maximal.astype(np.uint16)
             fixing.reshape(3**variable, 3, -1)[:, 2] = 0
-            shares.append((_through_rows(fixing, self.n) / counts).mean(axis=0))
-        return np.array(shares)
+            # A longer sum, so that variables with the same role get the same last digit.
+            shares.append((_through_rows(fixing, self.n) / counts).mean(0, np.longdouble))
+        return np.array(shares, np.float64)
 
     def _unpacked(self, bits: NDArray[np.uint8]) -> NDArray[np.uint8]:
         if self.size == 1:

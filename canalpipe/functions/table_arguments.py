@@ -38,8 +38,7 @@ def as_many(tables: Any, name: str) -> Sequence[Any] | NDArray[Any]:
         tables = list(tables)
     else:
         raise _wrong_type(name, tables)
-    single = len(tables) > 0 and isinstance(tables[0], Number | np.bool_)
-    if single:
+    if len(tables) > 0 and _is_value(tables[0]):
         return [tables]
     if isinstance(tables, np.ndarray) and (tables.ndim == 2 or tables.dtype.kind not in "OTU"):
         return tables
@@ -49,6 +48,11 @@ def as_many(tables: Any, name: str) -> Sequence[Any] | NDArray[Any]:
         else table
         for position, table in enumerate(tables)
     ]
+
+
+def _is_value(item: object) -> bool:
+    """Whether an item is one output, and so no table. CANA holds its outputs as "0" and "1"."""
+    return item in ("0", "1") if isinstance(item, str) else isinstance(item, Number | np.bool_)
 
 
 def only_one(tables: Sequence[Any] | NDArray[Any], function: str) -> Sequence[Any] | NDArray[Any]:

@@ -1,4 +1,4 @@
-"""The rules of Boolean models, against what chance would give."""
+"""The rules of models, against what chance would give."""
 
 import os
 import warnings
@@ -10,30 +10,76 @@ from typing import TypeAlias
 import pandas as pd
 
 from canalpipe.arguments import flag
+from canalpipe.errors import warn_of
 from canalpipe.models.baselines import Baselines
 from canalpipe.models.collection import collect
+from canalpipe.models.multivalued_table import MULTIVALUED_COLUMNS, multivalued_table
+from canalpipe.models.overview import overview
 from canalpipe.models.regulator_table import REGULATOR_COLUMNS, regulator_table
 from canalpipe.models.summary import MODEL_COLUMNS, model_table, rule_table, summary_table
 
 _Path: TypeAlias = str | os.PathLike[str]
-TABLES = ("rules", "regulators", "summary", "models")
+TABLES = ("rules", "regulators", "summary", "models", "multivalued")
+
+
+def _empty(columns: list[str]) -> Callable[[], pd.DataFrame]:
+    return lambda: pd.DataFrame(columns=columns)
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """The three tables, a message for each refused file, and remarks."""
+    """What `analyze` returns. Print it to read the finding.
+
+    Attributes
+    ----------
+    rules : pandas.DataFrame
+        A row for each two-valued rule: its canalizing structure, and its chances by baseline.
+    summary : pandas.DataFrame
+        The observed and expected numbers of canalizing rules, by number of inputs.
+    errors : tuple of str
+        A message for each file that could not be analysed.
+    notes : tuple of str
+        Remarks on how the files were read.
+    models : pandas.DataFrame
+        A row for each model, measure and baseline, with the p-value.
+    regulators : pandas.DataFrame
+        A row for each regulator of a two-valued rule: sign, layer, activity and effectiveness.
+    multivalued : pandas.DataFrame
+        A row for each rule that has more than two levels.
+
+    Examples
+    --------
+    >>> import canalpipe as cp
+    >>> found = cp.analyze(cp.EXAMPLES / "fate.bnet")
+    >>> str(found).startswith("6 of 6 rules are canalizing")
+    True
+    """
 
     rules: pd.DataFrame
     summary: pd.DataFrame
     errors: tuple[str, ...]
     notes: tuple[str, ...]
-    models: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=MODEL_COLUMNS))
-    regulators: pd.DataFrame = field(
-        default_factory=lambda: pd.DataFrame(columns=REGULATOR_COLUMNS)
-    )
+    models: pd.DataFrame = field(default_factory=_empty(MODEL_COLUMNS))
+    regulators: pd.DataFrame = field(default_factory=_empty(REGULATOR_COLUMNS))
+    multivalued: pd.DataFrame = field(default_factory=_empty(MULTIVALUED_COLUMNS))
+
+    def __str__(self) -> str:
+        return overview(self.rules, self.summary, self.models, self.multivalued)
 
     def write(self, out: _Path) -> None:
-        """Write rules.csv, summary.csv, models.csv and plots/ into the folder `out`."""
+        """Write each table as CSV, and three plots, into a folder.
+
+        Parameters
+        ----------
+        out : str or Path
+            The folder, which is made if need be. It gets rules.csv, regulators.csv, summary.csv,
+            models.csv, multivalued.csv and plots/, in place of any earlier ones.
+
+        Raises
+        ------
+        OSError
+            If the folder cannot be written to.
+        """
         from canalpipe.models.report import write_report  # matplotlib is slow to import.
 
         tables = {name: getattr(self, name) for name in TABLES}
@@ -47,16 +93,43 @@ def analyze(
     encoding: str | None = None,
     recursive: bool = False,
 ) -> Analysis:
-    """Classify every rule of some models, and compare the numbers with exact baselines.
+    """Tell which rules of some models are canalizing, and whether that is more than chance gives.
 
-    Args:
-        models: a file or a folder, or several. The content of a file tells its format.
-        out: a folder for the tables and plots; without it nothing is written.
-        encoding: the code page of files that are not Unicode, such as "cp1253".
-        recursive: also search the folders within a folder.
+    Parameters
+    ----------
+    models : str, Path, or a list of them
+        Model files, or folders of them: .bnet, SBML-qual, GINML, .aeon, BooleanNet, cnet, or lines
+        such as `X = A AND NOT B`. The content of a file tells its format.
+    out : str or Path, optional
+        A folder for the tables and plots. Without it nothing is written.
+    encoding : str, optional
+        The code page of files that are not Unicode, such as "cp1253".
+    recursive : bool
+        Also search the folders within a folder.
 
-    A file that cannot be analysed gives a warning and an entry in `errors`, and the others are
-    analysed. If none can be, that is a InputError.
+    Returns
+    -------
+    Analysis
+        The tables. Print it to read the finding.
+
+    Raises
+    ------
+    InputError
+        If no file can be analysed.
+
+    Warns
+    -----
+    UserWarning
+        For each file that cannot be analysed. The others are still analysed.
+    NoteWarning
+        Once for each file with remarks on how it was read.
+
+    Examples
+    --------
+    >>> import canalpipe as cp
+    >>> found = cp.analyze(cp.EXAMPLES / "fate.bnet")
+    >>> found.rules.set_index("target").loc["Stem", ["essential", "k", "depth"]].tolist()
+    [4, 1, 4]
     """
     paths = [models] if isinstance(models, str | os.PathLike) else models
     paths = list(paths) if isinstance(paths, Iterable) else [paths]
@@ -65,6 +138,7 @@ def analyze(
     analysis = examine(map(Path, paths), encoding, flag("recursive", recursive))
     for error in analysis.errors:
         warnings.warn(error, stacklevel=2)
+    warn_of(analysis.notes)
     if out is not None:
         analysis.write(out)
     return analysis
@@ -82,4 +156,7 @@ def examine(
     rules, summary, by_model = (
         table(models, baselines) for table in (rule_table, summary_table, model_table)
     )
-    return Analysis(rules, summary, errors, notes, by_model, regulator_table(models))
+    remarks = list(notes)
+    multivalued = multivalued_table(models, remarks)
+    regulators = regulator_table(models)
+    return Analysis(rules, summary, errors, tuple(remarks), by_model, regulators, multivalued)

@@ -7,12 +7,14 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from canalpipe.arguments import shorten
 from canalpipe.decoding import check_encoding
 from canalpipe.errors import InputError
 from canalpipe.expressions.evaluation import evaluate, regulators
 from canalpipe.expressions.structure import Structure
 from canalpipe.formats.model_files import classified, model_files, refusal, stream_rules
 from canalpipe.formats.model_formats import SUFFIXES
+from canalpipe.multistate.rules import MultivaluedRule
 from canalpipe.theory.agreeing.candidates import rows_where
 
 # The effectiveness of wider rules would take longer than all the rest of an analysis.
@@ -30,7 +32,8 @@ class Model(NamedTuple):
     """A model's name, its file, and the structure of each target's rule.
 
     `tables` has the truth tables of the narrow rules, as ints, over their essential regulators in
-    the order of their names. `unused` has the regulators that a rule names but ignores.
+    the order of their names. `unused` has the regulators that a rule names but ignores. The rules
+    that are not two-valued are in `multivalued` alone.
     """
 
     name: str
@@ -38,6 +41,7 @@ class Model(NamedTuple):
     rules: _Rules
     tables: dict[str, int]
     unused: dict[str, list[str]]
+    multivalued: list[MultivaluedRule]
 
 
 class Collection(NamedTuple):
@@ -68,9 +72,7 @@ def collect(
             continue
         family = families[path.resolve().parent / _LAST_WORDS.sub("", path.stem)]
         namesakes = (other for other in family if _same_name(other, path))
-        if twin := next(
-            (other for other in namesakes if _same(models[other].rules, model.rules)), None
-        ):
+        if twin := next((other for other in namesakes if _same(models[other], model)), None):
             notes.append(f"{path}: counted once, as it has the name and the results of {twin}.")
         else:
             family.append(path)
@@ -85,8 +87,8 @@ def collect(
 
 
 def _read(path: Path, encoding: str | None, notes: list[str]) -> Model:
-    model = Model(path.stem, path, {}, {}, {})
-    for rule in stream_rules(path, encoding, notes):
+    model = Model(path.stem, path, {}, {}, {}, [])
+    for rule in stream_rules(path, encoding, notes, model.multivalued):
         model.rules[rule.target] = structure = classified(rule)
         used = [name for name, _ in structure.signs]
         if unused := sorted(set(regulators(rule.program)).difference(used)):
@@ -96,7 +98,19 @@ def _read(path: Path, encoding: str | None, notes: list[str]) -> Model:
                 name: rows_where(n, i, 1) for i, name in enumerate(used)
             }
             model.tables[rule.target] = evaluate(rule.program, values, -1) % 2**2**n
+    names = {*model.rules, *(name for rule in model.rules.values() for name, _ in rule.signs)}
+    if encoded := sorted(name for name in names if _is_second_level(name, names)):
+        notes.append(
+            f"{path}: names such as {shorten(encoded[0])} show a multi-valued model that was made "
+            "Boolean. That encoding adds canalizing regulators of its own, so these results "
+            "overstate canalization; analyze the original SBML-qual or GINML file instead."
+        )
     return model
+
+
+def _is_second_level(name: str, names: set[str]) -> bool:
+    """Whether a name is X_b2, beside X_b1, as bioLQM calls the levels of X."""
+    return name.endswith("_b2") and f"{name[:-1]}1" in names
 
 
 def _files(
@@ -121,8 +135,15 @@ def _same_name(first: Path, second: Path) -> bool:
     return short == long or (long.startswith(f"{short}.") and first.suffix != second.suffix)
 
 
-def _same(first: _Rules, second: _Rules) -> bool:
+def _same(one: Model, other: Model) -> bool:
     """Whether two models agree, given that only some formats write an input as its own rule."""
+    ours, theirs = (
+        {rule.target: rule for rule in model.multivalued if not rule.copies_target}
+        for model in (one, other)
+    )
+    if ours != theirs:
+        return False
+    first, second = one.rules, other.rules
     shared = first.keys() & second.keys()
     if not shared:
         return first == second

@@ -2,7 +2,6 @@
 
 import os
 import re
-import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -12,8 +11,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from canalpipe.arguments import one_of
-from canalpipe.errors import InputError
+from canalpipe.arguments import naming_python_words, one_of
+from canalpipe.errors import InputError, warn_of
 from canalpipe.expressions import printing
 from canalpipe.expressions.evaluation import regulators
 from canalpipe.expressions.parsing import Rule
@@ -32,6 +31,7 @@ KEEPABLE = ("weight", "depth", "k", "layer_sizes", "signs")
 _Member: TypeAlias = tuple[str, list[tuple[str, str]]]
 
 
+@naming_python_words
 def randomize(
     model: str | os.PathLike[str],
     *,
@@ -70,8 +70,9 @@ def randomize(
 
     Warns
     -----
-    UserWarning
-        If a rule stays as it is, because it has over 16 inputs or is too wide for "signs".
+    NoteWarning
+        If a rule stays as it is, because it has over 16 inputs or is too wide for "signs", or
+        there is a remark on how the file was read.
 
     Examples
     --------
@@ -83,8 +84,7 @@ def randomize(
     if not isinstance(model, str | os.PathLike):
         raise TypeError(f"model must be a str or a Path, not {type(model).__name__}.")
     source, nulls = generator(rng), NullModels(Path(model), keep, encoding)
-    for note in nulls.notes:
-        warnings.warn(note, stacklevel=2)
+    warn_of(nulls.notes, wrappers=1)
     return nulls.draw(source)
 
 

@@ -1,14 +1,37 @@
-"""An analysis as a short table for a terminal."""
+"""An analysis as text for a terminal: what was found, and then a short table."""
+
+from collections.abc import Iterator
 
 import pandas as pd
 
 from canalpipe.models.baselines import MAX_INPUTS, MAX_INPUTS_UNATE
+from canalpipe.models.findings import boolean_findings, multivalued_findings
 from canalpipe.models.summary import EXPECTED
 
 _MEASURES = {"canalizing": " canalizing ", "nested": " nested canalizing "}
+_LEGEND = f"""\
+A baseline is the number that random rules with the same inputs would give, on average.
+  uniform: any such rules.
+  weight:  rules that are on in as many states as the real ones.
+  unate:   as weight, and unate (each input only activates or only inhibits) just where the
+           real rule is. It covers rules of up to {MAX_INPUTS_UNATE} inputs.
+The total covers rules of up to {MAX_INPUTS} inputs."""
 
 
-def overview(rules: pd.DataFrame, summary: pd.DataFrame, models: pd.DataFrame) -> str:
+def overview(
+    rules: pd.DataFrame, summary: pd.DataFrame, models: pd.DataFrame, multivalued: pd.DataFrame
+) -> str:
+    """Paragraphs, with an empty line between them."""
+    parts = [
+        "\n".join(boolean_findings(rules, models)),
+        _table(summary) if len(summary) else "",
+        "\n".join(_remarks(rules, summary, models)),
+        "\n".join(multivalued_findings(multivalued)),
+    ]
+    return "\n\n".join(filter(None, parts)) or "There is no rule to count."
+
+
+def _table(summary: pd.DataFrame) -> str:
     """A line for each number of inputs, then the totals, each labelled with what it covers."""
     inputs = summary["inputs"]
     narrow, wide = summary[inputs <= MAX_INPUTS], summary[inputs > MAX_INPUTS]
@@ -21,28 +44,28 @@ def overview(rules: pd.DataFrame, summary: pd.DataFrame, models: pd.DataFrame) -
     ]
     lines = [
         f"{'':13}" + "".join(f"  {title:-^35}" for title in _MEASURES.values()),
-        "inputs  rules" + "  observed  uniform  matched    unate" * len(_MEASURES),
+        "inputs  rules" + "  observed  uniform   weight    unate" * len(_MEASURES),
         *(_line(label, rows) for label, rows in groups if len(rows)),
-        "Expected by chance: uniform over all weights; matched to each rule's weight; and also to",
-        f"whether it is unate, up to {MAX_INPUTS_UNATE} inputs. "
-        f"The total covers up to {MAX_INPUTS} inputs.",
     ]
-    if len(wide):
-        without = wide[wide["measure"] == "nested"]["rules"].sum()
-        lines.append(f"Rules with more than {MAX_INPUTS} inputs, and so no baseline: {without}.")
-    if copies := rules["input"].sum():
-        lines.append(
-            f"Rules that only copy their target, and so are inputs, not counted: {copies}."
-        )
-    if len(narrow):
-        sums = models[models["measure"] == "sensitivity"].groupby("baseline").sum(numeric_only=True)
-        means = sums.div(sums["rules"], axis=0)
-        lines.append(
-            f"Mean sensitivity in the total: {means['observed']['weight']:.3f}. Expected: "
-            f"{means['expected']['weight']:.3f} by weight, "
-            f"{means['expected']['depth']:.3f} by weight and depth."
-        )
     return "\n".join(lines)
+
+
+def _remarks(rules: pd.DataFrame, summary: pd.DataFrame, models: pd.DataFrame) -> Iterator[str]:
+    wide = summary[(summary["inputs"] > MAX_INPUTS) & (summary["measure"] == "nested")]
+    if len(summary):
+        yield _LEGEND
+    if without := wide["rules"].sum():
+        yield f"Rules with more than {MAX_INPUTS} inputs, and so no baseline: {without}."
+    if copies := rules["input"].sum():
+        yield f"Rules that only copy their target, and so are inputs, not counted: {copies}."
+    sums = models[models["measure"] == "sensitivity"].groupby("baseline").sum(numeric_only=True)
+    if sums["rules"].any():
+        means = sums.div(sums["rules"], axis=0)
+        yield (
+            f"Mean sensitivity in the total: {means['observed']['weight']:.3f}. "
+            f"Baselines: weight {means['expected']['weight']:.3f}, "
+            f"depth {means['expected']['depth']:.3f}."
+        )
 
 
 def _line(label: object, rows: pd.DataFrame) -> str:

@@ -17,10 +17,10 @@ from canalpipe.spreadsheet_cells import csv_text
 
 _LOOKS = {
     "observed": ("observed", "black", "o-"),
-    "unate": ("same weight and unateness", "#009e73", "D-."),
-    "weight": ("same weight", "#d55e00", "s--"),
-    "uniform": ("uniform", "#0072b2", "^:"),
-    "depth": ("same weight and depth", "#cc79a7", "v"),
+    "unate": ("unate baseline", "#009e73", "D-."),
+    "weight": ("weight baseline", "#d55e00", "s--"),
+    "uniform": ("uniform baseline", "#0072b2", "^:"),
+    "depth": ("depth baseline", "#cc79a7", "v"),
 }
 _SERIES = {EXPECTED.get(name, name): look for name, look in _LOOKS.items() if name != "depth"}
 _TITLES = {"canalizing": "canalizing", "nested": "nested canalizing"}

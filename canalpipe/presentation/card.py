@@ -25,6 +25,7 @@ def card(folder: Path, config: Config, checks: Sequence[Report]) -> str:
     template = Template(Path(__file__).with_name("card.md").read_text(encoding="utf-8"))
     return template.substitute(
         config.recorded(),
+        **_example(folder, config),
         counts=_papers_table(folder),
         probabilities=_some_probabilities(folder, config),
         unate_n_max=min(config.n_max, unate.MAX_CORE),
@@ -57,6 +58,15 @@ def _rounded(text: str, digits: int) -> str:
     """
     value = rounding(digits).plus(Decimal(text))
     return f"{value:f}" if -4 <= value.adjusted() <= 0 else f"{value:e}"
+
+
+def _example(folder: Path, config: Config) -> dict[str, str]:
+    """The value that the card looks up: at n = 4 and p = 0.3, or as near as the dataset comes."""
+    n, p = min(4, config.n_max), bias_text(min(config.p_grid, key=lambda p: abs(10 * p - 3)))
+    rows = read_columns(folder, "probability", "n", "p", "canalizing", n_max=n)
+    value = next(row[2] for row in rows if row[:2] == [str(n), p])
+    about = "0" if value == "0" else f"about {_rounded(value, 4)}"
+    return {"example_n": str(n), "example_p": p, "example_value": about}
 
 
 def _papers_table(folder: Path) -> str:

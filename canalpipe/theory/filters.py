@@ -5,9 +5,9 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Any, Self, TypeAlias, TypedDict, TypeVar
+from typing import Any, Self, TypeAlias, TypedDict
 
-from canalpipe.arguments import flag, integer, one_of, shorten
+from canalpipe.arguments import F, flag, integer, naming_python_words, one_of, shorten
 from canalpipe.errors import InputError
 from canalpipe.theory.families import (
     DIRECTIONS,
@@ -24,7 +24,6 @@ from canalpipe.theory.unate import MAX_CORE, Unate
 
 MAX_N_BY_WEIGHT = 24
 
-F = TypeVar("F", bound=Callable[..., Any])
 _Several: TypeAlias = int | Iterable[int] | None
 
 # It stands for the line "FILTERS" in a public function's list of parameters.
@@ -202,7 +201,7 @@ def takes_filters(function: F) -> F:
     function.__doc__ = (
         text.replace("FILTERS", _HELP).replace("SIGNS", _SIGNS_HELP).replace("GIVEN", _GIVEN_HELP)
     )
-    return function
+    return naming_python_words(function)
 
 
 def checked_signs(value: object, unate: object, n: int) -> str | None:

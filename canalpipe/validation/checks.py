@@ -12,6 +12,7 @@ from canalpipe.validation import (
     layout,
     literature,
     means,
+    multistate,
     probabilities,
     symmetry,
     tallies,
@@ -146,6 +147,26 @@ GROUPS: dict[str, tuple[Check, ...]] = {
             literature.symmetry,
             "counts_up_to_symmetry",
             "OEIS A109460 and A109462 and A000616",
+        ),
+    ),
+    "multistate": (
+        Recomputation(
+            "formula_multistate",
+            multistate.by_formula,
+            "counts_multistate",
+            "sums over the box that the other outputs span and over layer sizes",
+        ),
+        Recomputation(
+            "listed_multistate",
+            multistate.by_listing,
+            "counts_multistate",
+            "every function tested against the definitions where there are up to 20000",
+        ),
+        Check(
+            "two_states",
+            multistate.at_two_states,
+            "counts_multistate at 2 states",
+            "counts and counts_by_depth",
         ),
     ),
     "identities": (

@@ -3,6 +3,8 @@ import re
 from decimal import Decimal
 
 import duckdb
+import pandas as pd
+import polars as pl
 import pyarrow.parquet as pq
 import pytest
 
@@ -15,14 +17,12 @@ from canalpipe.dataset.schema import TABLES
 from canalpipe.validation.checks import GROUPS
 from canalpipe.validation.literature import A005612, A102449, A109460, A109462
 
+# Pr_0.3(C) at n = 4, from every function's weight.
+LOOKED_UP = Decimal("0.2738700517863034")
 
-def snippet(language):
-    return re.search(f"```{language}\n(.*?)```", (SHIPPED / "README.md").read_text(), re.S)[1]
 
-
-def middle_probability():
-    table = cp.load("probability")
-    return table["canalizing"].iloc[len(table) // 2]
+def snippets(language):
+    return re.findall(f"```{language}\n(.*?)```", (SHIPPED / "README.md").read_text(), re.S)
 
 
 def test_it_is_whole_small_and_of_the_default_config():
@@ -78,18 +78,26 @@ def test_the_b_files():
 
 
 @pytest.mark.slow
-def test_the_cards_pandas_example(run):
-    done = run("python", "-c", snippet("python") + "print(exact[7])", cwd=SHIPPED)
-    assert done.stdout.split() == [str(middle_probability()), str(A102449[7])]
+@pytest.mark.parametrize("place", [0, 1], ids=["pandas", "polars"])
+def test_the_cards_python_examples(run, place):
+    assert Decimal(run("python", "-c", snippets("python")[place], cwd=SHIPPED).stdout) == LOOKED_UP
 
 
-def test_the_cards_duckdb_example(monkeypatch):
+def test_the_cards_duckdb_example_and_its_trap(monkeypatch):
     monkeypatch.chdir(SHIPPED)
-    counts, table = (duckdb.sql(query).fetchall() for query in snippet("sql").splitlines())
-    assert counts[7][1] == str(A102449[7])
-    assert [Decimal(row[2]) for row in table] == cp.load("probability")["canalizing"].tolist()
+    (query,) = snippets("sql")
+    assert [Decimal(value) for (value,) in duckdb.sql(query).fetchall()] == [LOOKED_UP]
+    assert len(duckdb.sql(query.replace("'0.3'", "0.3")).fetchall()) == 10
+
+
+def test_the_cards_options_keep_every_digit_of_a_csv_file():
+    path, expected = SHIPPED / "tables" / "counts.csv", str(A102449[7])
+    assert pd.read_csv(path, dtype=str)["count"][7] == expected
+    assert pl.read_csv(path, infer_schema=False)["count"][7] == expected
+    query = "SELECT count FROM read_csv(?, all_varchar = true) WHERE n = '8'"
+    assert duckdb.execute(query, [str(path)]).fetchall() == [(str(cp.count(8)),)]
 
 
 @pytest.mark.slow
 def test_the_cards_r_example(rscript):
-    assert Decimal(rscript(snippet("r"), cwd=SHIPPED)) == middle_probability()
+    assert Decimal(rscript(*snippets("r"), cwd=SHIPPED)) == LOOKED_UP

@@ -1,11 +1,12 @@
 """Small files in cases/, each standing for a kind of fault, with results worked out by hand."""
 
 import csv
-import os
+import shutil
 from pathlib import Path
 
 import pytest
 
+import canalpipe as cp
 from canalpipe.models.collection import collect
 
 CASES = Path(__file__).parent / "cases"
@@ -33,6 +34,15 @@ ONE, BOTH = (1, 1, 1, 1), (2, 1, 2, 2)
         ("output_id.sbml", {"T": ONE}, None),
         ("three_way_equality.sbml", {"T": BOTH}, None),
         ("derived_initial_state.booleannet", {"X": BOTH}, "no row for B"),
+        ("undeclared_level.sbml", {"T": (2, 3, 2, 2)}, "reach or are tested for: A"),
+        ("rule_like_header.bnet", {"Gene": ONE, "Factor": ONE}, "is read as a rule"),
+        ("rule_above_header.bnet", {"A": BOTH, "B": ONE}, "though above the header: line 1"),
+        ("declared_by_state.booleannet", {"X": BOTH}, None),
+        ("presence_test.csv", {"OxR": ONE, "Ferm": BOTH}, None),
+        ("node_table.csv", {"Kin": BOTH}, None),
+        ("empty_apply.sbml", {"C": BOTH}, "read as an input, having an empty condition"),
+        ("empty_math.sbml", {"B": (0, 0, 0, 0), "C": BOTH}, "never true: B"),
+        ("unused_threshold.ginml", {"B": (2, 3, 2, 2)}, "read as Boolean"),
     ],
 )
 def test_a_case_is_read(name, rules, note):
@@ -45,7 +55,6 @@ def test_a_case_is_read(name, rules, note):
 @pytest.mark.parametrize(
     ("name", "message"),
     [
-        ("undeclared_level.sbml", "species A: .*multi-valued"),
         ("conflicting_terms.sbml", "transition tr: .*hold at once"),
         ("consumption.sbml", "transition tr: .*'consumption'"),
         ("comma_name.bnet", "line 2: .*a name may hold a comma"),
@@ -56,13 +65,6 @@ def test_a_case_is_read(name, rules, note):
 def test_a_case_is_refused(name, message):
     with pytest.raises(ValueError, match=f"{name}: {message}"):
         collect([CASES / name])
-
-
-@pytest.fixture
-def collections():
-    if "CANALPIPE_COLLECTIONS" not in os.environ:
-        pytest.skip("CANALPIPE_COLLECTIONS is not set")
-    return Path(os.environ["CANALPIPE_COLLECTIONS"])
 
 
 @pytest.mark.slow
@@ -82,6 +84,29 @@ def test_published_collections(collections, name, count):
     assert sorted(found) == sorted(expected)
 
 
-def test_published_multi_valued_models_are_refused(collections):
-    with pytest.raises(ValueError, match=r"^(.*zginml: .*multi-valued.*\n?){2}$"):
-        collect([collections / "ginml_multivalued"])
+def test_the_truth_tables_in_a_folder_are_one_model(tmp_path):
+    (tmp_path / "A.csv").write_text("B, A, A\n0,0,0\n0,1,1\n1,0,1\n1,1,1")
+    (tmp_path / "B.csv").write_text("A;B\n1;0\n0;1")
+    (tmp_path / "C.csv").write_text("A,B,C\n0,0,0\n0,1,1\n1,0,1")
+    (model,), errors, (note,) = collect([tmp_path])
+    assert (model.name, errors) == (tmp_path.name, ())
+    assert {target: rule[:4] for target, rule in model.rules.items()} == {
+        "A": (2, 3, 2, 2),
+        "B": ONE,
+    }
+    assert "C.csv: skipped, because it is not a whole truth table" in note
+    assert "B, !A" in cp.randomize(tmp_path, keep="signs")
+    (tmp_path / "C.csv").write_text("A,B\n1,1\n0,0")
+    with pytest.raises(ValueError, match=r"C.csv: the target B is repeated, after B.csv"):
+        collect([tmp_path])
+
+
+def test_python_users_get_one_warning_for_each_file_with_notes(tmp_path):
+    (tmp_path / "a.bnet").write_text("x, X & a xor b | c")
+    (tmp_path / "b.bnet").write_text("x, a & b")
+    shutil.copy(CASES / "empty_math.sbml", tmp_path)
+    with pytest.warns(cp.NoteWarning) as caught:
+        found = cp.analyze(tmp_path)
+    assert [len(str(each.message).splitlines()) for each in caught] == [2, 1]
+    assert "\n".join(str(each.message) for each in caught) == "\n".join(found.notes)
+    assert {each.filename for each in caught} == {__file__}

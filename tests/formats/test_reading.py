@@ -132,7 +132,7 @@ def test_deeply_nested_sbml(analyze):
         ("A B", "line 1: expected `target, rule`"),
         ("A:2, B", "line 1: .*multi-valued"),
         ("A, B:2", "line 1, rule for A: .*multi-valued"),
-        ("A, B == 1", "multi-valued"),
+        ("A, B == 2", "multi-valued"),
         ("A, 2", "multi-valued"),
         ("A, B, 0.4\nA, !B, 0.6", "line 1: .*probabilistic"),
         ("A* = B or Random", "line 1, rule for A: .*probabilistic"),
@@ -147,8 +147,10 @@ def test_deeply_nested_sbml(analyze):
         ("<sbml/>", "not SBML-qual"),
         ('<!DOCTYPE x [<!ENTITY e "e">]><sbml/>', "entity"),
         (sbml("<ci>z</ci>"), "transition t: 'z' is not a species"),
-        (sbml("", '<q:qualitativeSpecies q:id="b" q:maxLevel="2"/>'), "species b .*multi-valued"),
-        (sbml("<apply><eq/><ci>a</ci><cn>2</cn></apply>"), "transition t: .*multi-valued"),
+        (
+            sbml("<apply><eq/><ci>a</ci><cn>2</cn></apply>"),
+            "transition t: the rule for b tests the level 2",
+        ),
     ],
     ids=lambda value: repr(value)[:40],
 )

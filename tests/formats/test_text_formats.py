@@ -30,6 +30,8 @@ CLEAN = {"x": "00001100", "y": "00010111"}  # a & !b, and the majority
         "```text\ntargets, factors\nx, a & !b\ny, maj(a, b, c)\n```",
         "x = a AND NOT b\ny =(a AND b) OR c AND (a OR b)",
         "x\t=\ta and not b;\ny\t=\tmaj(a,b,c);",
+        "x, a > 0 & b==0\ny, maj(a >= 1, b != 0, 0 < c)",
+        "x = a = 1 AND NOT b>0.0\ny = maj(a, not b < 1, c)",
         "x<-a&!b\ny <- maj(a, b, c)",
         "x := a & !b\ny \N{LEFTWARDS ARROW} maj(a, b, c)",
         "x:\ta & !b\ny : maj(a, b, c)",
@@ -57,16 +59,24 @@ def test_names_with_signs_and_numbers(tmp_path, content, target):
 @pytest.mark.parametrize(
     ("content", "targets", "note"),
     [
-        ("Gene, Regulator\nRegulator, !a", ["Gene", "Regulator"], ""),
+        ("Gene, Regulator\nRegulator, !a", ["Gene", "Regulator"], "read as a rule"),
         ("x, maj(a, Gene, Factor, b)", ["x"], ""),
-        ("Gene, Factor, 1\nx, Gene, 1", ["Gene", "x"], ""),
+        ("Gene, Factor, 1\nx, Gene, 1", ["Gene", "x"], "read as a rule"),
+        ("Gene, Factor\nGene, a", ["Gene"], ""),
+        ("x, a b\ntargets, factors\ny, a", ["y"], "skipped as a title above the header: line 1"),
+        ("x, y\ntargets, factors\ny, a", ["x", "y"], "though above the header: line 1"),
+        ("gene,rule,rule 2,notes\nx,a,b,c", ["x"], "columns that are ignored: rule 2."),
+        ("x, a#1 & b", ["x"], "start of a comment: line 1"),
+        ("x, a > 1 | b", ["x"], "constant over the levels 0 and 1: line 1"),
         ("Ziel, Regel\nx, a", ["Ziel", "x"], "If it is a header"),
         ("x, a\nGene, Factor\ny, a", ["x", "Gene", "y"], "If it is a header"),
         ("Model, v2\ntargets, factors\nx, a", ["x"], "skipped as a title above the header: line 1"),
     ],
 )
 def test_a_header_is_told_from_a_rule(tmp_path, content, targets, note):
-    rules, notes = read(tmp_path, content, names=["a", "b", "Gene", "Factor", "Regulator", "Regel"])
+    rules, notes = read(
+        tmp_path, content, names=["a", "b", "Gene", "Factor", "Regulator", "Regel", "y"]
+    )
     assert list(rules) == targets
     assert note in notes if note else not notes
 
@@ -109,6 +119,10 @@ def test_cnet_rows_constants_and_labels(tmp_path):
         ("targets, factors\nMEK1,2, a", "line 2, rule for MEK1: .*a name may hold a comma"),
         ("x, a, a remark", "one more column needs a header"),
         ("x, a \N{LOGICAL AND} b".encode("gbk"), "line 1.* give its encoding"),
+        ("x, a\n#NAME?, b", r"line 2 starts with #NAME\?"),
+        ("n,targets,factors\n1,x,a\n2,#REF!,#REF!", "line 3: it has #REF!"),
+        ("a,b,x\n0,0,0\n0,1,0\n1,0,1", "no row for the state 11"),
+        ("0,0,0\n0,1,0\n1,0,1\n1,1,1", "needs a header"),
         ("x;a;b", "line 1, rule for x: expected an operator"),
         ("factors,targets\na|MEK1,2,x", "line 2: 'x' is under no title"),
         ("targets,factors,\nx,a,0.5", "line 2: x has the probability 0.5"),

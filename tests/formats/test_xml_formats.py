@@ -72,6 +72,21 @@ def test_a_model_is_read_with_its_notes(tmp_path, content, expected, note):
     assert note in notes if note else not notes
 
 
+def with_transitions(*texts):
+    """The first model, with the transitions of the others too."""
+    more = "".join(re.search("(?s)<q:transition .*</q:transition>", each)[0] for each in texts[1:])
+    return texts[0].replace("</q:listOfTransitions>", more + "</q:listOfTransitions>")
+
+
+def test_the_transitions_that_cellnoptr_writes_for_one_target_are_joined_by_or(tmp_path):
+    gate, nothing = sbml(term(apply("and", "b", "c"))), sbml(term("<apply></apply>"))
+    rules, notes = read(tmp_path, with_transitions(sbml(IS_A), gate))
+    assert (rules, "OR of several transitions" in notes) == ({"x": "00011111"}, True)
+    assert read(tmp_path, with_transitions(nothing, gate)) == ({"x": "00010001"}, "")
+    with pytest.raises(ValueError, match="the target x is repeated"):
+        read(tmp_path, with_transitions(sbml(term(ci("a"), 0), default=1), gate))
+
+
 def test_a_transition_that_gives_no_row_gets_a_note(tmp_path):
     others = """<q:transition><q:listOfInputs><q:input q:qualitativeSpecies="a"/></q:listOfInputs>
       <q:listOfOutputs><q:output q:qualitativeSpecies="b"/></q:listOfOutputs></q:transition>
@@ -85,10 +100,10 @@ def test_a_transition_that_gives_no_row_gets_a_note(tmp_path):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (sbml(IS_A, a='q:maxLevel="2"'), "species a has maxLevel 2"),
-        (sbml(term(apply("gt", "x", 1)), x='q:maxLevel="2"'), "species x has maxLevel 2"),
-        (sbml(term(apply("gt", "a", 1.5)), a=""), "species a is tested for a level over 1"),
-        (sbml(term(ci("a"), 2)), "transition t: resultLevel is the level 2"),
+        (sbml(IS_A, a='q:maxLevel="2"'), r"multi-valued \(a has the level 2"),
+        (sbml(term(apply("gt", "x", 1)), x='q:maxLevel="2"'), r"multi-valued \(x has the level 2"),
+        (sbml(term(apply("gt", "a", 1.5)), a=""), "multi-valued"),
+        (sbml(term(ci("a"), 2)), "transition t: the rule for x gives the level 2 of x"),
         (sbml(IS_A + term(ci("b"), 0), default=1), "hold at once"),
         (sbml(IS_A + '<q:defaultTerm q:resultLevel="1"/>'), "two default terms"),
         (sbml(term(ci("a") + ci("b"))), "2 formulas"),
@@ -107,10 +122,10 @@ def test_a_transition_that_gives_no_row_gets_a_note(tmp_path):
         (sbml(IS_A, core='<assignmentRule variable="a"/>'), "a is set by <assignmentRule>"),
         (sbml(IS_A, core="<submodel/>"), "submodels"),
         (sbml(IS_A, names="aa"), "species 2 needs an id of its own"),
-        (ginml(function("a", 2)), "node x: .*multi-valued"),
-        (ginml(function("a:2")), "node x: .*multi-valued"),
-        (ginml("", edge='effects="1:positive 2:negative"'), "from 'a' to 'x': .*multi-valued"),
-        (ginml("", 'maxvalue="2" input="true"'), "node x: .*multi-valued"),
+        (ginml(function("a", 2)), "node x: the rule for x gives the level 2"),
+        (ginml(function("a:2")), "node x: the rule for x tests the level 2 of a"),
+        (ginml("", edge='effects="1:positive 2:negative"'), "rule for x tests the level 2 of a"),
+        (sbml(IS_A, a='q:maxLevel="1" q:initialLevel="2"'), "species a: its initialLevel is 2"),
         (ginml(function("a") + parameter("a", 0)), "node x: it is given both 0 and 1"),
         (ginml(function("z")), "node x: its function uses 'z'"),
         (ginml(parameter("z")), "node x: a parameter names 'z:x'"),

@@ -193,6 +193,9 @@ FAULTS = [
     ("formula_symmetry", "counts_up_to_symmetry", "12", "np", last_digit),
     ("listed_symmetry", "counts_up_to_symmetry", "4", "npn", last_digit),
     ("oeis_symmetry", "counts_up_to_symmetry", "6", "permutation", last_digit),
+    ("formula_multistate", "counts_multistate", "5,4", "end_nested", last_digit),
+    ("listed_multistate", "counts_multistate", "2,3", "strictly_nested", last_digit),
+    ("two_states", "counts_multistate", "5,2", "end_nested", last_digit),
 ]
 
 

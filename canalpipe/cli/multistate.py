@@ -1,0 +1,98 @@
+"""The commands for functions with more than two levels."""
+
+import re
+from io import BufferedReader
+from itertools import chain
+from typing import cast
+
+import click
+
+from canalpipe.cli import terminal
+from canalpipe.multistate.peeling import KINDS, Kind
+
+
+def _levels(ctx: click.Context, parameter: click.Parameter, text: str | None) -> list[int] | None:
+    if text is None:
+        return None
+    words = re.split(r"[\s,;x]+", text.strip("()[] ,"))
+    if not all(re.fullmatch("[0-9]{1,9}", word) for word in words):
+        raise click.BadParameter(f"{text!r} is not written like 2,3,3.")
+    return [int(word) for word in words]
+
+
+@click.group()
+def multistate() -> None:
+    """Count and classify functions with more than two levels.
+
+    A slice is the rows at which one input has one level. Each kind lies within the one before:
+
+    \b
+      canalizing       some slice is constant
+      end_canalizing   a slice at an input's lowest or highest level is constant
+      end_nested       removing such slices, one after another, leaves a constant
+      strictly_nested  end-nested, and each input acts through exactly one threshold
+    """
+
+
+@multistate.command()
+@click.argument("levels", callback=_levels)
+@click.argument("outputs", type=int)
+@click.option(
+    "--kind",
+    type=click.Choice(KINDS),
+    default="canalizing",
+    show_default=True,
+    help="See `canalpipe multistate --help`.",
+)
+def count(levels: list[int], outputs: int, kind: Kind) -> None:
+    """Print the exact number of functions of a kind.
+
+    LEVELS has the number of levels of each input, and OUTPUTS is the number of output values. Each
+    is from 2 to 20, and the table has at most 100,000 rows.
+
+    \b
+    Example:
+      canalpipe multistate count 2,3,3 3 --kind end_nested
+    """
+    from canalpipe.multistate import counts
+
+    terminal.show(repr(counts.count(levels, outputs, kind=kind)))
+
+
+@multistate.command()
+@click.argument("source", metavar="[FILE | TABLE]", default="-")
+@click.option(
+    "--levels",
+    callback=_levels,
+    metavar="LIST",
+    help="The number of levels of each input, such as 3,2. Each line is then a whole table.",
+)
+def classify(source: str, levels: list[int] | None) -> None:
+    """Tell which kinds a table belongs to, as CSV.
+
+    FILE, or standard input, has a row for each state: the inputs' levels, then the output. With
+    --levels it has a table on each line: the outputs, with the last input changing fastest.
+
+    \b
+    Examples:
+      canalpipe multistate classify 012211 --levels 3,2
+      canalpipe multistate classify rule.csv
+    """
+    import pandas as pd
+
+    from canalpipe.cli.table_sources import is_file
+    from canalpipe.formats.level_tables import read_level_tables
+    from canalpipe.formats.table_text import entry_chunks
+    from canalpipe.multistate import tables
+    from canalpipe.spreadsheet_cells import csv_text
+
+    if not is_file(source) and re.fullmatch(r"[0-9\s,;]+", source):
+        found = read_level_tables([(1, source)], levels, "the argument", terminal.note)
+    else:
+        terminal.await_typing(source)
+        with click.open_file(source, "rb") as file:
+            name = "<stdin>" if source == "-" else source
+            lines = chain.from_iterable(entry_chunks(cast("BufferedReader", file)))
+            found = read_level_tables(lines, levels, name, terminal.note)
+    rows = pd.DataFrame([tables.classify(each) for each in found]).infer_objects()
+    terminal.show(csv_text(rows), end="")

@@ -1,0 +1,83 @@
+"""What an analysis found, in sentences."""
+
+from collections.abc import Iterator
+from math import fsum
+
+import pandas as pd
+
+from canalpipe.models.baselines import MAX_INPUTS_UNATE
+
+SIGNIFICANT = 0.05
+_ASSUMPTION = "The test assumes that each rule is an independent, uniform draw from its baseline."
+
+
+def boolean_findings(rules: pd.DataFrame, models: pd.DataFrame) -> Iterator[str]:
+    """The share of canalizing and nested rules against the unate baseline, and what that means."""
+    tested = models[(models["baseline"] == "unate") & (models["rules"] > 0)]
+    canalizing, nested = (tested[tested["measure"] == each] for each in ("canalizing", "nested"))
+    wide = rules[rules["essential"] > MAX_INPUTS_UNATE]
+    if len(canalizing):
+        among = f"In {len(canalizing):,} models, " if len(canalizing) > 1 else ""
+        total, observed = canalizing["rules"].sum(), canalizing["observed"].sum()
+        yield (
+            f"{among}{observed:,.0f} of {total:,} rules are canalizing, where the fair (unate) "
+            f"baseline gives {_expected(canalizing)}."
+        )
+        yield _verdict(canalizing)
+        yield (
+            f"{nested['observed'].sum():,.0f} of them are nested canalizing, "
+            f"where that baseline gives {_expected(nested)}."
+        )
+        yield _verdict(nested)
+        yield _ASSUMPTION
+    if len(wide):
+        yield (
+            f"Rules of over {MAX_INPUTS_UNATE} inputs are too wide for the test: "
+            f"{(wide['k'] > 0).sum():,} of {len(wide):,} such rules are canalizing."
+        )
+
+
+def multivalued_findings(table: pd.DataFrame) -> Iterator[str]:
+    """The multi-valued rules against chance. One input leaves nothing to chance."""
+    rules = table[~table["input"]]
+    if not len(rules):
+        return
+    several = rules[rules["levels"].str.contains(";")]
+    compared = several[several["chance_end_nested"].notna()]
+    yield (
+        f"Multi-valued rules, counted apart: {len(rules):,}, "
+        f"of which {len(several):,} have two or more inputs."
+    )
+    if len(compared):
+        canalizing, nested = (
+            f"{compared[kind].sum():,} are {kind.replace('_', '-')} "
+            f"({fsum(compared[f'chance_{kind}']):,.2f} by chance)"
+            for kind in ("end_canalizing", "end_nested")
+        )
+        which = (
+            "those" if len(compared) == len(several) else f"the {len(compared):,} with a baseline"
+        )
+        yield f"Of {which}, {canalizing} and {nested}."
+
+
+def _expected(rows: pd.DataFrame) -> str:
+    total = rows["expected"].sum()
+    about = f"about {total:,.0f}" if total >= 10 else f"about {total:.1f}"
+    return about if len(rows) > 1 else f"{about} ({_p_text(rows['p_value'].iloc[0])})"
+
+
+def _p_text(p: float) -> str:
+    """Two digits near the threshold, and one where p is small."""
+    if p < 0.0001:
+        return "p < 0.0001"
+    return f"p = {float(p):.{1 if p < 0.01 else 2}g}"
+
+
+def _verdict(rows: pd.DataFrame) -> str:
+    significant = sum(p < SIGNIFICANT for p in rows["p_value"])
+    if len(rows) > 1:
+        return (
+            f"The excess is significant in {significant:,} of the models "
+            f"(p < {SIGNIFICANT}, each tested on its own)."
+        )
+    return "That is more than chance explains." if significant else "Chance can explain that."

@@ -1,0 +1,2 @@
+from .counts import count as count
+from .tables import classify as classify
