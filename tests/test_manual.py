@@ -40,7 +40,7 @@ def test_python_examples(page, folder):
     examples = doctest.DocTestParser().get_doctest(
         "".join(blocks(page, "pycon")), {}, page, page, 0
     )
-    outcome = doctest.DocTestRunner().run(examples)
+    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
     assert (outcome.failed, outcome.attempted > 0) == (0, True)
 
 
@@ -64,26 +64,27 @@ def test_set_up_commands_have_a_target_or_a_profile(page, run):
             assert (ROOT / "profiles" / Path(words[-1]).name / "config.yaml").is_file()
 
 
-def test_the_readmes_module_is_the_examples():
-    (block,) = blocks("README.md", "snakemake")
+def test_the_manuals_module_is_the_examples():
+    (block,) = blocks("dataset.md", "snakemake")
     example = (ROOT / "examples" / "downstream" / "Snakefile").read_text()
     assert " ".join(block.split()) in " ".join(example.split())
 
 
-def test_the_readmes_ci_job_accepts_the_default_dataset(cli, dataset, monkeypatch):
-    (command,) = re.findall(r"&& canalpipe (verify [^`]*)`", PAGES["README.md"][1])
+def test_the_manuals_ci_job_accepts_the_default_dataset(cli, dataset, monkeypatch):
+    (command,) = re.findall(r"&& canalpipe (verify [^`]*)`", PAGES["dataset.md"][1])
     monkeypatch.chdir(dataset.parent)
     result = cli(*command.split())
     assert result.stdout.endswith("are intact.\n"), result.stderr
 
 
 def test_the_readmes_rows_are_the_datasets():
-    rows = re.findall(r"^\| (\d+) \| (\d+) \| (\d+) \| (\S+) \|$", PAGES["README.md"][1], re.M)
+    rows = re.findall(r"^\| (\d+) \| (\S+) \| (\S+) \| (\S+) \|$", PAGES["README.md"][1], re.M)
     counts = cp.load("counts").set_index("n")["count"]
     by_depth = cp.load("counts_by_depth").set_index(["n", "depth"])["count"]
     chances = cp.load("probability").set_index(["n", "p"])["canalizing"]
     assert rows == [
-        (str(n), str(counts[n]), str(by_depth[n, n]), f"{chances[n, '0.3']:.9e}") for n in (4, 5, 6)
+        (str(n), f"{counts[n]:,}", f"{by_depth[n, n]:,}", f"{chances[n, '0.3']:.4g}")
+        for n in (4, 5, 6)
     ]
 
 
