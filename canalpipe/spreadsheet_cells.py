@@ -5,7 +5,8 @@ import re
 import pandas as pd
 
 # Some spreadsheets split a line at semicolons too, so a formula may start after one.
-_FORMULA_START = re.compile(r"(?<![^;])(?![+-](?:;|\Z))(?=\s*[=+@-])")
+# Signs alone, such as +-?, are no formula.
+_FORMULA_START = re.compile(r"(?<![^;])(?![-+?]+(?:;|\Z))(?=\s*[=+@-])")
 
 
 def csv_text(table: pd.DataFrame, header: bool = True) -> str:

@@ -94,7 +94,7 @@ def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r'(?:\]\(|src=")(?!https)([^)"#]+)#?([^)"]*)', text):
         assert (path.parent / target).exists()
         if anchor:
-            assert f"# {anchor.replace('-', ' ')}\n" in (path.parent / target).read_text().lower()
+            assert f"#-{anchor}\n" in (path.parent / target).read_text().lower().replace(" ", "-")
 
 
 def test_every_public_name_is_in_the_manual():

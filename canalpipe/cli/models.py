@@ -15,7 +15,7 @@ from canalpipe.cli import options, terminal
     "--inputs",
     required=True,
     metavar="K",
-    help="Regulators of each node: 3, a list such as 2,3,1, poisson:MEAN or power:EXPONENT.",
+    help="Regulators of each node: 3, poisson:MEAN, power:EXPONENT, or one number a node: 2,3,1.",
 )
 @options.bias
 @options.seed
@@ -39,7 +39,10 @@ def network(
 
     Each node gets distinct regulators, chosen uniformly, and a rule drawn as by `sample`. A node
     has up to 12 regulators, or 24 with --kind nested. With --activating or --unate, it has up to 8
-    (7 with --kind any, 24 with --kind nested). A distribution is cut to the range from 1 to that.
+    (7 with --kind any, 24 with --kind nested). Drawn in-degrees stay between 1 and that limit.
+
+    A canalizing rule may be constant, or ignore a regulator, which is then written as `(x | !x)`.
+    Add --nondegenerate or --kind nested to make every regulator matter.
 
     \b
     Examples:
@@ -57,14 +60,15 @@ def network(
 @click.argument("models", metavar="MODEL...", nargs=-1, required=True, type=Path)
 @click.option(
     "--out",
-    required=True,
     type=click.Path(file_okay=False, path_type=Path),
     metavar="DIR",
-    help="Folder for the tables and plots.",
+    help="Folder for the tables and plots. Without it, only the finding is printed.",
 )
 @options.encoding
 @click.option("--recursive", is_flag=True, help="Also search the folders within a folder.")
-def analyze(models: tuple[Path, ...], out: Path, encoding: str | None, recursive: bool) -> None:
+def analyze(
+    models: tuple[Path, ...], out: Path | None, encoding: str | None, recursive: bool
+) -> None:
     """Tell which rules of a model are canalizing, and compare that with chance.
 
     A MODEL is a file or a folder of them: .bnet, SBML-qual, .aeon, BooleanNet, GINsim, cnet, or
@@ -84,10 +88,12 @@ def analyze(models: tuple[Path, ...], out: Path, encoding: str | None, recursive
         terminal.note(note)
     for error in analysis.errors:
         terminal.note(error, "Error")
-    analysis.write(out)
-    terminal.show(analysis, end="\n\n")
-    names = ", ".join(f"{name}.csv" for name in TABLES)
-    terminal.show(f"Wrote into {click.format_filename(out)}: {names} and plots/.")
+    if out:
+        analysis.write(out)
+    terminal.show(analysis)
+    if out:
+        names = ", ".join(f"{name}.csv" for name in TABLES)
+        terminal.show(f"\nWrote into {click.format_filename(out)}: {names} and plots/.")
     if analysis.errors:
         raise click.ClickException(f"{len(analysis.errors)} of the inputs could not be analysed.")
 

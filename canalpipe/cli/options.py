@@ -59,7 +59,8 @@ _FILTERS = (
     click.option(
         "--kind",
         type=click.Choice(KINDS),
-        help="The class. By default `canalizing`, or `any` if one of the next five is given.",
+        help="The class. By default `canalizing`, or `any` if you give --k, --direction, --depth, "
+        "--layers or --layer-sizes.",
     ),
     click.option(
         "--k",

@@ -16,7 +16,7 @@ Coverage: TypeAlias = dict[tuple[str, str], dict[str, list[int]]]
 
 
 def coverage(reports: Iterable[Report]) -> Coverage:
-    """Turn the reports round, to be looked up by column."""
+    """For each column of each table, the checks that read it."""
     covered: Coverage = {}
     for report in reports:
         for table, column in report["covers"]:

@@ -154,7 +154,7 @@ _TABLES = (
     Table(
         "counts_by_depth",
         "By depth",
-        "The number of functions of each canalizing depth, from 0 to n.",
+        "The number of functions of each canalizing depth, from 0 to n. Depth n is nested.",
         (_N, _DEPTH),
         _counts(),
     ),

@@ -61,7 +61,7 @@ def abridged(start: str, length: int) -> str:
 
 
 def _next_row(file: BinaryIO) -> list[str]:
-    """Empty at the end of the file. One cell can have hundreds of millions of digits."""
+    """The cells of the next line, or none at the end. One can have many millions of digits."""
     piece = file.readline(LONGEST)
     if piece.endswith(b"\n"):
         return piece[:-1].decode().split(",")

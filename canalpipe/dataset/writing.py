@@ -72,7 +72,7 @@ def _with_companions(table: Table, rows: list[Row]) -> Iterator[Sequence[Cell]]:
 
 
 def _log10(text: str) -> float | None:
-    """In Arb, because the last bit of the C library's log10 differs between platforms."""
+    """log10 of a value, in Arb: the last bit of the C library's log10 differs between platforms."""
     if text == "0":
         return None
     if len(text) > 2 * MAX_DIGITS:
@@ -86,7 +86,7 @@ def _log10(text: str) -> float | None:
 
 
 def _csv_text(cell: Cell) -> str:
-    """No cell holds a comma, a quote or a line break, so none is quoted."""
+    """A cell as text. None holds a comma, a quote or a line break, so none is quoted."""
     if isinstance(cell, bool):
         return str(cell).lower()
     return "" if cell is None else str(cell)

@@ -46,7 +46,7 @@ def evaluate(program: Program, values: Mapping[str, Any], true: Any) -> Any:
 
 
 def _chained(name: str, left: Any, right: Any) -> _Chain:
-    """Extend a chain on either side: but for implication, order and grouping do not matter."""
+    """Add an operand to a run of one operator, whose order matters only for implication."""
     if name != "implies":
         for chain, other in ((left, right), (right, left)):
             if isinstance(chain, _Chain) and chain.name == name:

@@ -86,7 +86,9 @@ def _changes(rule: BDDFunction, variable: BDDFunction, n: int) -> tuple[int, int
 
 
 def _layers(gains: Mapping[str, int], weight: int) -> Iterator[list[str]]:
-    """A variable's gain is how many more ones it has on one side than on the other.
+    """The canalizing layers, outermost first, found from the weight and the variables' gains.
+
+    A variable's gain is how many more ones the rule has at one of its values than at the other.
 
     It canalizes exactly if that is all the rows of the rarer value. The rows that a layer forces
     lie equally on both sides of the other variables, so their gains hold inside it too.

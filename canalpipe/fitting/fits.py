@@ -85,7 +85,8 @@ class Fit:
         )
 
     def __repr__(self) -> str:
-        return overview(self.rules, self.contradictions, self.total, self._what)
+        missed = {target: each.missed for target, each in self._targets.items()}
+        return overview(self.rules, self.contradictions, missed, self.total, self._what)
 
     def candidates(self, target: str) -> Iterator[str]:
         """List the rules of a target that fit best. Each is found only as you ask for it.

@@ -1,6 +1,6 @@
 """A fit in a few plain lines."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from math import log10
 
 import pandas as pd
@@ -11,9 +11,16 @@ _MOST_LINES = 8
 
 
 def overview(
-    rules: pd.DataFrame, contradictions: pd.DataFrame, total: int | None, what: str
+    rules: pd.DataFrame,
+    contradictions: pd.DataFrame,
+    missed: Mapping[str, list[str]],
+    total: int | None,
+    what: str,
 ) -> str:
-    """How many models fit, which rules are settled, and what stands in the way."""
+    """How many models fit, which rules are settled, and what stands in the way.
+
+    `missed` has, for each target, the observations that all its candidates get wrong.
+    """
     fitted = rules[rules["problem"].isna()]
     lines = [*_headline(fitted, total, what)]
     settled = fitted[fitted["candidates"] == 1]
@@ -28,13 +35,15 @@ def overview(
         )
         lines.append(f"The least settled is {target}, with {_number(count)} possible rules.")
     if len(contradictions):
-        lines.append("No rule can meet these observations together:")
+        lines.append("No rule of the class can meet all of these observations:")
         groups = contradictions.groupby("target", sort=False)
         firsts = {target: group[group["group"] == 1]["observation"] for target, group in groups}
         lines += _some(
             [f"  {t!s}: {listed([*names], '; ')}" for t, names in firsts.items()],
             "contradictions.csv",
         )
+    if wrong := [f"  {target}: {listed(names, '; ')}" for target, names in missed.items() if names]:
+        lines += ["Every best rule gets these wrong, so check them first:", *wrong[:_MOST_LINES]]
     left_out = rules[rules["problem"].notna()].itertuples()
     return "\n".join(lines + [f"{row.target} is left out: {row.problem}" for row in left_out])
 

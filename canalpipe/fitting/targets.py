@@ -2,9 +2,10 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
-from itertools import product
+from functools import cached_property, partial
+from itertools import chain, islice, product
 from typing import NamedTuple
 
 from canalpipe.errors import InputError
@@ -37,6 +38,16 @@ class Target:
     candidates: Candidates | None = None
     contradictions: Sequence[list[Observation]] = ()
     problem: str = ""
+
+    @cached_property
+    def missed(self) -> list[str]:
+        """The names of the observations, among those that contradict, that no best rule meets."""
+        best, names = self.candidates, []
+        for each in islice(chain.from_iterable(self.contradictions), _MAX_TRIALS):
+            with suppress(InputError):  # Past the bound on the work.
+                if best and best.giving_one(each.row) == (0 if each.output else best.count):
+                    names.append(each.name)
+        return names
 
     def formulas(self, tables: Iterable[int], names: Iterable[str]) -> Iterator[str]:
         """Some of the rules, written with a name for each regulator."""

@@ -73,7 +73,7 @@ def read_grid(lines: Iterable[tuple[int, str]], name: str) -> Grid:
     if first is None:
         raise InputError(f"{name} has no row of 0s and 1s.")
     above, sample = sample[:first], sample[first:]
-    if len(sample) > 1 and sample[0].cells[:1] == [""] != sample[1].cells[:1]:
+    if not above and len(sample) > 1 and sample[0].cells in (["", "0"], ["", "0", "1"]):
         above.append(sample.pop(0))  # The header of pandas, over one or two columns.
     columns = [list(each) for each in zip_longest(*(row.cells for row in sample), fillvalue="")]
     titles = _titles(above, columns)

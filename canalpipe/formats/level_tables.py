@@ -1,7 +1,8 @@
 """Tables whose inputs and output may have more than two levels."""
 
+import re
 from collections.abc import Callable, Iterable
-from itertools import product
+from itertools import product, zip_longest
 from math import prod
 
 import numpy as np
@@ -34,9 +35,8 @@ def read_level_tables(
         header = rows.pop(0)
     if not rows:
         raise InputError(f"{name} has no row of numbers.")
-    # pandas and R head their column of row numbers with an empty cell.
-    start = int(header is not None and not header.cells[0] and bool(rows[0].cells[0]))
-    numbers = {row.line: _numbers(row, start, name) for row in rows}
+    skipped = _other_columns(header, rows, name, note)
+    numbers = {row.line: _numbers(row, skipped, name) for row in rows}
     if levels is None:
         return [_from_states(numbers, name)]
     for line, values in numbers.items():
@@ -48,12 +48,29 @@ def read_level_tables(
     return [np.reshape(values, levels) for values in numbers.values()]
 
 
-def _numbers(row: Row, start: int, name: str) -> list[int]:
-    cells = row.filled[start:]
+def _other_columns(
+    header: Row | None, rows: list[Row], name: str, note: Callable[[str], None]
+) -> set[int]:
+    """The columns with no number in them, and the row numbers, which have an empty title."""
+    skipped = {0} if header and not header.cells[0] else set()
+    for place, cells in enumerate(zip_longest(*(row.cells for row in rows), fillvalue="")):
+        if not any(cell[:1].isdigit() for cell in cells):
+            skipped.add(place)
+            if any(cells):
+                note(f"{name}: column {place + 1} is ignored, as remarks.")
+    return skipped
+
+
+def _numbers(row: Row, skipped: set[int], name: str) -> list[int]:
+    cells = [cell for place, cell in enumerate(row.cells) if place not in skipped]
+    while len(cells) > 1 and not cells[-1]:
+        cells.pop()
+    # A spreadsheet may write 2 as 2E+00.
+    words = (
+        [re.sub(r"(?i)e\+?0+$", "", cell) for cell in cells] if len(cells) > 1 else "".join(cells)
+    )
     try:
-        return [
-            whole_number(each, "a value") for each in (cells if len(cells) > 1 else "".join(cells))
-        ]
+        return [whole_number(each, "a value") for each in words]
     except InputError as error:
         raise InputError(f"{name}, line {row.line}: {error}.") from None
 

@@ -44,7 +44,8 @@ def read_tables(
     start: list[Entry] = []
     for chunk in chunks:
         start += chunk
-        if len(start) >= _SAMPLE or (start and _stands_alone(start[0][1])):
+        # What cells are shows only in the lines below them. A rule or plain digits need not wait.
+        if len(start) >= _SAMPLE or (start and _is_plain(start[0][1])):
             break
     batches: Iterable[Iterable[Entry]] = chain([start], chunks)
     if row_per_state or _is_grid([line for _, line in start[:_SAMPLE]]):
@@ -144,6 +145,10 @@ def _could_be_states(tables: list[str], spaced: bool) -> bool:
     slack = 2 * (spaced and width > 2)
     all_alike = {*map(len, tables)} == {width}
     return all_alike and 2 ** (width - 1) - slack <= states and len(tables) <= states + slack
+
+
+def _is_plain(line: str) -> bool:
+    return _stands_alone(line) and not is_mostly_values(line) and not re.search("[,;\t]", line)
 
 
 def _stands_alone(line: str) -> bool:

@@ -31,7 +31,7 @@ def split_series(table: StateTable) -> list[list[State]]:
         column = time if time is not None else labels.pop(0)
         series = [each for block in series for each in _by_repeats(block, column, time is None)]
         if len(series) > len(table.blocks):
-            title = table.titles[column] or "the column of labels"
+            title = table.titles[column] or "the row labels, which start again"
             table.notes.append(f"read as {len(series):,} series, going by {title}.")
     table.notes.extend(
         f"{table.titles[i] or 'a column with no title'} is ignored. If it names the series, "

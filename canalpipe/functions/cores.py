@@ -115,7 +115,7 @@ def cores_of_weight(n: int, m: int, weight: int, nondegenerate: bool) -> CoreSam
 def _topped_up(
     n: int, coins: Coins, rare: int, minority: int, rng: Generator, cubes: Literals, rows: Words
 ) -> Words:
-    """Flip coins, then mark uniform rows until `rare` are. No step tells one row from another."""
+    """Tables with just `rare` marked rows, uniformly: flip coins, then mark the rows still due."""
     count, places = len(cubes), 1 << np.arange(n, dtype=np.int32)
     allowed = _allowed(cubes, n)
     free, fixed = (allowed == 3) @ places, (allowed == 2) @ places
@@ -145,7 +145,10 @@ def _matrices(
     cubes: Literals,
     rows: Words,
 ) -> Words:
-    """`thresholds` choose among 2, 3, ... rare rows. A repeated row gives a constant."""
+    """Draw cores by listing their few rows of the rarer value; `thresholds` choose how many.
+
+    A draw that repeats a row becomes a constant, which is then rejected.
+    """
     bits = np.arange(n)
     sizes = 2 + thresholds.searchsorted(rng.random(len(cubes)), side="right")
     all_ones = (1 << sizes[:, None]) - 1

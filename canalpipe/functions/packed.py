@@ -37,7 +37,7 @@ def all_rows(n: int) -> np.uint64:
 
 
 def all_literals(n: int) -> np.uint64:
-    """The subcube of all rows."""
+    """The set of all literals of n variables, which stands for the subcube of all rows."""
     return np.uint64(4**n - 1)
 
 
@@ -111,7 +111,7 @@ def any_row(words: Words) -> NDArray[np.bool_]:
 
 
 def essential_count(words: Words, n: int) -> NDArray[np.uint8]:
-    """A variable is essential if flipping it changes some row."""
+    """The number of variables of each table whose flip changes some row."""
     essential = np.zeros(words.shape[1], np.uint8)
     for _, changed in flips(words, n):
         essential += any_row(changed)

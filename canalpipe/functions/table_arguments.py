@@ -58,7 +58,9 @@ def _is_value(item: object) -> bool:
 def only_one(tables: Sequence[Any] | NDArray[Any], function: str) -> Sequence[Any] | NDArray[Any]:
     """What `as_many` gave, if that is one table."""
     if len(tables) != 1:
-        raise InputError(f"table holds {len(tables)} truth tables, but {function} takes one.")
+        raise InputError(
+            f"table holds {len(tables)} truth tables, but {function} takes one; call it on each."
+        )
     return tables
 
 

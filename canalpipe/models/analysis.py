@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeAlias
@@ -133,7 +133,9 @@ def analyze(
     """
     paths = [models] if isinstance(models, str | os.PathLike) else models
     paths = list(paths) if isinstance(paths, Iterable) else [paths]
-    if not all(isinstance(path, str | os.PathLike) for path in paths):
+    if isinstance(models, Mapping) or not all(
+        isinstance(path, str | os.PathLike) for path in paths
+    ):
         raise TypeError("models must be a path or a list of paths.")
     analysis = examine(map(Path, paths), encoding, flag("recursive", recursive))
     for error in analysis.errors:

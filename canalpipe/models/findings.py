@@ -23,12 +23,12 @@ def boolean_findings(rules: pd.DataFrame, models: pd.DataFrame) -> Iterator[str]
             f"{among}{observed:,.0f} of {total:,} rules are canalizing, where the fair (unate) "
             f"baseline gives {_expected(canalizing)}."
         )
-        yield _verdict(canalizing)
+        yield _verdict(canalizing, rules["chance_canalizing_unate"])
         yield (
             f"{nested['observed'].sum():,.0f} of them are nested canalizing, "
             f"where that baseline gives {_expected(nested)}."
         )
-        yield _verdict(nested)
+        yield _verdict(nested, rules["chance_nested_unate"])
         yield _ASSUMPTION
     if len(wide):
         yield (
@@ -73,7 +73,9 @@ def _p_text(p: float) -> str:
     return f"p = {float(p):.{1 if p < 0.01 else 2}g}"
 
 
-def _verdict(rows: pd.DataFrame) -> str:
+def _verdict(rows: pd.DataFrame, chances: pd.Series) -> str:
+    if not any(0 < chance < 1 for chance in chances.dropna()):
+        return "The test cannot tell: for rules like these, the baseline leaves nothing to chance."
     significant = sum(p < SIGNIFICANT for p in rows["p_value"])
     if len(rows) > 1:
         return (

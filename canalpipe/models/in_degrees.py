@@ -25,7 +25,10 @@ def listed_degrees(inputs: object, nodes: int) -> list[int] | None:
     else:
         degrees = [integer(f"inputs of x{node}", each, 0) for node, each in enumerate(inputs, 1)]
         if len(degrees) != nodes:
-            raise InputError(f"inputs lists {len(degrees):,} numbers, but nodes is {nodes:,}.")
+            raise InputError(
+                f"inputs lists {len(degrees):,} numbers, but nodes is {nodes:,}. Give one number "
+                "for each node, or a distribution such as poisson:2.5."
+            )
     if max(degrees) > nodes:
         raise InputError(
             f"inputs is {max(degrees):,} for a node, but nodes is {nodes:,}, and a node's "

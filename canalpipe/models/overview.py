@@ -13,9 +13,10 @@ _LEGEND = f"""\
 A baseline is the number that random rules with the same inputs would give, on average.
   uniform: any such rules.
   weight:  rules that are on in as many states as the real ones.
-  unate:   as weight, and unate (each input only activates or only inhibits) just where the
-           real rule is. It covers rules of up to {MAX_INPUTS_UNATE} inputs.
-The total covers rules of up to {MAX_INPUTS} inputs."""
+  unate:   the same, and unate (each input only activates or only inhibits) if the real rule is.
+  depth:   rules with the real ones' weight and canalizing depth.
+The total covers up to {MAX_INPUTS} inputs. The unate baseline covers up to {MAX_INPUTS_UNATE}.
+The line 3-{MAX_INPUTS_UNATE} sums those rows, since with fewer inputs the weight decides."""
 
 
 def overview(
@@ -57,7 +58,7 @@ def _remarks(rules: pd.DataFrame, summary: pd.DataFrame, models: pd.DataFrame) -
     if without := wide["rules"].sum():
         yield f"Rules with more than {MAX_INPUTS} inputs, and so no baseline: {without}."
     if copies := rules["input"].sum():
-        yield f"Rules that only copy their target, and so are inputs, not counted: {copies}."
+        yield f"Input nodes, whose rules only copy them, not counted: {copies}."
     sums = models[models["measure"] == "sensitivity"].groupby("baseline").sum(numeric_only=True)
     if sums["rules"].any():
         means = sums.div(sums["rules"], axis=0)

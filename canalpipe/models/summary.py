@@ -98,7 +98,7 @@ def model_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
 
 
 def _counted(model: Model) -> Counter[RuleFacts]:
-    """An input counts no more with a rule that copies it than without one."""
+    """How many of a model's rules have each set of facts. Input nodes are left out."""
     return Counter(
         RuleFacts.of(rule) for target, rule in model.rules.items() if not rule.copies(target)
     )

@@ -77,7 +77,7 @@ def crossing(chosen: Filters, digits: int) -> Decimal | None:
 
 
 def _scan(n: int) -> Iterator[Fraction]:
-    """Down from 1/2. Means change within about 2^-n of either end, so the steps shrink there."""
+    """The biases to try, down from 1/2. They are closer near both ends, where means change fast."""
     yield _HALF
     yield from (_HALF - Fraction(1, 2**j) for j in range(n + 2, 3, -1))
     yield from (Fraction(top, 2**j) for j in range(3, n + 12) for top in (3, 2))

@@ -26,6 +26,6 @@ def check_possible(chosen: Filters, p: Fraction) -> None:
 
 
 def _has_mass(chosen: Filters, p: Fraction) -> bool:
-    """At 0 and 1 every step is exact, and elsewhere a mass of 0 has a factor that is exactly 0."""
+    """Whether the mass is above 0. Intervals can tell, since a mass of 0 comes out exactly 0."""
     with precision(enough_bits(p, 30)):
         return not chosen.mass(enclosed_masses(p)).is_zero()

@@ -43,7 +43,7 @@ def rounding(digits: int) -> Context:
 
 
 def rounded_ends(ball: arb, context: Context, bits: int) -> tuple[Decimal, Decimal]:
-    """Rounding is monotonic: if both ends of a ball round alike, so does the value in it."""
+    """Both ends of an interval, rounded. If they are equal, that is its value, rounded."""
     middle, radius, exponent = map(int, ball.mid_rad_10exp(bits // 4))
     return context.scaleb(middle - radius, exponent), context.scaleb(middle + radius, exponent)
 

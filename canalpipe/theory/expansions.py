@@ -57,7 +57,7 @@ class Expansion:
     rest: arb
 
     def enclosure(self) -> arb:
-        """Exactly 0 if everything has cancelled."""
+        """An interval around the value, which is exactly 0 if everything has cancelled."""
         return self._head() + self.rest
 
     def __add__(self, other: "Expansion") -> "Expansion":

@@ -85,7 +85,7 @@ def _allows(allowed: Allowed, value: int) -> bool:
 
 @lru_cache(maxsize=2**14)
 def _lowered(allowed: Allowed, step: int, n: int) -> Allowed:
-    """Kept within 0..n and written in one way, so that equal demands share their families."""
+    """The allowed numbers that are left inside a layer, in one form so that equal sets match."""
     if allowed is None:
         return None
     left = frozenset(value - step for value in allowed if 0 <= value - step <= n)

@@ -51,7 +51,7 @@ class Masses(Recursion[R]):
         return self.rows(n, output)
 
     def doubled(self) -> Self:
-        """A row now stands for two."""
+        """The masses once an unused variable is added, so that each row stands for two."""
         one, zero = self.one**2, self.zero**2
         return self if (one, zero) == (self.one, self.zero) else type(self)(one, zero)
 

@@ -74,7 +74,7 @@ class Certifier:
 
 
 def _formula(chosen: Filters) -> _Formula:
-    """All that does not depend on p is worked out here, once."""
+    """A class's mass as a function of the masses at p. The rest is worked out here, once."""
     if chosen.weight is None:
         return chosen.mass
     members, rows = size(chosen), {1: chosen.weight, 0: 2**chosen.n - chosen.weight}

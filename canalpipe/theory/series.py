@@ -52,7 +52,7 @@ class Series:
 
 
 class _Sum(Series):
-    """A whole sum in one step. Few of its terms reach any one power."""
+    """A sum of many series, whose coefficients are added only when they are asked for."""
 
     def __init__(self, terms: tuple[Series, ...]) -> None:
         def coefficient(power: int) -> fmpz:

@@ -62,7 +62,7 @@ def _by_layers(one: Any, n: int) -> _Cells:
 
 
 def _onto(items: int, places: int) -> int:
-    """The maps that leave no place empty."""
+    """The ways to put things into ordered places so that no place is empty."""
     return sum((-1) ** j * comb(places, j) * (places - j) ** items for j in range(places + 1))
 
 

@@ -24,7 +24,7 @@ def places(p: Fraction) -> int:
 
 
 def working_digits(written: WrittenTables, p: Fraction, guard: int) -> int:
-    """The alternating sums cancel a factor of at most 100^n / min(p, 1-p)^4."""
+    """The digits to work with: the sums lose a factor of at most 100^n / min(p, 1-p)^4."""
     return written.digits + guard + 4 * places(p) + 2 * written.config["n_max"] + 20
 
 
@@ -56,6 +56,6 @@ def rounded(
 
 
 def without_noise(formulas: Formulas, n: int) -> Callable[[Any], Any]:
-    """Turns what rounding leaves of an empty class into 0. Any other has twice this mass."""
+    """A function that turns a mass into 0 if it is too small for any class that is not empty."""
     negligible = min(formulas.constant(n, 0), formulas.constant(n, 1)) / 2
     return lambda mass: mass if mass > negligible else 0

@@ -73,7 +73,7 @@ def nondegenerate(written: WrittenTables) -> None:
 
 
 def unate(written: WrittenTables) -> None:
-    """A nondegenerate monotone function stands for 2^n unate ones."""
+    """Compare with the OEIS. A nondegenerate monotone function stands for 2^n unate ones."""
     n = written.n
     if n < len(A245079):
         monotone = sum((-1) ** j * comb(n, j) * A000372[n - j] for j in range(n + 1))

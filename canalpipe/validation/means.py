@@ -30,7 +30,7 @@ _ENSEMBLES: dict[str, Callable[[EdgeFormulas, int], Sums]] = {
 
 
 def _enough(written: WrittenTables, p: Fraction) -> int:
-    """A mean is a fraction with so few digits that it cannot come this close to a tie."""
+    """The guard digits past which a mean that still looks like a tie must be one."""
     return GUARD + written.digits + 2 * (places(p) + 1) * 2**written.n
 
 

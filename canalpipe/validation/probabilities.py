@@ -57,7 +57,7 @@ def _depth_values(formulas: Formulas, n: int) -> _Values:
 
 
 def _compare(written: WrittenTables, values: Callable[[Formulas, int], _Values]) -> None:
-    """The tables are computed at the lesser of p and 1 - p, so this takes the greater."""
+    """Compare at the greater of p and 1 - p, since the tables are computed at the lesser."""
 
     def scaled(p: Fraction, guard: int) -> dict[_Cell, Scaled]:
         mp = _context(working_digits(written, p, guard))

@@ -13,7 +13,7 @@ _TABLE = "counts_up_to_symmetry"
 
 
 def by_formula(written: WrittenTables) -> None:
-    """Setting a literal that forces 1 aside leaves any function of the other variables.
+    """Count from all functions of n - 1 variables, which is what a literal forcing 1 leaves.
 
     Up to permutation that literal is a variable or a negation, and some functions have both kinds.
     The functions that force 0 are as many, and single literals are among both.

@@ -99,7 +99,7 @@ def weight_probabilities(written: WrittenTables) -> None:
 
 
 def _weight_tally(written: WrittenTables) -> Iterator[dict[str, Any]]:
-    """A forced output fills half the rows, so a canalizing function's weight tells which it is."""
+    """The counts by weight of each class. A canalizing function's weight tells its direction."""
     half = 2 ** (written.n - 1)
     for record in written.rows("counts_by_weight").values():
         entry = {name: int(fmpz(record[name])) for name in ("weight", "k", "depth", "count")}

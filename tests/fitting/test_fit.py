@@ -122,10 +122,10 @@ def test_one_hard_target_leaves_the_others(cli, tmp_path, monkeypatch):
     ]
     state = dict.fromkeys([name for edge in wiring for name in edge], 1)
     monkeypatch.setattr(nested, "MAX_SUBPROBLEMS", 30)
-    with pytest.warns(
-        cp.NoteWarning, match="wide is left out: it has 21 inputs.*\nslow is left out"
-    ):
+    with pytest.warns(cp.NoteWarning) as caught:
         found = cp.fit(wiring, steady_states=state)
+    messages = [str(each.message).partition(":")[0] for each in caught]
+    assert messages[-2:] == ["wide is left out", "slow is left out"]
     assert (found.total, found.rules["candidates"].tolist()) == (None, [1, None, None])
     assert found.predict(state).iloc[0].tolist() == [1, None, None]
     assert found.sample().endswith("\neasy, A\n")
@@ -177,3 +177,9 @@ def test_a_total_of_any_length_can_be_printed():
     found = cp.fit(wiring, steady_states=state, kind="any", nondegenerate=False)
     assert (found.total, len(str(found.total))) == (2 ** (4 * 4095), 4931)
     assert str(found).startswith("About 10^4931 models")
+
+
+def test_the_summary_names_the_observation_that_every_best_rule_misses():
+    states = pd.DataFrame({"A": [1, 1, 1], "B": [1, 1, 0]}, index=["first", "second", "odd"])
+    advice = str(cp.fit([("A", "B")], steady_states=states)).partition("check them first:")[2]
+    assert ("odd" in advice, "first" in advice) == (True, False)

@@ -243,3 +243,16 @@ def test_each_regulator_has_a_row_at_any_width(tmp_path):
     ]
     *_, sign, layer, activity, effectiveness = lines[-1].split(",")
     assert (sign, layer, Fraction(activity), effectiveness) == ("+", "0", Fraction(1, 2**79), "")
+
+
+def test_the_finding_comes_first_and_says_when_the_test_cannot_tell(cli, tmp_path):
+    (tmp_path / "small.bnet").write_text("x, a & (b | c)\ny, a xor b")
+    lines = cli("analyze", tmp_path / "small.bnet").stdout.splitlines()
+    assert lines[0].startswith("1 of 2 rules are canalizing")
+    assert lines[1].startswith("The test cannot tell")
+    (tmp_path / "chance.bnet").write_text("x, a & (b | c | d)")
+    assert "Chance can explain that" in str(cp.analyze(tmp_path / "chance.bnet"))
+    both = cli("analyze", tmp_path, cp.EXAMPLES / "fate.bnet", "--out", tmp_path / "out").stdout
+    assert both.startswith("In 3 models, 8 of 9 rules are canalizing")
+    assert "significant in 1 of the models" in both
+    assert "multivalued.csv and plots/" in both.splitlines()[-1]

@@ -1,6 +1,7 @@
 """index.html in headless Chromium."""
 
 import json
+import re
 import shlex
 import threading
 from decimal import Context, Decimal
@@ -126,7 +127,7 @@ def test_every_value_is_the_csvs_in_full_and_rounded(visitor, small):
         assert dict(spans[1::2]) == expected
         for name, text in spans[::2]:
             plain = text.replace(",", "").replace(" \xd7 10", "e").replace("\N{MINUS SIGN}", "-")
-            digits = 15 if expected[name].isdigit() else 6
+            digits = 15 if re.fullmatch("[0-9]{1,15}", expected[name]) else 6
             assert Decimal(plain) == Context(digits).create_decimal(expected[name])
 
 

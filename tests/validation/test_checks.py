@@ -117,7 +117,9 @@ def test_one_wrong_last_digit_in_any_column_is_named(folder, only, records, tabl
     header, *rows = (folder / "tables" / f"{table}.csv").read_text().splitlines()
     place = header.split(",").index(column)
     rows = [row.split(",") for row in rows if int(row.split(",")[0]) <= 11]
-    row = next(row for row in reversed(rows) if row[place] not in ("", "0"))
+    row = next(
+        row for row in reversed(rows) if row[place] not in ("", "0") and len(row[place]) < 1000
+    )
     check = next(
         record["check"]
         for record in records
