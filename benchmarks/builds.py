@@ -47,7 +47,7 @@ def build() -> None:
         ours, peer = alternate(*(partial(_first_make, *each) for each in copies.items()), rounds=2)
         report("a first make / release 1.0", ours, peer, 2, True)
         works: dict[str, tuple[tuple[str, ...], float]] = {
-            "default build": (("build", "--cores", "2"), 1.25)
+            "default build": (("build", "--cores", "2"), 1)
         }
         if models := os.environ.get("CANALPIPE_MODELS"):
             works["analyze"] = ("analyze", str(Path(models).resolve()), "--out", "out"), 1 / 1.5

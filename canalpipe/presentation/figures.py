@@ -19,6 +19,8 @@ _STYLE = {
     "legend.frameon": False,
     "lines.linewidth": 1.2,
     "lines.markersize": 3.5,
+    # A second font would be embedded in each PDF, which takes as long as drawing it.
+    "mathtext.default": "regular",
     "pdf.fonttype": 42,
 }
 _NO_DATES = {"Creator": None, "Producer": None, "CreationDate": None}

@@ -108,6 +108,7 @@ def test_the_bytes_do_not_depend_on_cores_paths_home_locale_or_style(built, clon
     (tmp_path / "python=3").symlink_to(sys.prefix)
     python = tmp_path / "python=3" / Path(sys.executable).relative_to(sys.prefix)
     env = {"TZ": "Asia/Kathmandu", "LC_ALL": "C", "PYTHONHASHSEED": "5", "PYTHONPATH": str(folder)}
+    env |= {"SOURCE_DATE_EPOCH": "1"}
     # No folder can be made below a file, not even by root.
     env |= {"HOME": str(folder / "mine.yaml" / "home"), "XDG_CACHE_HOME": "", "MPLCONFIGDIR": ""}
     arguments = ("--profile", "mine.yaml", "--config", "outdir=-my {out} $x")

@@ -6,8 +6,8 @@ from PIL import Image
 from staging import stage
 
 import canalpipe as cp
-from canalpipe.dataset.contents import PLOT_FILES, PLOTS
-from canalpipe.presentation.plots import PAINTERS, draw_all, dynamics
+from canalpipe.dataset.contents import PLOTS
+from canalpipe.presentation.plots import PAINTERS, dynamics
 
 # Among these are a glyph that the font lacks, and an axis with no extent.
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
@@ -51,29 +51,21 @@ def test_sensitivity_against_p_and_against_k(folder):
 @pytest.mark.parametrize(
     "values", [{"n_max": 1, "p_grid": ["0"]}, {"n_max": 3, "p_grid": ["1/3"], "means_n_max": 2}]
 )
-def test_tiny_datasets_draw_with_no_label_cut_off(values, tmp_path):
+def test_tiny_datasets_draw_with_no_label_cut_off_and_no_pandas(values, tmp_path, run):
     stage(tmp_path, **values)
     assert len((tmp_path / "tables/critical_bias.csv").read_text().splitlines()) == 1
-    draw_all(tmp_path)
+    code = (
+        "import pathlib, sys; sys.modules.update(pandas=None, pyarrow=None); "
+        "from canalpipe.presentation.plots import draw_all; draw_all(pathlib.Path(sys.argv[1]))"
+    )
+    done = run(sys.executable, "-c", code, tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
     for name in PLOTS:
         with Image.open(tmp_path / f"plots/{name}.png") as image:
             ink = image.convert("L").point(lambda level: level < 255)
         left, top, right, bottom = ink.getbbox()
         assert (0 < left < right < ink.width, 0 < top < bottom < ink.height) == (True, True), name
         assert b"/FontFile2" in (tmp_path / f"plots/{name}.pdf").read_bytes()
-
-
-@pytest.mark.slow
-def test_another_process_draws_the_same_bytes_without_pandas_or_arrow(folder, run):
-    draw_all(folder)
-    first = {name: (folder / name).read_bytes() for name in PLOT_FILES}
-    code = (
-        "import pathlib, sys; sys.modules.update(pandas=None, pyarrow=None); "
-        "from canalpipe.presentation.plots import draw_all; draw_all(pathlib.Path(sys.argv[1]))"
-    )
-    done = run(sys.executable, "-c", code, folder, env={"SOURCE_DATE_EPOCH": "1", "TZ": "UTC-9"})
-    assert (done.returncode, done.stderr) == (0, "")
-    assert [name for name in first if (folder / name).read_bytes() != first[name]] == []
 
 
 def test_every_plot_that_the_dataset_lists_has_a_painter():
