@@ -1,6 +1,7 @@
 """The manual's examples run, and say what the product does."""
 
 import doctest
+import json
 import re
 import shutil
 from pathlib import Path
@@ -102,3 +103,9 @@ def test_every_public_name_is_in_the_manual():
     functions = [name for name in cp.__all__ if callable(getattr(cp, name)) and name.islower()]
     names = [*functions, *main.commands, *Config.model_fields, *TABLES]
     assert [name for name in names if f"`{name}`" not in manual] == []
+
+
+def test_each_multistate_example_is_of_its_kind_and_not_of_the_next():
+    tables = re.findall(r"`(\[\[.*?\]\])`", PAGES["mathematics.md"][1])
+    kinds = [cp.multistate.classify(json.loads(table)).iloc[:4].tolist() for table in tables]
+    assert kinds == [[True] * count + [False] * (4 - count) for count in range(1, 5)]

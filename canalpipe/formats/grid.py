@@ -148,7 +148,7 @@ def _is_text(cells: list[str]) -> bool:
     """Whether a column has more words than values. A wrong number is no word, but a fault."""
     filled = [cell for cell in cells if cell and not SPREADSHEET_ERROR.fullmatch(cell)]
     words = sum(not (_digits(each) or _NUMBER.fullmatch(each)) for each in filled)
-    is_table = any(re.fullmatch("(?=.*[01].*[01])[01]*.?[01]*", each) for each in filled)
+    is_table = any(re.fullmatch("(?=.*[01].*[01])[01]*+.?[01]*+", each) for each in filled)
     return 2 * words > len(filled) and not is_table
 
 
