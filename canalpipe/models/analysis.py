@@ -128,8 +128,8 @@ def analyze(
     --------
     >>> import canalpipe as cp
     >>> found = cp.analyze(cp.EXAMPLES / "fate.bnet")
-    >>> found.rules.set_index("target").loc["Stem", ["essential", "k", "depth"]].tolist()
-    [4, 1, 4]
+    >>> found.rules["depth"].tolist()
+    [2, 4, 4, 2, 4, 4]
     """
     paths = [models] if isinstance(models, str | os.PathLike) else models
     paths = list(paths) if isinstance(paths, Iterable) else [paths]

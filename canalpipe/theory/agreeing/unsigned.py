@@ -9,7 +9,7 @@ second inclusion-exclusion takes out the functions that ignore a variable.
 from collections.abc import Iterator
 from functools import cache, cached_property
 from itertools import count, product
-from math import prod
+from math import comb, prod
 from random import Random
 from typing import TypeAlias
 
@@ -195,7 +195,7 @@ def _ways(gaps: NDArray[np.int32], extra: int) -> int:
     """The ways to fill rows with `extra` errors over the fewest. A row's gap is what it can add."""
     free, *dear = np.bincount(np.ravel(gaps[gaps <= extra]), minlength=1).tolist()
     factors = (
-        (1 + fmpz_poly(1).left_shift(gap)).pow_trunc(rows, extra + 1)
+        fmpz_poly([comb(rows, wrong) for wrong in range(extra // gap + 1)]).inflate(gap)
         for gap, rows in enumerate(dear, 1)
         if rows
     )
