@@ -1,4 +1,4 @@
-"""Programs written against releases 1.0 and 1.1 keep working, and their datasets open whole.
+"""Programs written against releases 1.0, 1.1 and 1.2 keep working, and their datasets open whole.
 
 Everything expected here was recorded from those releases. Add to it, but change none of it.
 """
@@ -48,6 +48,24 @@ SIGNATURES_1_1 = {
     "randomize": ("model", {}, {"keep": ("weight", "depth"), "rng": None, "encoding": None}),
     "sample": ("n", {"p": 0.5, "size": None}, FILTERS | {"rng": None}),
 }
+KINDS = FILTERS | {"kind": None}
+SIGNED = KINDS | {"signs": None, "unate": False}
+DATA = {"steady_states": None, "time_series": None, "encoding": None}
+SIGNATURES_1_2 = {
+    "c_sensitivity": ("tables", {}, {}),
+    "collective": ("tables", {}, {}),
+    "count": ("n", {}, SIGNED | {"given": None, "up_to": None}),
+    "count_text": ("n", {}, SIGNED | {"given": None, "up_to": None}),
+    "critical_bias": ("n", {}, KINDS),
+    "fit": ("wiring", {}, DATA | {"kind": "nested", "nondegenerate": True, "use_signs": True}),
+    "formula": ("table", {"names": None}, {}),
+    "mean_bias": ("n", {"p": 0.5}, KINDS),
+    "mean_sensitivity": ("n", {"p": 0.5}, KINDS),
+    "network": ("nodes inputs", {"p": 0.5}, KINDS | {"activating": None, "unate": False}),
+    "probability": ("n p", {}, SIGNED),
+    "regulators": ("table", {}, {}),
+    "sample": ("n", {"p": 0.5, "size": None}, SIGNED | {"given": None}),
+}
 FLAGS = (
     "--k 1,2 --direction none --depth 2-3 --layers 1 --layer-sizes 1,2 --weight 3 --nondegenerate"
 )
@@ -79,6 +97,26 @@ COMMAND_LINES = (
     f"network --nodes 5 --inputs 3 {FLAGS}",
     "randomize a.bnet --keep weight,depth --seed 1 --size 2 --out out --encoding cp1252",
     "analyze models --out out --recursive",
+    # Release 1.2
+    "count 3 --kind nested --signs ++- --given 011=1",
+    "probability 3 0.5 --kind any --signs ++- --unate",
+    "mean-sensitivity 3 --kind nested",
+    "mean-bias 3 --kind nested",
+    f"mean-c-sensitivity 4 0.1 0.2 --c 2 --kind nested {FLAGS} --digits 5",
+    "critical-bias 4 --kind nested",
+    "sample 3 --kind nested --signs ++- --unate --given 011=1",
+    "formula 0001 --names a,b --row-per-state",
+    "regulators A&B --row-per-state",
+    "collective A&B --row-per-state",
+    "c-sensitivity A&B --row-per-state",
+    "network --nodes 5 --inputs poisson:2.5 --kind nested --activating 0.75 --unate",
+    "analyze a.bnet",
+    "fit w.csv --steady-states a.csv --steady-states b.csv --time-series c.csv --out out "
+    "--kind any --allow-unused --ignore-signs --predict d.csv --candidates A --seed 1 "
+    "--encoding cp1252",
+    "fit w.csv --nondegenerate --use-signs",
+    "examples",
+    "examples out",
 )
 RULES = (
     "model target essential weight k depth direction canalizing_regulators chance_canalizing "
@@ -93,16 +131,25 @@ RULES_1_1 = (
 )
 SUMMARY_1_1 = f"{SUMMARY} unate_rules expected_unate_matched"
 MODELS_1_1 = "model measure baseline rules observed expected p_value"
+REGULATORS_1_2 = "model target regulator sign layer activity effectiveness"
+LEVEL_KINDS = "canalizing end_canalizing end_nested strictly_nested"
+MULTIVALUED_1_2 = (
+    f"model target levels outputs {LEVEL_KINDS} chance_end_canalizing chance_end_nested "
+    "regulators input"
+)
+FITTED_1_2 = "target regulators observations errors candidates rule signs problem"
 # A small dataset as each release wrote it, with its version and its number of files.
 FROZEN = Path(__file__).parent / "releases"
-RELEASES = {"1.0": ("1.0.0", 33), "1.1": ("1.1.0", 54)}
+RELEASES = {"1.0": ("1.0.0", 33), "1.1": ("1.1.0", 54), "1.2": ("1.2.0", 60)}
 
 
 def leads(columns, names):
     return list(columns)[: len(names.split())] == names.split()
 
 
-@pytest.mark.parametrize(("name", "signature"), [*SIGNATURES.items(), *SIGNATURES_1_1.items()])
+@pytest.mark.parametrize(
+    ("name", "signature"), [*SIGNATURES.items(), *SIGNATURES_1_1.items(), *SIGNATURES_1_2.items()]
+)
 def test_public_names_take_the_same_arguments(name, signature):
     required, optional, keywords = signature
     assert name in cp.__all__
@@ -150,12 +197,53 @@ def test_calls_of_release_1_1_give_the_same_values(cli, root):
     assert Path(cp.SNAKEFILE).name == "Snakefile"
 
 
+def test_calls_of_release_1_2_give_the_same_values(cli):
+    assert cp.count(4, kind="nested", signs="++++") == 46
+    assert cp.count(4, given={"0000": 0, "1100": 1, "0111": 0}) == 346
+    assert str(cp.mean_c_sensitivity(4, 0.5, c=2, kind="nested", digits=4)) == "0.4185"
+    assert cp.formula("00001011", ["a", "b", "c"]) == "a & (b | !c)"
+    assert leads(cp.regulators("a & b"), "function regulator sign layer activity effectiveness")
+    assert leads(
+        cp.collective("a & b"), "canalizing_strength input_redundancy effective_connectivity k_set"
+    )
+    assert cp.c_sensitivity("a & b").tolist() == [[0, 0.5, 0.5]]
+    assert cp.multistate.count(levels=(3, 3), outputs=3, kind="end_nested") == 3213
+    assert leads(cp.multistate.classify(table=[0, 1, 2]).index, f"{LEVEL_KINDS} levels outputs")
+    assert cli("multistate", "count", "3,3", 3, "--kind", "end_nested").stdout == "3213\n"
+    assert cli("multistate", "classify", "000011012", "--levels", "3,3").stdout.split()[1:] == [
+        "true,true,true,false,3;3,3"
+    ]
+    assert issubclass(cp.InputError, ValueError)
+    assert issubclass(cp.NoteWarning, UserWarning)
+
+
+def test_a_fit_keeps_its_members_columns_and_files(tmp_path):
+    states = cp.EXAMPLES / "fate_states.csv"
+    found = cp.fit(cp.EXAMPLES / "fate_wiring.csv", steady_states=states)
+    assert (type(found), found.total, type(found.notes)) == (cp.Fit, 18360, tuple)
+    assert leads(found.rules, FITTED_1_2)
+    assert leads(found.contradictions, "target group observation state next")
+    assert list(found.candidates(target="Niche")) == ["Stem & !Stress"]
+    assert found.sample().startswith("targets, factors\n")
+    assert len(found.sample(2, 1)) == len(found.sample(size=2, rng=1)) == 2
+    predicted = found.predict(states=states)
+    assert (predicted.index.name, predicted.index[0]) == ("state", "resting stem cell")
+    assert leads(predicted, "Sensor Stem Fate Niche Brake Arrest")
+    found.write(tmp_path, 1)
+    found.write(folder=tmp_path, rng=1)
+    written = {path.name for path in tmp_path.iterdir()}
+    assert written >= {"rules.csv", "contradictions.csv", "fitted.bnet"}
+
+
 def test_an_analysis_keeps_its_columns_in_order(root):
     analysis = cp.analyze(root / "examples" / "switch.bnet")
     assert leads(analysis.rules, RULES_1_1)
     assert leads(analysis.summary, SUMMARY_1_1)
     assert leads(analysis.models, MODELS_1_1)
+    assert leads(analysis.regulators, REGULATORS_1_2)
+    assert leads(analysis.multivalued, MULTIVALUED_1_2)
     assert leads(inspect.signature(cp.Analysis).parameters, "rules summary errors notes models")
+    assert leads(list(inspect.signature(cp.Analysis).parameters)[5:], "regulators multivalued")
     assert list(inspect.signature(analysis.write).parameters) == ["out"]
 
 
@@ -163,6 +251,7 @@ def test_config_keys_keep_their_meaning():
     values = {"version": "2.1", "outdir": "out", "n_max": 9, "p_grid": ["0.5"], "digits": 7}
     values |= {"census_n_max": 2, "definition_n_max": 3, "weight_n_max": 4}
     values |= {"means_n_max": 5, "symmetry_n_max": 6}
+    values |= {"c_sensitivity_n_max": 7, "multistate_n_max": 2}
     config = read_config([], [f"{key}={value}" for key, value in values.items()])
     assert values.items() <= config.model_dump().items()
 
