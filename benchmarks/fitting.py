@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 import canalpipe as cp
 from benchmarks.measure import alternate, duration, report, side
 from canalpipe.expressions.evaluation import evaluate, regulators
-from canalpipe.formats.model_files import classified, read_model
+from canalpipe.formats.models.model_files import classified, read_model
 
 ROWS_SEEN = (2, 4, 8, 12)
 

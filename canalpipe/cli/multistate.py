@@ -81,8 +81,8 @@ def classify(source: str, levels: list[int] | None) -> None:
     import pandas as pd
 
     from canalpipe.cli.table_sources import is_file
-    from canalpipe.formats.level_tables import read_level_tables
-    from canalpipe.formats.table_text import entry_chunks
+    from canalpipe.formats.tables.level_tables import read_level_tables
+    from canalpipe.formats.text.streams import entry_chunks
     from canalpipe.multistate import tables
     from canalpipe.spreadsheet_cells import csv_text
 

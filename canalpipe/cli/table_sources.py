@@ -30,7 +30,7 @@ def is_file(source: str) -> bool:
 @contextmanager
 def opened(source: str, row_per_state: bool) -> Iterator[Iterable[list[str]]]:
     """The tables of a file if there is one of that name, else the rule or table itself."""
-    from canalpipe.formats.table_lines import read_tables, table_of
+    from canalpipe.formats.tables.table_lines import read_tables, table_of
     from canalpipe.functions.tabulation import is_rule
 
     if not is_file(source) and (is_rule(source) or source.isdigit()):

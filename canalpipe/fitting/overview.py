@@ -5,7 +5,7 @@ from math import log10
 
 import pandas as pd
 
-from canalpipe.formats.limits import listed
+from canalpipe.wording import listed
 
 _MOST_LINES = 8
 

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from canalpipe.errors import InputError
-from canalpipe.formats.delimited import Row, rows_of
-from canalpipe.formats.model_files import refusal
-from canalpipe.formats.opening import opened
-from canalpipe.formats.state_tables import State, StateTable, read_states
-from canalpipe.formats.time_series import split_series
-from canalpipe.formats.wiring import Wiring, from_rows, read_wiring
+from canalpipe.formats.models.model_files import refusal
+from canalpipe.formats.tables.delimited import Row, rows_of
+from canalpipe.formats.tables.state_tables import State, StateTable, read_states
+from canalpipe.formats.tables.time_series import split_series
+from canalpipe.formats.tables.wiring import Wiring, from_rows, read_wiring
+from canalpipe.formats.text.opening import opened
 
 
 class Transition(NamedTuple):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from canalpipe.errors import InputError
 from canalpipe.fitting.sources import Transition
-from canalpipe.formats.state_tables import State
+from canalpipe.formats.tables.state_tables import State
 from canalpipe.functions.formulas import literals_of, outlines
 from canalpipe.functions.packed import from_numbers
 from canalpipe.theory.agreeing import best_candidates

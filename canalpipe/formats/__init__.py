@@ -1,1 +1,1 @@
-"""The files that users bring: models and truth tables."""
+"""The files that users bring: models and tables."""

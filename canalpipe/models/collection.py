@@ -12,8 +12,8 @@ from canalpipe.decoding import check_encoding
 from canalpipe.errors import InputError
 from canalpipe.expressions.evaluation import evaluate, regulators
 from canalpipe.expressions.structure import Structure
-from canalpipe.formats.model_files import classified, model_files, refusal, stream_rules
-from canalpipe.formats.model_formats import SUFFIXES
+from canalpipe.formats.models.model_files import classified, model_files, refusal, stream_rules
+from canalpipe.formats.models.model_formats import SUFFIXES
 from canalpipe.multistate.rules import MultivaluedRule
 from canalpipe.theory.agreeing.candidates import rows_where
 

@@ -17,7 +17,7 @@ from canalpipe.expressions import printing
 from canalpipe.expressions.evaluation import regulators
 from canalpipe.expressions.parsing import Rule
 from canalpipe.expressions.structure import Structure
-from canalpipe.formats.model_files import classified, read_model, refusal
+from canalpipe.formats.models.model_files import classified, read_model, refusal
 from canalpipe.functions.classification import is_unate
 from canalpipe.functions.formulas import Outline, literals_of, outlines
 from canalpipe.functions.sampling import Seed, generator, sampler_for

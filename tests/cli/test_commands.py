@@ -5,7 +5,7 @@ import pytest
 
 import canalpipe as cp
 from canalpipe.cli import main
-from canalpipe.formats import table_text
+from canalpipe.formats.text import streams
 
 HEADER = "canalizing,direction,k,depth,essential,weight\n"
 CLASSIFIED = HEADER + "true,positive,2,2,2,3\nfalse,none,0,0,2,2\n"
@@ -112,7 +112,7 @@ def test_sample_prints_the_librarys_draws(cli):
 )
 @pytest.mark.parametrize("read_bytes", [5, 2**20])
 def test_classify_reads_files_as_they_are_saved(cli, tmp_path, monkeypatch, data, read_bytes):
-    monkeypatch.setattr(table_text, "_READ_BYTES", read_bytes)
+    monkeypatch.setattr(streams, "_READ_BYTES", read_bytes)
     (tmp_path / "tables").write_bytes(data)
     assert cli("classify", tmp_path / "tables").stdout == CLASSIFIED
 
@@ -214,7 +214,7 @@ def test_a_bug_is_not_shown_as_the_users_mistake(cli, monkeypatch, root, tmp_pat
         raise ValueError("a bug")
 
     monkeypatch.setattr("canalpipe.theory.counts.DecimalCounter.text", bug)
-    monkeypatch.setattr("canalpipe.formats.model_files.structure_of", bug)
+    monkeypatch.setattr("canalpipe.formats.models.model_files.structure_of", bug)
     for arguments in (("count", 3), ("analyze", root / "examples", "--out", tmp_path)):
         with pytest.raises(ValueError, match=r"^a bug$"):
             cli(*arguments)

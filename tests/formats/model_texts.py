@@ -4,7 +4,7 @@ import io
 import zipfile
 from itertools import product
 
-from canalpipe.formats.model_files import read_model
+from canalpipe.formats.models.model_files import read_model
 
 _STEPS = {
     "not": lambda values, _: not values[0],

@@ -4,9 +4,10 @@ import pytest
 from formats.model_texts import apply, cnet, function, ginml, sbml, term, zipped
 
 from canalpipe import InputError
-from canalpipe.formats import cnet as cnet_reader
-from canalpipe.formats import limits, opening, source, xml_elements
-from canalpipe.formats.model_files import classified, read_model
+from canalpipe.formats.models import cnet as cnet_reader
+from canalpipe.formats.models import xml_elements
+from canalpipe.formats.models.model_files import classified, read_model
+from canalpipe.formats.text import limits, opening, source
 
 RULE = term(apply("and", "a", apply("not", "b"), apply("or", "c", "x")))
 GRAPH = ginml(function("a & !b | c"))

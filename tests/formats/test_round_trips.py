@@ -5,7 +5,7 @@ import random
 import pytest
 from formats import model_texts as texts
 
-from canalpipe.formats import source
+from canalpipe.formats.text import source
 from canalpipe.models.collection import collect
 
 NAMES = ("a", "IL-2", "NFκB", "d_4")

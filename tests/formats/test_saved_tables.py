@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import canalpipe as cp
-from canalpipe.formats.table_lines import read_tables
+from canalpipe.formats.tables.table_lines import read_tables
 from canalpipe.spreadsheet_cells import csv_text
 
 CASES = Path(__file__).parent / "cases"

@@ -8,7 +8,7 @@ import pytest
 from formats.model_texts import apply, function, ginml, sbml, term
 
 import canalpipe as cp
-from canalpipe.formats import multivalued
+from canalpipe.formats.models import multivalued
 from canalpipe.multistate.peeling import KINDS
 
 THREE = 'q:maxLevel="2"'

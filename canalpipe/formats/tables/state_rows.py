@@ -5,7 +5,7 @@ from itertools import chain
 import numpy as np
 
 from canalpipe.errors import InputError
-from canalpipe.formats.grid import Grid
+from canalpipe.formats.tables.grid import Grid
 from canalpipe.functions.packed import MAX_N
 from canalpipe.functions.tabulation import NamedTable
 

@@ -6,28 +6,28 @@ from itertools import islice
 from canalpipe.errors import InputError
 from canalpipe.expressions.cases import from_rows
 from canalpipe.expressions.parsing import Rule
-from canalpipe.formats.grid import is_mostly_values, pieces, read_grid
-from canalpipe.formats.source import Fit, Source
-from canalpipe.formats.state_rows import read_states
+from canalpipe.formats.tables.grid import is_mostly_values, pieces, read_grid
+from canalpipe.formats.tables.state_rows import read_states
+from canalpipe.formats.text.source import Match, Source
 
 SUFFIXES: tuple[str, ...] = ()
 _SAMPLE = 20
 
 
-def fit(source: Source) -> Fit:
+def match(source: Source) -> Match:
     """Rows of values under a header. Data look alike, so a clear fit needs a row for each state."""
     lines, cut = source.head
     if len(lines) < 2 or not all(map(is_mostly_values, lines[:_SAMPLE][-2:][len(lines) < 3 :])):
-        return Fit.NO
+        return Match.NO
     try:
         grid = read_grid(enumerate(lines), "")
         states = [values[:-1] for _, values in islice(grid.rows, len(lines) - cut * _SAMPLE)]
     except InputError:
-        return Fit.POSSIBLE
+        return Match.POSSIBLE
     if not grid.titles or grid.is_numbered or not all(map(pieces, grid.titles)):
-        return Fit.POSSIBLE
+        return Match.POSSIBLE
     is_whole = len(states) == len(set(states)) and (cut or len(states) == 2 ** len(states[0]))
-    return Fit.CLEAR if is_whole else Fit.POSSIBLE
+    return Match.CLEAR if is_whole else Match.POSSIBLE
 
 
 def read_rules(source: Source) -> Iterator[Rule]:

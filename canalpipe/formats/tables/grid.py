@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.formats.delimited import (
+from canalpipe.formats.tables.delimited import (
     SPREADSHEET_ERROR,
     Row,
     binary,
@@ -15,7 +15,7 @@ from canalpipe.formats.delimited import (
     is_remarks_title,
     rows_of,
 )
-from canalpipe.formats.limits import listed
+from canalpipe.wording import listed
 
 _SAMPLE = 200
 _TITLE_LINES = 8

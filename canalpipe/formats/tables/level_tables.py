@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from canalpipe.errors import InputError
-from canalpipe.formats.delimited import Row, rows_of
-from canalpipe.formats.grid import numbers_columns
-from canalpipe.formats.limits import whole_number
+from canalpipe.formats.tables.delimited import Row, rows_of
+from canalpipe.formats.tables.grid import numbers_columns
+from canalpipe.formats.text.limits import whole_number
 
 
 def read_level_tables(

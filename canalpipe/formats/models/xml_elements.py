@@ -8,8 +8,8 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from canalpipe.errors import InputError
-from canalpipe.formats.limits import MAX_RULE_CHARACTERS, too_long
-from canalpipe.formats.source import Source
+from canalpipe.formats.text.limits import MAX_RULE_CHARACTERS, too_long
+from canalpipe.formats.text.source import Source
 
 MAX_TAGS = 3_000_000
 MAX_ELEMENT_BYTES = 100_000_000

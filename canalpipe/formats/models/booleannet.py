@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions.parsing import Rule, parse
-from canalpipe.formats.limits import listed
-from canalpipe.formats.rule_lines import parsed, split_lines
-from canalpipe.formats.source import Fit, Source
+from canalpipe.formats.models.rule_lines import parsed, split_lines
+from canalpipe.formats.text.source import Match, Source
+from canalpipe.wording import listed
 
 SUFFIXES: tuple[str, ...] = (".booleannet",)
 _RULE = re.compile(r"(?:[0-9]+\s*:\s*)?([^\s*=,]++)\s*\*\s*=(.*)")
@@ -16,14 +16,14 @@ _ASSIGNMENT = re.compile(r"((?:[^\s=]++\s*=\s*)++)(.+)")
 _STATE = re.compile(r"true|false|random|[01]|\([-0-9.,\s]*\)", re.IGNORECASE)
 
 
-def fit(source: Source) -> Fit:
+def match(source: Source) -> Match:
     """A star tells the format, or so many initial states that the rules come later."""
     lines, cut = source.head
     if any(map(_RULE.match, lines)):
-        return Fit.CLEAR
+        return Match.CLEAR
     states = (_ASSIGNMENT.fullmatch(line) for line in lines[:-1])
     only_states = cut and len(lines) > 1 and all(s and _STATE.fullmatch(s[2]) for s in states)
-    return Fit.CLEAR if only_states else Fit.NO
+    return Match.CLEAR if only_states else Match.NO
 
 
 def read_rules(source: Source) -> Iterator[Rule]:

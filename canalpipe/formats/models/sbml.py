@@ -8,13 +8,14 @@ from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions.levels import Comparison, Condition, comparisons
 from canalpipe.expressions.parsing import FALSE, OR, Rule, any_of
-from canalpipe.formats import unread
-from canalpipe.formats.level_rules import LevelRule, Species, above_one
-from canalpipe.formats.limits import at, check_count, whole_number
-from canalpipe.formats.mathml import Scope, postfix
-from canalpipe.formats.multivalued import boolean_rules
-from canalpipe.formats.source import Fit, Source
-from canalpipe.formats.xml_elements import REMARKS, attributes, elements, local, root_tag
+from canalpipe.formats.models import unread
+from canalpipe.formats.models.level_rules import LevelRule, Species, above_one
+from canalpipe.formats.models.mathml import Scope, postfix
+from canalpipe.formats.models.multivalued import boolean_rules
+from canalpipe.formats.models.xml_elements import REMARKS, attributes, elements, local, root_tag
+from canalpipe.formats.text.limits import check_count, whole_number
+from canalpipe.formats.text.source import Match, Source
+from canalpipe.wording import at
 
 SUFFIXES: tuple[str, ...] = (".sbml",)
 _SPECIES = "qualitativeSpecies"
@@ -92,12 +93,12 @@ def _species(top: str, start: str) -> Species:
     return found
 
 
-def fit(source: Source) -> Fit:
+def match(source: Source) -> Match:
     """Any markup may be SBML, which names its packages at the top."""
     if not source.opening.startswith("<"):
-        return Fit.NO
+        return Match.NO
     qual = _SPECIES in source.opening or (root_tag(source) == "sbml" and "/qual/" in source.opening)
-    return Fit.CLEAR if qual else Fit.POSSIBLE
+    return Match.CLEAR if qual else Match.POSSIBLE
 
 
 def read_rules(source: Source) -> Iterator[Rule]:

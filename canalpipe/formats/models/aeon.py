@@ -9,21 +9,22 @@ from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions import evaluation
 from canalpipe.expressions.parsing import Rule, UndefinedFunction, parse
-from canalpipe.formats.dialects import Disagreements
-from canalpipe.formats.limits import check_count, listed
-from canalpipe.formats.rule_lines import split_lines, targets_of
-from canalpipe.formats.source import Fit, Source
+from canalpipe.formats.models.dialects import Disagreements
+from canalpipe.formats.models.rule_lines import split_lines, targets_of
+from canalpipe.formats.text.limits import check_count
+from canalpipe.formats.text.source import Match, Source
+from canalpipe.wording import listed
 
 SUFFIXES: tuple[str, ...] = (".aeon",)
 _RULE = re.compile(r"\$([^:]*):(.*)")
 _REGULATION = re.compile(r"(?>([^\s,]+?)\s*-[>|?]\??)\s*(\S+)")
 
 
-def fit(source: Source) -> Fit:
+def match(source: Source) -> Match:
     """A rule tells the format, or so many regulations that the rules come later."""
     lines, cut = source.head
     only_regulations = cut and len(lines) > 1 and all(map(_REGULATION.fullmatch, lines[:-1]))
-    return Fit.CLEAR if only_regulations or any(map(_RULE.match, lines)) else Fit.NO
+    return Match.CLEAR if only_regulations or any(map(_RULE.match, lines)) else Match.NO
 
 
 def read_rules(source: Source) -> Iterator[Rule]:

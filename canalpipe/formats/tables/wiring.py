@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.formats import aeon, bnet
-from canalpipe.formats.delimited import Row, binary, rows_of, title_words
-from canalpipe.formats.limits import listed
-from canalpipe.formats.model_files import classified, stream_rules
-from canalpipe.formats.model_formats import SUFFIXES, identify
-from canalpipe.formats.opening import opened
-from canalpipe.formats.source import Fit, Source
-from canalpipe.formats.unread import UnreadFormat
+from canalpipe.formats.models import aeon, bnet
+from canalpipe.formats.models.model_files import classified, stream_rules
+from canalpipe.formats.models.model_formats import SUFFIXES, identify
+from canalpipe.formats.models.unread import UnreadFormat
+from canalpipe.formats.tables.delimited import Row, binary, rows_of, title_words
+from canalpipe.formats.text.opening import opened
+from canalpipe.formats.text.source import Match, Source
+from canalpipe.wording import listed
 
 # What a sign may be written as. The last kind of word names an edge, but says nothing of its sign.
 _SIGNS = {
@@ -76,7 +76,7 @@ def read_wiring(path: Path, encoding: str | None) -> Wiring:
             wiring = from_rows(rows_of(source.raw_lines()), is_sif=source.suffix == ".sif")
             wiring.notes[:0] = source.notes
             return wiring
-        arrows = aeon.regulations(source) if source.suffix == ".aeon" or aeon.fit(source) else ()
+        arrows = aeon.regulations(source) if source.suffix == ".aeon" or aeon.match(source) else ()
         declared = [Edge(a, b, _sign(arrow) or "?") for a, arrow, b in arrows]
     wiring, notes = Wiring(), list[str]()
     if declared:
@@ -103,7 +103,7 @@ def _is_model(source: Source) -> bool:
     except UnreadFormat:
         return False
     # Any text with two columns may be a .bnet.
-    if likeliest is not bnet or fit is not Fit.CLEAR:
+    if likeliest is not bnet or fit is not Match.CLEAR:
         return likeliest is not bnet
     # An arrow, or the "not" of a remark, can pass for the logic of a rule.
     try:

@@ -9,15 +9,9 @@ from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions.cases import from_rows, overlap
 from canalpipe.expressions.parsing import MULTI_VALUED, Rule
-from canalpipe.formats.limits import (
-    MAX_RULE_CHARACTERS,
-    at,
-    check_count,
-    listed,
-    too_long,
-    whole_number,
-)
-from canalpipe.formats.source import Fit, Source
+from canalpipe.formats.text.limits import MAX_RULE_CHARACTERS, check_count, too_long, whole_number
+from canalpipe.formats.text.source import Match, Source
+from canalpipe.wording import at, listed
 
 SUFFIXES: tuple[str, ...] = (".cnet",)
 _DIRECTIVE = re.compile(r"\.[vn]\s+[0-9]+(\s+[0-9]+)*")
@@ -48,9 +42,9 @@ class _Table:
             raise too_long("the table")
 
 
-def fit(source: Source) -> Fit:
+def match(source: Source) -> Match:
     """A `.v` or a `.n` line tells the format."""
-    return Fit.CLEAR if any(map(_DIRECTIVE.fullmatch, source.head.lines)) else Fit.NO
+    return Match.CLEAR if any(map(_DIRECTIVE.fullmatch, source.head.lines)) else Match.NO
 
 
 def read_rules(source: Source) -> Iterator[Rule]:

@@ -3,8 +3,8 @@
 import re
 
 from canalpipe.errors import InputError
-from canalpipe.formats.source import Source
-from canalpipe.formats.xml_elements import root_tag
+from canalpipe.formats.models.xml_elements import root_tag
+from canalpipe.formats.text.source import Source
 
 
 class UnreadFormat(InputError):

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.formats.delimited import Row, binary, counts_up, is_missing
-from canalpipe.formats.limits import listed
+from canalpipe.formats.tables.delimited import Row, binary, counts_up, is_missing
+from canalpipe.wording import listed
 
 
 class State(NamedTuple):

@@ -7,10 +7,10 @@ from itertools import islice
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions.parsing import Rule
-from canalpipe.formats import bnet_header
-from canalpipe.formats.delimited import SEPARATOR_LINE
-from canalpipe.formats.rule_lines import LOGIC, WORD, Entry, is_prose, parsed, split_lines
-from canalpipe.formats.source import Fit, Source
+from canalpipe.formats.models import bnet_header
+from canalpipe.formats.models.rule_lines import LOGIC, WORD, Entry, is_prose, parsed, split_lines
+from canalpipe.formats.tables.delimited import SEPARATOR_LINE
+from canalpipe.formats.text.source import Match, Source
 
 SUFFIXES: tuple[str, ...] = (".bnet", ".bn")
 # The first alternative is for a target such as CYCD3;1.
@@ -21,23 +21,23 @@ _STARTS_AS_RULE = re.compile(r'[,;\s"]*+[^\s,;=]++ *[,;\t=][,;\s"]*+\S')
 _TITLE_LINES, _SAMPLE = 20, 200
 
 
-def fit(source: Source) -> Fit:
+def match(source: Source) -> Match:
     """Any text may be meant as .bnet. A clear fit needs the usual header, or logic."""
     if source.opening.startswith("<"):
-        return Fit.NO
+        return Match.NO
     start, header = _header(source)
     lines = source.head.lines[start:][:_SAMPLE]
     if header and header.usual:
-        return Fit.CLEAR
+        return Match.CLEAR
     if header:
         texts = [header.rule_cell(line) for line in lines[1:]]
     elif all(re.match(r"[,;\t]*\S+\s*[,;\t]", line) for line in lines):
         texts = [parts[3] for line in lines if (parts := _RULE.match(line.lstrip(",;")))]
     else:
-        return Fit.POSSIBLE
+        return Match.POSSIBLE
     formulas = [text for text in texts if not is_prose(text)]
     logic = any(LOGIC.search(text) or _CALL.search(text) for text in formulas)
-    return Fit.CLEAR if logic and 2 * len(formulas) >= len(texts) else Fit.POSSIBLE
+    return Match.CLEAR if logic and 2 * len(formulas) >= len(texts) else Match.POSSIBLE
 
 
 def read_rules(source: Source) -> Iterator[Rule]:

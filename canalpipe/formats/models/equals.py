@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions.parsing import Rule
-from canalpipe.formats.rule_lines import LOGIC, WORD, is_prose, parsed, split_lines
-from canalpipe.formats.source import Fit, Source
+from canalpipe.formats.models.rule_lines import LOGIC, WORD, is_prose, parsed, split_lines
+from canalpipe.formats.text.source import Match, Source
 
 SUFFIXES: tuple[str, ...] = ()
 # A colon comes last, since a name may hold one.
@@ -21,18 +21,18 @@ _SURE_LOGIC = re.compile(r"[&|]|![\w(]|\b(AND|OR|NOT)\b")
 _SAMPLE = 40
 
 
-def fit(source: Source) -> Fit:
+def match(source: Source) -> Match:
     """Most lines are equations. Settings and prose can be too, so a clear fit needs logic."""
     lines = source.head.lines[:_SAMPLE]
     rules = [parts for line in lines if not _TWO_CELLS.match(line) and (parts := _parts(line))]
     if 2 * len(rules) < len(lines) or not rules or lines[0].lower().strip('"').startswith("sep="):
-        return Fit.NO
+        return Match.NO
     formulas = [text for _, text in rules if not is_prose(text)]
     text = "\n".join(formulas)
     logic = _SURE_LOGIC if all(":" in line for line in lines) else LOGIC
     linked = not {target for target, _ in rules}.isdisjoint(WORD.findall(text))
     clear = 2 * len(formulas) > len(lines) and (linked or logic.search(text))
-    return Fit.CLEAR if clear else Fit.POSSIBLE
+    return Match.CLEAR if clear else Match.POSSIBLE
 
 
 def read_rules(source: Source) -> Iterator[Rule]:

@@ -9,16 +9,17 @@ from typing import IO, NamedTuple
 
 from canalpipe.decoding import decode_stream
 from canalpipe.errors import InputError
-from canalpipe.formats.delimited import FENCE, SPREADSHEET_ERROR
-from canalpipe.formats.limits import MAX_RULE_CHARACTERS, listed, too_long
+from canalpipe.formats.tables.delimited import FENCE, SPREADSHEET_ERROR
+from canalpipe.formats.text.limits import MAX_RULE_CHARACTERS, too_long
 from canalpipe.multistate.rules import MultivaluedRule
+from canalpipe.wording import listed
 
 BLOCK_BYTES = 2**18
 _HEAD_LINES, _HEAD_WIDTH = 20_000, 500
 _CUT_NAME = re.compile(r"(?:[^#/]|/(?!/))*+(?<=\w)(?:#|//)\w")
 
 
-class Fit(IntEnum):
+class Match(IntEnum):
     """Whether a text is in a format. Only a clear fit makes a model of a `.txt` in a folder."""
 
     NO = 0

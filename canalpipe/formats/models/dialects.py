@@ -9,7 +9,7 @@ from canalpipe.expressions.cases import from_rows, overlap
 from canalpipe.expressions.evaluation import regulators
 from canalpipe.expressions.parsing import NOT, XOR, Program, parse
 from canalpipe.expressions.structure import structure_of
-from canalpipe.formats.limits import listed
+from canalpipe.wording import listed
 
 # The words that raise the doubt, the option of `parse` for the other reading, and the note.
 _DOUBTS = (

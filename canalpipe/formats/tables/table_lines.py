@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from canalpipe.errors import InputError
-from canalpipe.formats.delimited import SPREADSHEET_ERROR, binary
-from canalpipe.formats.grid import Grid, is_mostly_values, numbers_columns, pieces, read_grid
-from canalpipe.formats.state_rows import read_states
-from canalpipe.formats.table_text import SEPARATORS, Entry, entry_chunks
+from canalpipe.formats.tables.delimited import SPREADSHEET_ERROR, binary
+from canalpipe.formats.tables.grid import Grid, is_mostly_values, numbers_columns, pieces, read_grid
+from canalpipe.formats.tables.state_rows import read_states
+from canalpipe.formats.text.streams import SEPARATORS, Entry, entry_chunks
 from canalpipe.functions.packed import MAX_N
 from canalpipe.functions.table_arguments import variables_of
 from canalpipe.functions.tabulation import is_rule, tabulate

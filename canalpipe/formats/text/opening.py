@@ -12,8 +12,8 @@ from typing import IO
 
 from canalpipe.decoding import decode_stream, marked_encoding
 from canalpipe.errors import InputError
-from canalpipe.formats import unread
-from canalpipe.formats.source import BLOCK_BYTES, Source, blocks
+from canalpipe.formats.models import unread
+from canalpipe.formats.text.source import BLOCK_BYTES, Source, blocks
 
 MAX_BYTES = 250_000_000
 DEFAULT_CODE_PAGE = "cp1252"

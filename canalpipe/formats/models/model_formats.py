@@ -4,8 +4,18 @@ from collections.abc import Iterator
 from typing import Protocol
 
 from canalpipe.expressions.parsing import Rule
-from canalpipe.formats import aeon, bnet, booleannet, cnet, equals, ginml, node_tables, sbml, unread
-from canalpipe.formats.source import Fit, Source
+from canalpipe.formats.models import (
+    aeon,
+    bnet,
+    booleannet,
+    cnet,
+    equals,
+    ginml,
+    node_tables,
+    sbml,
+    unread,
+)
+from canalpipe.formats.text.source import Match, Source
 
 
 class Format(Protocol):
@@ -14,7 +24,7 @@ class Format(Protocol):
     # In a folder, a file with one of these is a model whatever it holds.
     SUFFIXES: tuple[str, ...]
 
-    def fit(self, source: Source) -> Fit:
+    def match(self, source: Source) -> Match:
         """How well the start of a text fits the format."""
 
     def read_rules(self, source: Source) -> Iterator[Rule]:
@@ -26,13 +36,13 @@ FORMATS: tuple[Format, ...] = (ginml, sbml, cnet, aeon, booleannet, node_tables,
 SUFFIXES = tuple(sorted(suffix for each in FORMATS for suffix in each.SUFFIXES))
 
 
-def identify(source: Source) -> tuple[Format, Fit]:
+def identify(source: Source) -> tuple[Format, Match]:
     """The format that fits a text best. Raises UnreadFormat if it is in one that is not read."""
     unread.refuse_by_content(source)
     fits = {}
     for each in FORMATS:
-        fits[each] = each.fit(source)
-        if fits[each] is Fit.CLEAR:
-            return each, Fit.CLEAR
+        fits[each] = each.match(source)
+        if fits[each] is Match.CLEAR:
+            return each, Match.CLEAR
     unread.refuse_by_suffix(source.suffix)
     return max(fits.items(), key=lambda pair: pair[1])

@@ -22,7 +22,7 @@ from canalpipe.expressions.parsing import (
     XOR,
     Operator,
 )
-from canalpipe.formats.xml_elements import local
+from canalpipe.formats.models.xml_elements import local
 
 _CONNECTIVES = {"and": (AND, TRUE), "or": (OR, FALSE), "xor": (XOR, FALSE)}
 _OF_TWO_CONDITIONS = {"implies": IMPLIES, "equivalent": IFF, "eq": IFF, "neq": XOR}

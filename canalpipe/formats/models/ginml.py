@@ -12,11 +12,12 @@ from canalpipe.expressions.cases import from_rows
 from canalpipe.expressions.evaluation import regulators
 from canalpipe.expressions.levels import Comparison, Condition
 from canalpipe.expressions.parsing import AND, Program, Rule, any_of, parse
-from canalpipe.formats.level_rules import LevelRule, Species
-from canalpipe.formats.limits import at, check_count, whole_number
-from canalpipe.formats.multivalued import boolean_rules
-from canalpipe.formats.source import Fit, Source
-from canalpipe.formats.xml_elements import attributes, elements, local, root_tag
+from canalpipe.formats.models.level_rules import LevelRule, Species
+from canalpipe.formats.models.multivalued import boolean_rules
+from canalpipe.formats.models.xml_elements import attributes, elements, local, root_tag
+from canalpipe.formats.text.limits import check_count, whole_number
+from canalpipe.formats.text.source import Match, Source
+from canalpipe.wording import at
 
 SUFFIXES: tuple[str, ...] = (".ginml", ".zginml")
 _WORD = re.compile(r"[^\s()&|!~,]+")
@@ -53,9 +54,9 @@ class _Edges:
         return [start, Comparison("lt", regulator, min(higher)), AND] if higher else [start]
 
 
-def fit(source: Source) -> Fit:
+def match(source: Source) -> Match:
     """The outermost element tells the format."""
-    return Fit.CLEAR if root_tag(source) == "gxl" else Fit.NO
+    return Match.CLEAR if root_tag(source) == "gxl" else Match.NO
 
 
 def read_rules(source: Source) -> Iterator[Rule]:

@@ -8,9 +8,9 @@ from functools import cached_property
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions.parsing import COMMA_IN_NAME, PROBABILISTIC
-from canalpipe.formats.delimited import SPREADSHEET_ERROR, is_remarks_title
-from canalpipe.formats.limits import MAX_RULE_CHARACTERS, too_long
-from canalpipe.formats.source import is_blank, uncommented
+from canalpipe.formats.tables.delimited import SPREADSHEET_ERROR, is_remarks_title
+from canalpipe.formats.text.limits import MAX_RULE_CHARACTERS, too_long
+from canalpipe.formats.text.source import is_blank, uncommented
 
 USUAL = re.compile(r'"?targets"?\s*[,;\t]\s*"?factors[\s,;"]*', re.IGNORECASE)
 # For each column, the titles that surely mark a model, and then all that are taken.

@@ -1,8 +1,6 @@
-"""The limits, checks and wording that the readers share."""
+"""The limits of the readers."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
@@ -10,16 +8,6 @@ from canalpipe.errors import InputError
 MAX_RULE_CHARACTERS = 25_000_000
 MAX_NAMES = 1_000_000
 MAX_REGULATIONS = 2_000_000
-
-
-def listed(names: list[str], separator: str = ", ") -> str:
-    """The first few of some names, for a message.
-
-    >>> listed(list("abcdefg"))
-    'a, b, c, d, e and 2 more'
-    """
-    more = f" and {len(names) - 5:,} more" if len(names) > 5 else ""
-    return separator.join(map(shorten, names[:5])) + more
 
 
 def whole_number(text: str, what: str) -> int:
@@ -41,12 +29,3 @@ def check_count(names: int, regulations: int = 0) -> None:
             f"the model is past the limit of {MAX_NAMES:,} nodes or {MAX_REGULATIONS:,} "
             "regulations; split its rules over several files"
         )
-
-
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    """Start the message of any InputError with its place."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None

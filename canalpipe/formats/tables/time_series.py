@@ -6,8 +6,8 @@ from itertools import groupby, pairwise
 from math import isclose
 
 from canalpipe.errors import InputError
-from canalpipe.formats.delimited import binary, is_missing, title_words
-from canalpipe.formats.state_tables import State, StateTable
+from canalpipe.formats.tables.delimited import binary, is_missing, title_words
+from canalpipe.formats.tables.state_tables import State, StateTable
 
 _SERIES = re.compile(
     "((time )?series|trajectory|traj|experiment|exp|replicate|rep|run|condition|treatment|"

@@ -9,9 +9,9 @@ from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions.parsing import Rule, check_target, parse
 from canalpipe.expressions.presence import has_constant_comparison, without_comparisons
-from canalpipe.formats.dialects import Disagreements
-from canalpipe.formats.limits import check_count
-from canalpipe.formats.source import Source
+from canalpipe.formats.models.dialects import Disagreements
+from canalpipe.formats.text.limits import check_count
+from canalpipe.formats.text.source import Source
 
 LOGIC = re.compile(r"[&|!\xac\u2227\u2228]|\b(and|or|not)\b", re.IGNORECASE)
 WORD = re.compile(r'[^\s()&|!~,"]+')

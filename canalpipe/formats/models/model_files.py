@@ -9,12 +9,13 @@ from canalpipe.errors import InputError
 from canalpipe.expressions.evaluation import regulators
 from canalpipe.expressions.parsing import Rule
 from canalpipe.expressions.structure import Structure, structure_of
-from canalpipe.formats import node_tables, unread
-from canalpipe.formats.limits import at, check_count, listed
-from canalpipe.formats.model_formats import SUFFIXES, identify
-from canalpipe.formats.opening import glance, opened
-from canalpipe.formats.source import Fit
+from canalpipe.formats.models import node_tables, unread
+from canalpipe.formats.models.model_formats import SUFFIXES, identify
+from canalpipe.formats.text.limits import check_count
+from canalpipe.formats.text.opening import glance, opened
+from canalpipe.formats.text.source import Match
 from canalpipe.multistate.rules import MultivaluedRule
+from canalpipe.wording import at, listed
 
 # In a folder, a file with one of these is a model only if its start says so.
 _GENERAL_SUFFIXES = (".txt", ".xml")
@@ -61,7 +62,7 @@ def _node_tables(paths: Iterable[Path]) -> list[Path]:
     for path in paths:
         if path.suffix.lower() in _TABLE_SUFFIXES and path.name[0] != "." and path.is_file():
             with suppress(InputError, OSError):  # `_is_model` reports these.
-                if node_tables.fit(glance(path)) is Fit.CLEAR:
+                if node_tables.match(glance(path)) is Match.CLEAR:
                     found.append(path)
     return found
 
@@ -79,7 +80,7 @@ def _is_model(path: Path, notes: list[str]) -> bool:
     try:
         source = glance(path)
         found, fit = identify(source)
-        if fit is Fit.CLEAR:
+        if fit is Match.CLEAR:
             return True
         if found is node_tables:
             raise InputError(

@@ -13,11 +13,11 @@ from canalpipe.errors import InputError
 from canalpipe.expressions.cases import overlap
 from canalpipe.expressions.levels import as_program, comparisons, truth_table
 from canalpipe.expressions.parsing import AND, FALSE, NOT, OR, TRUE, Program, Rule, any_of
-from canalpipe.formats.level_rules import LevelRule, Species, above_one, check_ranges
-from canalpipe.formats.limits import at
-from canalpipe.formats.source import Source
+from canalpipe.formats.models.level_rules import LevelRule, Species, above_one, check_ranges
+from canalpipe.formats.text.source import Source
 from canalpipe.multistate.rules import MultivaluedRule
 from canalpipe.multistate.tables import MAX_ROWS, reduced
+from canalpipe.wording import at
 
 _NO_DEFAULT = "read as 0 where no term holds, having no default term"
 

@@ -1,0 +1,1 @@
+"""From bytes to numbered lines: opening, decoding and limits."""
