@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 import canalpipe as cp
 from benchmarks.measure import alternate, duration, report, side
 from canalpipe.expressions.evaluation import evaluate, regulators
-from canalpipe.formats.models.model_files import classified, read_model
 
 ROWS_SEEN = (2, 4, 8, 12)
 
@@ -68,8 +67,9 @@ def accuracy() -> None:
 def _published_rules(folder: Path) -> Iterator[tuple[list[str], NDArray[np.int_]]]:
     """The signs and the table of each rule with 4 to 8 essential inputs."""
     for path in sorted(folder.glob("*.bnet")):
-        for rule in read_model(path, None, []):
-            signs = dict(classified(rule).signs)
+        model = cp.read(path)
+        for rule, structure in zip(model.parsed, model.structures, strict=True):
+            signs = dict(structure.signs)
             if 4 <= len(signs) <= 8:
                 axes = np.indices((2,) * len(signs)).reshape(len(signs), -1).astype(bool)
                 values = dict.fromkeys(regulators(rule.program), np.False_) | dict(

@@ -16,6 +16,8 @@ from .functions.measures import regulators as regulators
 from .functions.sampling import sample as sample
 from .models.analysis import Analysis as Analysis
 from .models.analysis import analyze as analyze
+from .models.model import Model as Model
+from .models.model import read as read
 from .models.network import network as network
 from .models.null_models import randomize as randomize
 from .theory.counts import count as count

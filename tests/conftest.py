@@ -112,3 +112,14 @@ def collections():
     if "CANALPIPE_COLLECTIONS" not in os.environ:
         pytest.skip("CANALPIPE_COLLECTIONS is not set")
     return Path(os.environ["CANALPIPE_COLLECTIONS"])
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Save a text, and give its path."""
+
+    def saved(text, name="data.txt"):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        return tmp_path / name
+
+    return saved

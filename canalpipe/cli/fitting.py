@@ -1,5 +1,6 @@
 """The command that fits rules to data."""
 
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,7 @@ import click
 from canalpipe.cli import options, terminal
 from canalpipe.theory.families import KINDS
 
-_FILE = click.Path(dir_okay=False, path_type=Path)
+_FILE = options.FileOrStdin()
 
 
 @click.command()
@@ -49,17 +50,18 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 @click.option(
     "--candidates", metavar="TARGET", help="List this target's rules, in place of the summary."
 )
+@options.columns
 @options.seed
 @options.encoding
 def fit(
-    out: Path | None, predict: Path | None, candidates: str | None, seed: int | None, **inputs: Any
+    out: Path | None, predict: Any, candidates: str | None, seed: int | None, **inputs: Any
 ) -> None:
     """Count the rules that fit steady states or time series.
 
     WIRING is an edge list (source, target and perhaps a sign), a SIF file, or a model. The data are
-    tables of 0 and 1, with the genes in the columns or in the rows. If no rule fits a target, those
-    with the fewest errors are taken. If a target is past a limit, the others are still fitted, and
-    the exit code is 1.
+    tables of 0 and 1, with the genes in the columns or in the rows. One file may be -, for standard
+    input. If no rule fits a target, those with the fewest errors are taken. If a target is past a
+    limit, the others are still fitted, and the exit code is 1.
 
     \b
     Example:
@@ -71,22 +73,24 @@ def fit(
 
     if predict and not out:
         raise click.UsageError("--predict needs --out, the folder for predictions.csv.")
-    written = [out / name for name in (*FILES, *["predictions.csv"] * bool(predict))] if out else []
-    read = [
-        inputs["wiring"],
-        *inputs["steady_states"],
-        *inputs["time_series"],
-        *filter(None, [predict]),
-    ]
-    for path in {path.resolve() for path in read} & {path.resolve() for path in written}:
+    names = [*FILES, "predictions.csv"] if predict else FILES
+    written = [out / name for name in names] if out else []
+    read = [inputs["wiring"], *inputs["steady_states"], *inputs["time_series"], predict]
+    read_paths = {each.resolve() for each in read if isinstance(each, Path)}
+    for path in read_paths & {path.resolve() for path in written}:
         raise click.UsageError(f"the results would replace {path}; choose another --out.")
     found = fit_quietly(**inputs, track=lambda names: terminal.progress("targets", iterable=names))
-    for note in found.notes:
+    shares, remarks = found.predict_quietly(predict) if predict else (None, [])
+    # A list of candidates is for other programs, so nothing else goes into it.
+    terminal.show(
+        *found.sources, sep="\n", file=sys.stdout if candidates is None else sys.stderr, flush=True
+    )
+    for note in (*found.notes, *remarks):
         terminal.note(note)
     if out:
         found.write(out, seed or 0)
-    if predict:
-        write_text(written[-1], csv_text(found.predict(predict).astype(float).reset_index()))
+    if shares is not None:
+        write_text(written[-1], csv_text(shares.astype(float).reset_index()))
     if candidates is not None:
         for rule in found.candidates(candidates):
             terminal.show(rule)

@@ -39,8 +39,7 @@ def sample(
       canalpipe sample 3 --kind nested --signs ++- | canalpipe formula
       canalpipe sample 4 --bias 0.8 --size 1000 --seed 1 | canalpipe classify
     """
-    from canalpipe.formats.tables.table_lines import as_lines
-    from canalpipe.functions.packed import MAX_N
+    from canalpipe.functions.packed import MAX_N, as_lines
     from canalpipe.functions.sampling import stream
     from canalpipe.theory.filters import Filters
 

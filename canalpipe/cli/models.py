@@ -57,7 +57,7 @@ def network(
 
 
 @click.command()
-@click.argument("models", metavar="MODEL...", nargs=-1, required=True, type=Path)
+@click.argument("models", metavar="MODEL...", nargs=-1, required=True, type=options.FileOrStdin())
 @click.option(
     "--out",
     type=click.Path(file_okay=False, path_type=Path),
@@ -67,17 +67,18 @@ def network(
 @options.encoding
 @click.option("--recursive", is_flag=True, help="Also search the folders within a folder.")
 def analyze(
-    models: tuple[Path, ...], out: Path | None, encoding: str | None, recursive: bool
+    models: tuple[Any, ...], out: Path | None, encoding: str | None, recursive: bool
 ) -> None:
     """Tell which rules of a model are canalizing, and compare that with chance.
 
     A MODEL is a file or a folder of them: .bnet, SBML-qual, .aeon, BooleanNet, GINsim, cnet, or
-    lines such as `X = A AND NOT B`. A file that cannot be analysed is reported, the others are
-    analysed, and the exit code is 1.
+    lines such as `X = A AND NOT B`. It may be -, for standard input. A file that cannot be analysed
+    is reported, the others are analysed, and the exit code is 1.
 
     \b
-    Example:
+    Examples:
       canalpipe analyze model.bnet --out report
+      canalpipe network --nodes 50 --inputs 3 | canalpipe analyze -
     """
     from canalpipe.models.analysis import TABLES, examine
 
@@ -99,7 +100,7 @@ def analyze(
 
 
 @click.command()
-@click.argument("model", type=click.Path(path_type=Path))
+@click.argument("model", type=options.FileOrStdin())
 @click.option(
     "--keep",
     default="weight,depth",
@@ -119,7 +120,7 @@ def analyze(
 )
 @options.encoding
 def randomize(
-    model: Path,
+    model: Any,
     keep: str,
     seed: int | None,
     size: int | None,
@@ -129,7 +130,8 @@ def randomize(
     """Write a null model as .bnet: the same wiring, with random rules.
 
     Each rule of MODEL is drawn uniformly from the functions that depend on all its essential
-    regulators and share what is kept. Inputs, constants and rules of over 16 inputs stay.
+    regulators and share what is kept. Inputs, constants and rules of over 16 inputs stay. MODEL may
+    be -, for standard input.
 
     \b
     Examples:
@@ -138,22 +140,25 @@ def randomize(
     """
     from canalpipe.files import write_text
     from canalpipe.functions.sampling import generator
+    from canalpipe.models.model import model_of
     from canalpipe.models.null_models import NullModels
 
     if size and not out:
         raise click.UsageError("--size needs --out, the folder for the models.")
-    if out and out.exists() and (out.is_dir() != bool(size) or out.samefile(model)):
+    is_file = isinstance(model, Path) and model.exists()
+    stem = model.stem if isinstance(model, Path) else "model"
+    if out and out.exists() and (out.is_dir() != bool(size) or (is_file and out.samefile(model))):
         needed = "a folder" if size else "a file other than MODEL, or with --size a folder"
         raise click.UsageError(f"--out is {out}, but it must be {needed}.")
     if size and out:
-        names = [f"{model.stem}_null_{each + 1:0{len(str(size))}}.bnet" for each in range(size)]
-        earlier = {path.name for path in out.glob(f"{glob.escape(model.stem)}_null_*.bnet")}
+        names = [f"{stem}_null_{each + 1:0{len(str(size))}}.bnet" for each in range(size)]
+        earlier = {path.name for path in out.glob(f"{glob.escape(stem)}_null_*.bnet")}
         if others := sorted(earlier - set(names)):
             raise click.UsageError(
                 f"{out} holds {others[0]} from another run, which these models would mix with. "
                 "Remove those files, or choose another folder."
             )
-    nulls, rng = NullModels(model, keep, encoding), generator(seed)
+    nulls, rng = NullModels(model_of(model, encoding), keep), generator(seed)
     for note in nulls.notes:
         terminal.note(note)
     if not out:

@@ -1,14 +1,13 @@
 """The commands for functions with more than two levels."""
 
 import re
-from io import BufferedReader
 from itertools import chain
-from typing import cast
 
 import click
 
 from canalpipe.cli import terminal
 from canalpipe.multistate.peeling import KINDS, Kind
+from canalpipe.wording import at
 
 
 def _levels(ctx: click.Context, parameter: click.Parameter, text: str | None) -> list[int] | None:
@@ -80,19 +79,18 @@ def classify(source: str, levels: list[int] | None) -> None:
     """
     import pandas as pd
 
-    from canalpipe.cli.table_sources import is_file
+    from canalpipe.cli.table_sources import is_file, name_of, reading
     from canalpipe.formats.tables.level_tables import read_level_tables
     from canalpipe.formats.text.streams import entry_chunks
     from canalpipe.multistate import tables
     from canalpipe.spreadsheet_cells import csv_text
 
     if not is_file(source) and re.fullmatch(r"[0-9\s,;]+", source):
-        found = read_level_tables([(1, source)], levels, "the argument", terminal.note)
+        with at("the argument"):
+            found = read_level_tables([(1, source)], levels, terminal.note)
     else:
         terminal.await_typing(source)
-        with click.open_file(source, "rb") as file:
-            name = "<stdin>" if source == "-" else source
-            lines = chain.from_iterable(entry_chunks(cast("BufferedReader", file)))
-            found = read_level_tables(lines, levels, name, terminal.note)
+        with reading(source) as (file, note), at(name_of(source)):
+            found = read_level_tables(chain.from_iterable(entry_chunks(file)), levels, note)
     rows = pd.DataFrame([tables.classify(each) for each in found]).infer_objects()
     terminal.show(csv_text(rows), end="")

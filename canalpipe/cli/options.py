@@ -1,6 +1,9 @@
 """Options that several commands share."""
 
 import re
+import sys
+from pathlib import Path
+from typing import Any
 
 import click
 
@@ -14,6 +17,19 @@ class Signed(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.ignore_unknown_options = any(re.match(r"-\.?\d", word) for word in args)
         return super().parse_args(ctx, args)
+
+
+class FileOrStdin(click.Path):
+    """A path, or standard input for `-`."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if value != "-":
+            return Path(value)
+        if ctx and ctx.meta.get("canalpipe.reads_stdin"):
+            self.fail("standard input can be read only once, so give one - at most.", param, ctx)
+        if ctx:
+            ctx.meta["canalpipe.reads_stdin"] = True
+        return sys.stdin.buffer
 
 
 bias = click.option(
@@ -31,6 +47,31 @@ digits = click.option(
 )
 encoding = click.option(
     "--encoding", help="Code page of files that are not Unicode.  [default: cp1252]"
+)
+
+
+def _columns(
+    ctx: click.Context, option: click.Parameter, given: tuple[str, ...]
+) -> dict[str, str | None]:
+    """Read source=A,target=B. A comma with no = after it belongs to a title."""
+    columns: dict[str, str | None] = {}
+    for item in re.split(r"[,;](?=\s*\w+\s*=)", ",".join(given)) if given else ():
+        role, _, title = (part.strip() for part in item.partition("="))
+        if not title or role in columns:
+            raise click.BadParameter(
+                f"give each role once, as in source=TF,target=Gene, not {item}."
+            )
+        columns[role] = None if title.lower() == "none" else title
+    return columns
+
+
+columns = click.option(
+    "--columns",
+    callback=_columns,
+    multiple=True,
+    metavar="ROLE=TITLE,...",
+    help="Which column is the source, target, sign, time or series, as in source=TF,target=Gene. "
+    "Give a title, a number from 1, or none.",
 )
 
 

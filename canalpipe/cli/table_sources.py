@@ -1,7 +1,7 @@
 """The argument of the commands that read truth tables: a file, a rule or a table."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from io import BufferedReader
 from typing import cast
@@ -10,6 +10,7 @@ import click
 
 from canalpipe.arguments import F
 from canalpipe.cli import terminal
+from canalpipe.wording import at
 
 
 def takes_tables(command: F) -> F:
@@ -30,12 +31,29 @@ def is_file(source: str) -> bool:
 @contextmanager
 def opened(source: str, row_per_state: bool) -> Iterator[Iterable[list[str]]]:
     """The tables of a file if there is one of that name, else the rule or table itself."""
-    from canalpipe.formats.tables.table_lines import read_tables, table_of
+    from canalpipe.formats.tables.truth_tables import read_tables, table_of
     from canalpipe.functions.tabulation import is_rule
 
     if not is_file(source) and (is_rule(source) or source.isdigit()):
         yield [[table_of(source, "the argument, which names no file")]]
     else:
         terminal.await_typing(source)
-        with click.open_file(source, "rb") as file:
-            yield read_tables(cast("BufferedReader", file), row_per_state, terminal.note)
+        with reading(source) as (file, note):
+            yield _named(name_of(source), read_tables(file, row_per_state, note))
+
+
+def name_of(source: str) -> str:
+    """What messages call a file."""
+    return "<stdin>" if source == "-" else source
+
+
+@contextmanager
+def reading(source: str) -> Iterator[tuple[BufferedReader, Callable[[str], None]]]:
+    """A file or standard input, and the way to make a note on it."""
+    with click.open_file(source, "rb") as file:
+        yield cast("BufferedReader", file), lambda text: terminal.note(f"{name_of(source)}: {text}")
+
+
+def _named(name: str, batches: Iterator[list[str]]) -> Iterator[list[str]]:
+    with at(name):
+        yield from batches

@@ -1,16 +1,15 @@
 """Writing rules in the part of the .bnet format that BoolNet and biodivine-aeon both read."""
 
 import re
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from functools import lru_cache
 from typing import NamedTuple
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.expressions.evaluation import evaluate
+from canalpipe.expressions.evaluation import evaluate, regulators
 from canalpipe.expressions.parsing import Program, parse
 
-HEADER = "targets, factors"
 MAX_CHARACTERS = 10**7
 
 _RESERVED = re.compile(
@@ -39,9 +38,28 @@ def plain_names(names: Iterable[str]) -> dict[str, str]:
     return stems
 
 
-def renamings(names: Mapping[str, str]) -> list[str]:
-    """The comments that say which names `plain_names` changed."""
-    return [f"# {new} stands for {old}" for old, new in names.items() if old != new]
+def bnet_lines(
+    rules: Iterable[tuple[str, str]], names: Mapping[str, str], comments: Iterable[str] = ()
+) -> Iterator[str]:
+    """The lines of every .bnet file that canalpipe writes, from each target and its formula.
+
+    `names` has the plain form of each name, which the formulas use. One that has no rule gets the
+    line `A, A`: without it, mpbn finds wrong attractors and aeon makes the input a parameter.
+    """
+    yield "targets, factors"
+    renamings = (f"{new} stands for {old}" for old, new in names.items() if old != new)
+    yield from (f"# {' '.join(text.splitlines())}" for text in (*comments, *renamings))
+    inputs = dict(names)
+    for target, formula in rules:
+        yield f"{inputs.pop(target, target)}, {formula}"
+    yield from (f"{name}, {name}" for name in inputs.values())
+
+
+def bnet_text(
+    rules: Iterable[tuple[str, str]], names: Mapping[str, str], comments: Iterable[str] = ()
+) -> str:
+    """The same, as one text."""
+    return "".join(f"{line}\n" for line in bnet_lines(rules, names, comments))
 
 
 def readable_names(names: Iterable[str], plain: Mapping[str, str]) -> list[str]:
@@ -121,7 +139,8 @@ _FALSE, _TRUE = _Formula("0"), _Formula("1")
 
 def spelled_out(program: Program, names: Mapping[str, str]) -> str:
     """A rule with !, & and | alone. Raises OverflowError past MAX_CHARACTERS."""
-    return evaluate(program, {old: _Formula(new) for old, new in names.items()}, _TRUE).text
+    values = {name: _Formula(names[name]) for name in regulators(program)}
+    return evaluate(program, values, _TRUE).text
 
 
 def with_functions(program: Program, names: Mapping[str, str]) -> str:

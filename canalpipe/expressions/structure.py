@@ -12,6 +12,8 @@ from canalpipe.expressions.evaluation import regulators
 from canalpipe.expressions.parsing import Operator, Program
 from canalpipe.theory.families import Direction
 
+SIGN_NAMES = {1: "+", -1: "-", 0: "both"}
+
 
 class Structure(NamedTuple):
     """A rule as a function of its essential inputs, which `signs` lists by name.

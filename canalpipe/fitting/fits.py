@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property, partial
 from math import prod
 from pathlib import Path
 from typing import Any, overload
@@ -16,12 +16,18 @@ from canalpipe.errors import InputError, warn_of
 from canalpipe.expressions import printing
 from canalpipe.files import write_text
 from canalpipe.fitting.overview import overview
-from canalpipe.fitting.sources import state_tables, transitions, wiring_of
-from canalpipe.fitting.targets import Target, fit_target, row_of
+from canalpipe.fitting.sources import state_tables
+from canalpipe.fitting.steps import read_steps, rows_of, values_of
+from canalpipe.fitting.targets import FittedTarget, Target, fit_target
+from canalpipe.formats.tables.layouts import Columns, check_columns
+from canalpipe.formats.tables.observations import MISSING
+from canalpipe.formats.tables.values import is_word
 from canalpipe.functions.sampling import Seed, exact_generator, generator
+from canalpipe.models.wiring import Wiring, wiring_of
 from canalpipe.spreadsheet_cells import csv_text
 from canalpipe.theory.counts import LongInt
 from canalpipe.theory.families import KINDS
+from canalpipe.wording import listed
 
 FILES = ("rules.csv", "contradictions.csv", "fitted.bnet")
 _COLUMNS = [
@@ -51,6 +57,8 @@ class Fit:
     contradictions : pandas.DataFrame
         For each `target` with errors, numbered `group`s of `observation`s that no rule can meet
         together, with the regulators' `state` and the target's `next` value.
+    sources : tuple of str
+        A line for the wiring and for each table, which says what was understood.
     notes : tuple of str
         Remarks on how the files were read.
 
@@ -63,30 +71,36 @@ class Fit:
     """
 
     def __init__(
-        self, targets: dict[str, Target], what: str, notes: Iterable[str], encoding: str | None
+        self,
+        targets: dict[str, FittedTarget],
+        wiring: Wiring,
+        what: str,
+        sources: Iterable[str],
+        notes: Iterable[str],
+        encoding: str | None,
     ) -> None:
-        self._targets, self._what, self._encoding = targets, what, encoding
-        self.notes = tuple(notes)
-        self._names = printing.plain_names(
-            name for target, each in targets.items() for name in (target, *each.regulators)
-        )
+        self._targets, self._wiring, self._what, self._encoding = targets, wiring, what, encoding
+        self.sources, self.notes = tuple(sources), tuple(notes)
+        self._names = printing.plain_names([*wiring.genes, *wiring.read.lone])
         counts = [each.candidates.count for each in targets.values() if each.candidates]
         self.total = LongInt(prod(counts)) if len(counts) == len(targets) else None
         self.rules = pd.DataFrame(map(self._row, targets), columns=_COLUMNS, dtype=object)
         self.rules = self.rules.astype({"observations": int})
-        self.contradictions = pd.DataFrame(
-            [
-                (target, number, seen.name, _state_text(each.regulators, seen.row), seen.output)
-                for target, each in targets.items()
-                for number, group in enumerate(each.contradictions, 1)
-                for seen in group
-            ],
-            columns=["target", "group", "observation", "state", "next"],
-        )
 
     def __repr__(self) -> str:
-        missed = {target: each.missed for target, each in self._targets.items()}
-        return overview(self.rules, self.contradictions, missed, self.total, self._what)
+        return overview(self.rules, self._targets.values(), self.total, self._what)
+
+    @cached_property
+    def contradictions(self) -> pd.DataFrame:
+        rows = []
+        for fitted in self._targets.values():
+            target = fitted.target
+            state_text = cache(partial(_state_text, target.regulators))
+            for number, group in enumerate(fitted.contradictions, 1):
+                for step, row, output in zip(*(each.tolist() for each in group), strict=True):
+                    name = target.steps.name(step)
+                    rows.append((target.name, number, name, state_text(row), output))
+        return pd.DataFrame(rows, columns=["target", "group", "observation", "state", "next"])
 
     def candidates(self, target: str) -> Iterator[str]:
         """List the rules of a target that fit best. Each is found only as you ask for it.
@@ -117,8 +131,8 @@ class Fit:
             raise InputError(f"target is {shorten(repr(target))}, but the targets are {known}.")
         if not found.candidates:
             raise InputError(f"{target} has no candidates: {found.problem}")
-        names = printing.readable_names(found.regulators, self._names)
-        return (next(found.formulas([table], names)) for table in found.candidates)
+        names = printing.readable_names(found.target.regulators, self._names)
+        return (next(found.target.formulas([table], names)) for table in found.candidates)
 
     @overload
     def sample(self, size: None = None, rng: Seed = None) -> str: ...
@@ -138,7 +152,7 @@ class Fit:
         Returns
         -------
         str, or with `size` a list of str
-            The text of a .bnet file. A target that has a problem gets a comment, and no rule.
+            The text of a .bnet file. A target that has a problem gets a comment, and is an input.
 
         Raises
         ------
@@ -151,20 +165,21 @@ class Fit:
         >>> print(found.sample(), end="")
         targets, factors
         B, !A
+        A, A
         """
-        count, source = (
-            1 if size is None else integer("size", size, 0),
-            exact_generator(generator(rng)),
-        )
-        head, columns = [printing.HEADER, *printing.renamings(self._names)], []
-        for target, each in self._targets.items():
+        count = 1 if size is None else integer("size", size, 0)
+        source = exact_generator(generator(rng))
+        comments, drawn = [], {}
+        for name, each in self._targets.items():
             if not each.candidates:
-                head.append(f"# {self._names[target]} has no rule: {each.problem}")
+                comments.append(f"{self._names[name]} has no rule: {each.problem}")
             elif count:
-                names = [self._names[name] for name in each.regulators]
-                rules = each.formulas(each.candidates.draw(source, count), names)
-                columns.append([f"{self._names[target]}, {rule}" for rule in rules])
-        texts = ["\n".join([*head, *(each[i] for each in columns), ""]) for i in range(count)]
+                names = [self._names[regulator] for regulator in each.target.regulators]
+                drawn[name] = list(each.target.formulas(each.candidates.draw(source, count), names))
+        texts = [
+            printing.bnet_text(((t, rules[i]) for t, rules in drawn.items()), self._names, comments)
+            for i in range(count)
+        ]
         return texts[0] if size is None else texts
 
     def predict(self, states: Any) -> pd.DataFrame:
@@ -185,7 +200,7 @@ class Fit:
         Raises
         ------
         InputError
-            If a regulator is absent from the states, or a value is not 0 or 1.
+            If the states have no gene of the wiring, or a value is not 0 or 1.
 
         Examples
         --------
@@ -193,23 +208,30 @@ class Fit:
         >>> found.predict({"A": 0, "B": 1})["C"].tolist()
         [Fraction(1, 2)]
         """
-        genes = {name: None for each in self._targets.values() for name in each.regulators}
+        shares, notes = self.predict_quietly(states)
+        warn_of(notes)
+        return shares
+
+    def predict_quietly(self, states: Any) -> tuple[pd.DataFrame, list[str]]:
+        """`predict` and its notes, without its warnings."""
+        needed = {name: None for each in self._wiring.regulators.values() for name in each}
 
         @cache
-        def share(target: str, row: int | None) -> Fraction | None:
-            if row is None or not (best := self._targets[target].candidates):
+        def share(target: str, row: int) -> Fraction | None:
+            if row == MISSING or not (best := self._targets[target].candidates):
                 return None
             return Fraction(best.giving_one(row), best.count)
 
-        rows, labels = [], list[str | int]()
-        for name, table in state_tables(states, "states", genes, self._encoding):
-            warn_of([f"{name}: {note}" for note in table.notes])
-            for state in table.states:
-                labels.append(table.label(state) or len(labels))
-                rows.append(
-                    [share(t, row_of(state, each.regulators)) for t, each in self._targets.items()]
-                )
-        return pd.DataFrame(rows, pd.Index(labels, name="state"), list(self._targets), dtype=object)
+        shares: dict[str, list[Fraction | None]] = {target: [] for target in self._targets}
+        labels, notes = list[str | int](), []
+        for table in state_tables(states, "states", self._wiring.genes, {}, self._encoding):
+            notes += table.all_notes(needed)
+            for label in map(table.states.label, range(len(table.states.sheet.cells))):
+                labels.append(label if is_word(label) else len(labels))
+            for target, regulators in self._wiring.regulators.items():
+                rows = rows_of([values_of(table.states, name) for name in regulators])
+                shares[target] += (share(target, row) for row in rows.tolist())
+        return pd.DataFrame(shares, pd.Index(labels, name="state"), dtype=object), notes
 
     @naming_python_words
     def write(self, folder: str | os.PathLike[str], rng: Seed = 0) -> None:
@@ -246,11 +268,11 @@ class Fit:
         numbers = (best.errors, best.count) if best else (None, None)
         return (
             target,
-            each.regulators,
-            len(each.observations),
+            each.target.regulators,
+            each.observed,
             *numbers,
             rule,
-            each.signs,
+            each.target.signs,
             each.problem or None,
         )
 
@@ -264,6 +286,7 @@ def fit(
     nondegenerate: bool = True,
     use_signs: bool = True,
     encoding: str | None = None,
+    columns: Columns | None = None,
 ) -> Fit:
     """Find every rule that fits some data, for each node of a network whose wiring is known.
 
@@ -273,14 +296,14 @@ def fit(
 
     Parameters
     ----------
-    wiring : path, DataFrame, or list of tuples
-        An edge list (source, target and perhaps a sign), a SIF file, or a model that `analyze`
-        reads, whose rules give the regulators and their signs. A node with no regulator is an
-        input, and gets no rule.
+    wiring : path, DataFrame, list of tuples, graph, or model
+        A table of edges (source, target and perhaps a sign), a SIF file, a networkx graph, or a
+        model in any form that `read` takes, whose rules give the regulators and their signs. A
+        node with no regulator is an input.
     steady_states, time_series : path, DataFrame, dict, or a list of them
         Tables of 0 and 1, with the genes in the columns or in the rows. Several time series come
-        as several tables, or with a column named `series`. A missing value leaves out only the
-        observations that need it.
+        as several tables, or with a column named `series`. A missing value, or a gene that was
+        not measured, leaves out only the observations that need it.
     kind : {"nested", "canalizing", "any"}, default "nested"
         The class of the rules. A target may have up to 20 regulators for nested rules, and
         otherwise 12, or 6 with signs.
@@ -291,6 +314,9 @@ def fit(
         or either way if that is unknown. False sets the signs aside.
     encoding : str, optional
         As for `analyze`.
+    columns : dict, optional
+        The columns that are the wiring's "source", "target" and "sign", and a series' "time" and
+        "series", where their titles do not tell. Give a title, a number from 1, or None for none.
 
     Returns
     -------
@@ -300,7 +326,8 @@ def fit(
     Raises
     ------
     InputError
-        If a file cannot be read, a value is not 0 or 1, or the data lack a gene of the wiring.
+        If a file cannot be read, a column's role is unclear, a value is not 0 or 1, or no target
+        was measured with all its regulators.
 
     Warns
     -----
@@ -316,7 +343,7 @@ def fit(
     (18360, [1, 24, 17, 1, 3, 15])
     """
     found = fit_quietly(
-        wiring, steady_states, time_series, kind, nondegenerate, use_signs, encoding
+        wiring, steady_states, time_series, kind, nondegenerate, use_signs, encoding, columns
     )
     problems = found.rules.dropna(subset="problem")
     warn_of(
@@ -336,29 +363,33 @@ def fit_quietly(
     nondegenerate: bool,
     use_signs: bool,
     encoding: str | None,
+    columns: Columns | None,
     track: Callable[[list[str]], Iterable[str]] = iter,
 ) -> Fit:
     """`fit` without its warnings. `track` wraps the list of targets, for progress."""
     kind, nondegenerate = one_of("kind", kind, KINDS), flag("nondegenerate", nondegenerate)
     check_encoding(encoding)
-    notes: list[str] = []
-    network = wiring_of(wiring, encoding, notes)
+    columns = check_columns(columns)
+    network = wiring_of(wiring, columns, encoding)
     has_signs = flag("use_signs", use_signs) and network.has_signs
-    genes = {name: None for target, each in network.regulators.items() for name in (target, *each)}
     try:
-        steps = list(transitions(steady_states, time_series, genes, encoding, notes))
+        steps = read_steps(network, steady_states, time_series, columns, encoding)
     except InputError as error:
-        # A header that was read as an edge shows only now, as a gene that the data lack.
-        raise InputError("\n".join([str(error), *notes])) from None
-    if not steps:
-        raise InputError("there are no data to fit: give steady states, time series, or both.")
+        # A wiring that was misread may show only now, as genes that the data lack.
+        raise InputError(f"{error}\nThe wiring was read as {network.summary()}") from None
     targets = {}
-    for target in track(list(network.regulators)):
-        regulators = network.regulators[target]
+    for name in track(list(network.regulators)):
+        regulators = network.regulators[name]
         signs = "".join(regulators.values()) if has_signs else None
-        targets[target] = fit_target(target, tuple(regulators), signs, steps, kind, nondegenerate)
-    rules = "rules of any kind" if kind == "any" else f"{kind} rules"
-    return Fit(targets, rules + " and the wiring's signs" * has_signs, notes, encoding)
+        targets[name] = fit_target(
+            Target(name, tuple(regulators), signs, kind, nondegenerate, steps)
+        )
+    notes = network.notes + steps.notes
+    if unobserved := [name for name, each in targets.items() if not each.observed]:
+        notes.append(f"no observations for {listed(unobserved)}, so every rule is a candidate.")
+    what = "rules of any kind" if kind == "any" else f"{kind} rules"
+    what += " and the wiring's signs" if has_signs else ""
+    return Fit(targets, network, what, [network.summary(), *steps.sources], notes, encoding)
 
 
 def _state_text(regulators: tuple[str, ...], row: int) -> str:

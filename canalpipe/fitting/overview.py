@@ -1,51 +1,30 @@
-"""A fit in a few plain lines."""
+"""A fit in a few plain lines. Only what is shown is worked out."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Sequence
 from math import log10
 
 import pandas as pd
 
+from canalpipe.fitting.targets import FittedTarget
 from canalpipe.wording import listed
 
-_MOST_LINES = 8
+_MOST_LINES, _MOST_NAMES = 8, 5
 
 
 def overview(
-    rules: pd.DataFrame,
-    contradictions: pd.DataFrame,
-    missed: Mapping[str, list[str]],
-    total: int | None,
-    what: str,
+    rules: pd.DataFrame, targets: Iterable[FittedTarget], total: int | None, what: str
 ) -> str:
-    """How many models fit, which rules are settled, and what stands in the way.
-
-    `missed` has, for each target, the observations that all its candidates get wrong.
-    """
+    """How many models fit, which rules are settled, and what stands in the way."""
     fitted = rules[rules["problem"].isna()]
-    lines = [*_headline(fitted, total, what)]
-    settled = fitted[fitted["candidates"] == 1]
-    if len(settled):
-        lines.append(f"The data settle {len(settled):,} of the {len(rules):,} rules:")
-    elif len(fitted):
-        lines.append(f"The data settle none of the {len(rules):,} rules.")
-    lines += _some([f"  {row.target} = {row.rule}" for row in settled.itertuples()], "rules.csv")
-    if len(settled) < len(fitted):
-        target, count = max(
-            zip(fitted["target"], fitted["candidates"], strict=True), key=lambda pair: pair[1]
-        )
-        lines.append(f"The least settled is {target}, with {_number(count)} possible rules.")
-    if len(contradictions):
-        lines.append("No rule of the class can meet all of these observations:")
-        groups = contradictions.groupby("target", sort=False)
-        firsts = {target: group[group["group"] == 1]["observation"] for target, group in groups}
-        lines += _some(
-            [f"  {t!s}: {listed([*names], '; ')}" for t, names in firsts.items()],
-            "contradictions.csv",
-        )
-    if wrong := [f"  {target}: {listed(names, '; ')}" for target, names in missed.items() if names]:
-        lines += ["Every best rule gets these wrong, so check them first:", *wrong[:_MOST_LINES]]
+    noisy = [each for each in targets if each.candidates and each.candidates.errors]
     left_out = rules[rules["problem"].notna()].itertuples()
-    return "\n".join(lines + [f"{row.target} is left out: {row.problem}" for row in left_out])
+    lines = [
+        *_headline(fitted, total, what),
+        *_settled(fitted, len(rules)),
+        *_conflicts(noisy),
+        *(f"{row.target} is left out: {row.problem}" for row in left_out),
+    ]
+    return "\n".join(lines)
 
 
 def _headline(fitted: pd.DataFrame, total: int | None, what: str) -> Iterator[str]:
@@ -65,9 +44,45 @@ def _headline(fitted: pd.DataFrame, total: int | None, what: str) -> Iterator[st
         yield f"{models} {'fits' if total == 1 else 'fit'} the data, with {what}."
 
 
-def _some(lines: list[str], file: str) -> list[str]:
-    more = [f"  and {len(lines) - _MOST_LINES:,} more, in {file}"]
-    return lines[:_MOST_LINES] + more if len(lines) > _MOST_LINES + 1 else lines
+def _settled(fitted: pd.DataFrame, targets: int) -> Iterator[str]:
+    settled = fitted[fitted["candidates"] == 1]
+    if len(settled):
+        yield f"The data settle {len(settled):,} of the {targets:,} rules:"
+    elif len(fitted):
+        yield f"The data settle none of the {targets:,} rules."
+    shown = settled[: _how_many(len(settled))]
+    for row in shown.itertuples():
+        remark = "" if row.observations else "  (by the wiring alone)"
+        yield f"  {row.target} = {row.rule}{remark}"
+    if len(shown) < len(settled):
+        yield f"  and {len(settled) - len(shown):,} more, in rules.csv"
+    if len(settled) < len(fitted):
+        pairs = zip(fitted["target"], fitted["candidates"], strict=True)
+        target, count = max(pairs, key=lambda pair: pair[1])
+        yield f"The least settled is {target}, with {_number(count)} possible rules."
+
+
+def _conflicts(noisy: list[FittedTarget]) -> Iterator[str]:
+    shown = noisy[: _how_many(len(noisy))]
+    if shown:
+        yield "No rule of the class can meet all of these observations:"
+    yield from (_line(each, each.contradictions[0].steps.tolist()) for each in shown)
+    if len(shown) < len(noisy):
+        yield f"  and {len(noisy) - len(shown):,} more, in contradictions.csv"
+    if wrong := [_line(each, each.missed) for each in shown if each.missed]:
+        yield "Every best rule gets these wrong, so check them first:"
+        yield from wrong
+
+
+def _line(fitted: FittedTarget, steps: Sequence[int]) -> str:
+    names = listed(map(fitted.target.steps.name, steps[:_MOST_NAMES]), "; ")
+    more = f" and {len(steps) - _MOST_NAMES:,} more" if len(steps) > _MOST_NAMES else ""
+    return f"  {fitted.target.name}: {names}{more}"
+
+
+def _how_many(lines: int) -> int:
+    """A line that said "and 1 more" would save nothing."""
+    return lines if lines <= _MOST_LINES + 1 else _MOST_LINES
 
 
 def _number(count: int) -> str:

@@ -1,53 +1,70 @@
 """Fitting the rule of one target, and finding the observations that contradict each other."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, partial
-from itertools import chain, islice, product
-from typing import NamedTuple
+from functools import cached_property
+from itertools import islice, product
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from canalpipe.errors import InputError
-from canalpipe.fitting.sources import Transition
-from canalpipe.formats.tables.state_tables import State
+from canalpipe.fitting.steps import Steps, rows_of
+from canalpipe.formats.tables.observations import MISSING
 from canalpipe.functions.formulas import literals_of, outlines
 from canalpipe.functions.packed import from_numbers
 from canalpipe.theory.agreeing import best_candidates
-from canalpipe.theory.agreeing.candidates import Candidates
+from canalpipe.theory.agreeing.candidates import Candidates, Observed
 
 # How many fits may go into narrowing one contradiction down.
 _MAX_TRIALS = 100
 
 
-class Observation(NamedTuple):
-    """The row of the truth table that the regulators were in, and the target's next value."""
+class Observations(NamedTuple):
+    """For some steps, the row of the truth table that the regulators were in, and the output."""
 
-    name: str
-    row: int
-    output: int
+    steps: NDArray[np.intp]
+    rows: NDArray[Any]
+    outputs: NDArray[np.int8]
+
+    @classmethod
+    def of(cls, target: str, regulators: Sequence[str], steps: Steps) -> "Observations":
+        """Those in which no value is missing."""
+        rows, outputs = rows_of([*map(steps.before, regulators)]), steps.after(target)
+        whole = np.flatnonzero((rows != MISSING) & (outputs != MISSING))
+        return cls(whole, rows[whole], outputs[whole])
+
+    def some(self, places: Any) -> "Observations":
+        """Those that an index picks."""
+        return Observations(self.steps[places], self.rows[places], self.outputs[places])
+
+    def tally(self) -> Observed:
+        """How often each pair of a row and an output was observed."""
+        pairs, times = np.unique(2 * self.rows + self.outputs, return_counts=True)
+        return Counter({divmod(int(pair), 2): int(n) for pair, n in zip(pairs, times, strict=True)})
 
 
 @dataclass(frozen=True)
 class Target:
-    """A target's best rules, or else the `problem` that kept them from being counted."""
+    """A node with regulators, the class of its rule, and its data."""
 
+    name: str
     regulators: tuple[str, ...]
     signs: str | None
-    observations: list[Observation]
-    candidates: Candidates | None = None
-    contradictions: Sequence[list[Observation]] = ()
-    problem: str = ""
+    kind: str
+    nondegenerate: bool
+    steps: Steps
 
-    @cached_property
-    def missed(self) -> list[str]:
-        """The names of the observations, among those that contradict, that no best rule meets."""
-        best, names = self.candidates, []
-        for each in islice(chain.from_iterable(self.contradictions), _MAX_TRIALS):
-            with suppress(InputError):  # Past the bound on the work.
-                if best and best.giving_one(each.row) == (0 if each.output else best.count):
-                    names.append(each.name)
-        return names
+    def observations(self) -> Observations:
+        """They are worked out anew, since those of all targets would fill the memory."""
+        return Observations.of(self.name, self.regulators, self.steps)
+
+    def best(self, observations: Observations, *, exact: bool) -> Candidates:
+        """The rules with the fewest errors. With `exact`, only those with none."""
+        n, tally = len(self.regulators), observations.tally()
+        return best_candidates(n, self.kind, self.signs, self.nondegenerate, tally, exact=exact)
 
     def formulas(self, tables: Iterable[int], names: Iterable[str]) -> Iterator[str]:
         """Some of the rules, written with a name for each regulator."""
@@ -55,79 +72,91 @@ class Target:
         return (each.text(literals) for each in outlines(from_numbers(tables, n), n))
 
 
-def row_of(state: State, regulators: Iterable[str]) -> int | None:
-    """The row of a rule's truth table that a state is in; None if a value is missing."""
-    values = [state.values[name] for name in regulators]
-    return None if None in values else int("".join(map(str, values)), 2)
+@dataclass(frozen=True)
+class FittedTarget:
+    """A target's best rules, or else the `problem` that kept them from being counted."""
 
+    target: Target
+    observed: int
+    candidates: Candidates | None = None
+    problem: str = ""
 
-def fit_target(
-    target: str,
-    regulators: tuple[str, ...],
-    signs: str | None,
-    steps: Iterable[Transition],
-    kind: str,
-    nondegenerate: bool,
-) -> Target:
-    """A limit that is passed becomes the target's `problem`."""
-    seen = (
-        (name, row_of(before, regulators), after.values[target]) for name, before, after in steps
-    )
-    observations = [Observation(*each) for each in seen if None not in each]  # type: ignore[arg-type]
-    solve = partial(best_candidates, len(regulators), kind, signs, nondegenerate)
-    try:
-        candidates = solve(Counter(each[1:] for each in observations), exact=False)
-    except InputError as error:
-        return Target(regulators, signs, observations, problem=str(error))
+    @cached_property
+    def contradictions(self) -> list[Observations]:
+        """Each state that was seen with both outputs, and the others if they conflict too."""
+        if not self.candidates or not self.candidates.errors:
+            return []
+        seen = self.target.observations()
+        by_row = np.argsort(seen.rows, kind="stable")
+        _, starts = np.unique(seen.rows[by_row], return_index=True)
+        groups = sorted(np.split(by_row, starts[1:]), key=lambda places: places[0])
+        mixed = [seen.some(each) for each in groups if np.ptp(seen.outputs[each])]
+        others = seen.some([each[0] for each in groups if not np.ptp(seen.outputs[each])])
+        if mixed and self._can_be_met(others):
+            return mixed
+        pair = _against_signs(others, self.target.signs or "")
+        return [*mixed, others.some(pair) if pair else _narrowed(others, self._can_be_met)]
 
-    def can_be_met(some: Iterable[Observation]) -> bool:
+    @cached_property
+    def missed(self) -> list[int]:
+        """The first steps, among those that contradict, that no best rule meets."""
+        pairs = ((group, pair) for group in self.contradictions for pair in group.tally())
+        missed: list[int] = []
+        for group, (row, output) in islice(pairs, _MAX_TRIALS):
+            if self._no_candidate_gives(row, output):
+                missed += group.steps[(group.rows == row) & (group.outputs == output)].tolist()
+        return missed
+
+    def _no_candidate_gives(self, row: int, output: int) -> bool:
+        assert self.candidates
         try:
-            return solve(Counter(each[1:] for each in some), exact=True).count > 0
+            ones = self.candidates.giving_one(row)
+        except InputError:
+            return False  # Past the bound on the work.
+        return ones == (0 if output else self.candidates.count)
+
+    def _can_be_met(self, some: Observations) -> bool:
+        try:
+            return self.target.best(some, exact=True).count > 0
         except InputError:
             return True  # Past the bound on the work, so these are not shown to contradict.
 
-    groups = _contradictions(observations, signs, can_be_met) if candidates.errors else []
-    return Target(regulators, signs, observations, candidates, groups)
+
+def fit_target(target: Target) -> FittedTarget:
+    """A limit that is passed becomes the target's `problem`."""
+    seen = target.observations()
+    try:
+        return FittedTarget(target, len(seen.steps), target.best(seen, exact=False))
+    except InputError as error:
+        return FittedTarget(target, len(seen.steps), problem=str(error))
 
 
-def _contradictions(
-    observations: list[Observation],
-    signs: str | None,
-    can_be_met: Callable[[Iterable[Observation]], bool],
-) -> list[list[Observation]]:
-    """Each state that was seen with both outputs, and one more group if the others conflict too."""
-    by_row: dict[int, list[Observation]] = defaultdict(list)
-    for each in observations:
-        by_row[each.row].append(each)
-    groups = [group for group in by_row.values() if len({each.output for each in group}) == 2]
-    others = [group[0] for group in by_row.values() if len({each.output for each in group}) == 1]
-    if groups and can_be_met(others):
-        return groups
-    return [*groups, _against_signs(others, signs or "") or _narrowed(others, can_be_met)]
-
-
-def _against_signs(observations: list[Observation], signs: str) -> list[Observation]:
-    """Two observations between which the output moves against the signs, if there are any."""
+def _against_signs(seen: Observations, signs: str) -> list[int]:
+    """The places of two observations between which the output moves against the signs, if any."""
     plus, minus, unknown = (
         int("0" + "".join(str(int(s == each)) for s in signs), 2) for each in "+-?"
     )
-    offs, ons = ([each for each in observations if each.output == value] for value in (0, 1))
+    rows = seen.rows.tolist()
+    offs, ons = (np.flatnonzero(seen.outputs == value).tolist() for value in (0, 1))
     for off, on in product(offs, ons) if plus | minus else ():
-        if not (off.row ^ on.row) & (unknown | plus & on.row | minus & off.row):
+        may_raise = unknown | plus & rows[on] | minus & rows[off]
+        if not (rows[off] ^ rows[on]) & may_raise:
             return [off, on]
     return []
 
 
-def _narrowed(
-    group: list[Observation], can_be_met: Callable[[Iterable[Observation]], bool]
-) -> list[Observation]:
+def _narrowed(group: Observations, can_be_met: Callable[[Observations], bool]) -> Observations:
     """Drop ever shorter stretches of a contradictory group, as long as it stays contradictory."""
-    step, start = max(1, len(group) // 2), 0
+    kept = list(range(len(group.steps)))
+    stretch, start = max(1, len(kept) // 2), 0
     for _ in range(_MAX_TRIALS):
-        if start >= len(group):
-            if step == 1:
+        if start >= len(kept):
+            if stretch == 1:
                 break
-            step, start = step // 2, 0
-        shorter = group[:start] + group[start + step :]
-        group, start = (group, start + step) if can_be_met(shorter) else (shorter, start)
-    return group
+            stretch, start = stretch // 2, 0
+        shorter = kept[:start] + kept[start + stretch :]
+        if can_be_met(group.some(shorter)):
+            start += stretch
+        else:
+            kept = shorter
+    return group.some(kept)

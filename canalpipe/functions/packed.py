@@ -148,3 +148,10 @@ def _spans_of_quarters() -> NDArray[np.uint16]:
 def _subcubes_of_a_word(n: int) -> Words:
     cubes = np.arange(4**n, dtype=np.uint64)[:, None]
     return pack(_literals_of_rows(n) & ~cubes == 0, n)[0]
+
+
+def as_lines(tables: NDArray[np.uint8]) -> bytes:
+    """A line of 0s and 1s for each unpacked table."""
+    text = np.full((len(tables), tables.shape[1] + 1), ord("\n"), np.uint8)
+    np.add(tables, ord("0"), out=text[:, :-1])
+    return text.tobytes()

@@ -3,9 +3,9 @@
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -13,6 +13,7 @@ from canalpipe.arguments import flag
 from canalpipe.errors import warn_of
 from canalpipe.models.baselines import Baselines
 from canalpipe.models.collection import collect
+from canalpipe.models.model import ModelSource
 from canalpipe.models.multivalued_table import MULTIVALUED_COLUMNS, multivalued_table
 from canalpipe.models.overview import overview
 from canalpipe.models.regulator_table import REGULATOR_COLUMNS, regulator_table
@@ -26,7 +27,7 @@ def _empty(columns: list[str]) -> Callable[[], pd.DataFrame]:
     return lambda: pd.DataFrame(columns=columns)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Analysis:
     """What `analyze` returns. Print it to read the finding.
 
@@ -63,7 +64,7 @@ class Analysis:
     regulators: pd.DataFrame = field(default_factory=_empty(REGULATOR_COLUMNS))
     multivalued: pd.DataFrame = field(default_factory=_empty(MULTIVALUED_COLUMNS))
 
-    def __str__(self) -> str:
+    def __repr__(self) -> str:
         return overview(self.rules, self.summary, self.models, self.multivalued)
 
     def write(self, out: _Path) -> None:
@@ -87,25 +88,29 @@ class Analysis:
 
 
 def analyze(
-    models: _Path | Iterable[_Path],
+    models: "ModelSource | Iterable[ModelSource]",
     out: _Path | None = None,
     *,
     encoding: str | None = None,
     recursive: bool = False,
+    exact: bool = True,
 ) -> Analysis:
     """Tell which rules of some models are canalizing, and whether that is more than chance gives.
 
     Parameters
     ----------
-    models : str, Path, or a list of them
-        Model files, or folders of them: .bnet, SBML-qual, GINML, .aeon, BooleanNet, cnet, or lines
-        such as `X = A AND NOT B`. The content of a file tells its format.
+    models : path, str, open file, dict, Model, or a list of them
+        Whatever `read` takes, or a folder of model files: .bnet, SBML-qual, GINML, .aeon,
+        BooleanNet, cnet, or lines such as `X = A AND NOT B`. A file or a text may be multi-valued.
     out : str or Path, optional
         A folder for the tables and plots. Without it nothing is written.
     encoding : str, optional
         The code page of files that are not Unicode, such as "cp1253".
     recursive : bool
         Also search the folders within a folder.
+    exact : bool, default True
+        False gives floats in place of Decimals, so that pandas can sort, round and plot them. The
+        files in `out` are exact either way.
 
     Returns
     -------
@@ -131,29 +136,26 @@ def analyze(
     >>> found.rules["depth"].tolist()
     [2, 4, 4, 2, 4, 4]
     """
-    paths = [models] if isinstance(models, str | os.PathLike) else models
-    paths = list(paths) if isinstance(paths, Iterable) else [paths]
-    if isinstance(models, Mapping) or not all(
-        isinstance(path, str | os.PathLike) for path in paths
-    ):
-        raise TypeError("models must be a path or a list of paths.")
-    analysis = examine(map(Path, paths), encoding, flag("recursive", recursive))
+    is_one = isinstance(models, str | bytes | Mapping | pd.DataFrame) or hasattr(models, "readline")
+    sources = models if isinstance(models, Iterable) and not is_one else [models]
+    exact = flag("exact", exact)
+    analysis = examine(sources, encoding, flag("recursive", recursive))
     for error in analysis.errors:
         warnings.warn(error, stacklevel=2)
     warn_of(analysis.notes)
     if out is not None:
         analysis.write(out)
-    return analysis
+    return analysis if exact else _with_floats(analysis)
 
 
 def examine(
-    paths: Iterable[Path],
+    sources: Iterable[object],
     encoding: str | None,
     recursive: bool,
-    track: Callable[[list[Path]], Iterable[Path]] = iter,
+    track: Callable[[list[Any]], Iterable[Any]] = iter,
 ) -> Analysis:
-    """`analyze` without its warnings and files. `track` wraps the list of files, for progress."""
-    models, errors, notes = collect(paths, encoding, recursive, track)
+    """`analyze` without its warnings and files. `track` wraps the list of models, for progress."""
+    models, errors, notes = collect(sources, encoding, recursive, track)
     baselines = Baselines()
     rules, summary, by_model = (
         table(models, baselines) for table in (rule_table, summary_table, model_table)
@@ -162,3 +164,15 @@ def examine(
     multivalued = multivalued_table(models, remarks)
     regulators = regulator_table(models)
     return Analysis(rules, summary, errors, tuple(remarks), by_model, regulators, multivalued)
+
+
+def _with_floats(analysis: Analysis) -> Analysis:
+    """A weight stays an integer, unless one is past 64 bits."""
+    tables: dict[str, Any] = {}
+    for name in TABLES:
+        table = getattr(analysis, name)
+        decimals = table.filter(regex="^(chance_.*|sensitivity|activity|p_value)$").columns
+        tables[name] = table.astype(dict.fromkeys(decimals, float))
+    fits_64_bits = all(weight < 2**63 for weight in analysis.rules["weight"])
+    tables["rules"] = tables["rules"].astype({"weight": int if fits_64_bits else float})
+    return replace(analysis, **tables)

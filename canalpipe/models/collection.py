@@ -1,9 +1,9 @@
-"""From files and folders to classified models, each counted once."""
+"""From files, folders and Python objects to classified models, each counted once."""
 
 import os
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -11,15 +11,19 @@ from canalpipe.arguments import shorten
 from canalpipe.decoding import check_encoding
 from canalpipe.errors import InputError
 from canalpipe.expressions.evaluation import evaluate, regulators
+from canalpipe.expressions.parsing import Rule
 from canalpipe.expressions.structure import Structure
-from canalpipe.formats.models.model_files import classified, model_files, refusal, stream_rules
+from canalpipe.formats.models.model_files import classified, model_files, stream_rules
 from canalpipe.formats.models.model_formats import SUFFIXES
+from canalpipe.formats.text.opening import Origin, origin_of, refusal
+from canalpipe.models.model import Model, from_formulas, model_of
 from canalpipe.multistate.rules import MultivaluedRule
 from canalpipe.theory.agreeing.candidates import rows_where
 
 # The effectiveness of wider rules would take longer than all the rest of an analysis.
 MAX_TABULATED = 12
 _Rules: TypeAlias = dict[str, Structure]
+_Item: TypeAlias = Origin | Model
 
 # What a collection adds to a model's stem to tell its files apart, as in model.booleannet.txt.
 _FORMAT_WORDS = re.compile(
@@ -28,8 +32,8 @@ _FORMAT_WORDS = re.compile(
 _LAST_WORDS = re.compile(r"(?<=.)(\.[^.0-9]+)+$")
 
 
-class Model(NamedTuple):
-    """A model's name, its file, and the structure of each target's rule.
+class ClassifiedModel(NamedTuple):
+    """A model's name, what messages call its `file`, and the structure of each target's rule.
 
     `tables` has the truth tables of the narrow rules, as ints, over their essential regulators in
     the order of their names. `unused` has the regulators that a rule names but ignores. The rules
@@ -37,7 +41,7 @@ class Model(NamedTuple):
     """
 
     name: str
-    path: Path
+    file: str
     rules: _Rules
     tables: dict[str, int]
     unused: dict[str, list[str]]
@@ -47,49 +51,55 @@ class Model(NamedTuple):
 class Collection(NamedTuple):
     """The models that were read, a message for each refused file, and remarks."""
 
-    models: list[Model]
+    models: list[ClassifiedModel]
     errors: tuple[str, ...]
     notes: tuple[str, ...]
 
 
 def collect(
-    paths: Iterable[Path],
+    sources: Iterable[object],
     encoding: str | None = None,
     recursive: bool = False,
-    track: Callable[[list[Path]], Iterable[Path]] = iter,
+    track: Callable[[list[_Item]], Iterable[_Item]] = iter,
 ) -> Collection:
-    """Read files and folders. `track` wraps the list of files, for progress."""
+    """Read folders, and all that `read` takes. `track` wraps the list of models, for progress."""
     check_encoding(encoding)
     errors: list[str] = []
     notes: list[str] = []
-    models: dict[Path, Model] = {}
-    families: dict[Path, list[Path]] = defaultdict(list)
-    for path in track(list(_files(paths, recursive, errors, notes))):
+    found: list[tuple[ClassifiedModel, Path | None]] = []
+    families: dict[Path, dict[Path, ClassifiedModel]] = defaultdict(dict)
+    for item in track(list(_items(list(sources), recursive, errors, notes))):
         try:
-            model = _read(path, encoding, notes)
+            model = _classified(item, encoding, notes)
         except (InputError, OSError, MemoryError) as error:
-            errors.append(refusal(path, error))
+            errors.append(refusal(item.name, error))
             continue
-        family = families[path.resolve().parent / _LAST_WORDS.sub("", path.stem)]
-        namesakes = (other for other in family if _same_name(other, path))
-        if twin := next((other for other in namesakes if _same(models[other], model)), None):
-            notes.append(f"{path}: counted once, as it has the name and the results of {twin}.")
-        else:
-            family.append(path)
-            models[path] = model
-    if not models:
+        path = item.path if isinstance(item, Origin) else None
+        if path:
+            family = families[path.resolve().parent / _LAST_WORDS.sub("", path.stem)]
+            namesakes = (other for other in family if _same_name(other, path))
+            if twin := next((other for other in namesakes if _same(family[other], model)), None):
+                notes.append(f"{path}: counted once, as it has the name and the results of {twin}.")
+                continue
+            family[path] = model
+        found.append((model, path))
+    if not found:
         # With nothing to return, the notes that say what was skipped have no other way out.
         lines = [*errors, *notes]
         raise InputError("\n".join(lines) or "models is empty, but it needs a file or a folder.")
-    names = _names(list(models))
-    found = [model._replace(name=names[path]) for path, model in models.items()]
-    return Collection(found, tuple(errors), tuple(notes))
+    return Collection(_named(found), tuple(errors), tuple(notes))
 
 
-def _read(path: Path, encoding: str | None, notes: list[str]) -> Model:
-    model = Model(path.stem, path, {}, {}, {}, [])
-    for rule in stream_rules(path, encoding, notes, model.multivalued):
-        model.rules[rule.target] = structure = classified(rule)
+def _classified(item: _Item, encoding: str | None, notes: list[str]) -> ClassifiedModel:
+    model = ClassifiedModel(Path(item.name).stem, item.name, {}, {}, {}, [])
+    if isinstance(item, Model):
+        notes += item.reading_notes
+        rules: Iterable[tuple[Rule, Structure]] = zip(item.parsed, item.structures, strict=True)
+    else:
+        stream = stream_rules(item, encoding, notes, model.multivalued)
+        rules = ((rule, classified(rule)) for rule in stream)
+    for rule, structure in rules:
+        model.rules[rule.target] = structure
         used = [name for name, _ in structure.signs]
         if unused := sorted(set(regulators(rule.program)).difference(used)):
             model.unused[rule.target] = unused
@@ -101,9 +111,9 @@ def _read(path: Path, encoding: str | None, notes: list[str]) -> Model:
     names = {*model.rules, *(name for rule in model.rules.values() for name, _ in rule.signs)}
     if encoded := sorted(name for name in names if _is_second_level(name, names)):
         notes.append(
-            f"{path}: names such as {shorten(encoded[0])} show a multi-valued model that was made "
-            "Boolean. That encoding adds canalizing regulators of its own, so these results "
-            "overstate canalization; analyze the original SBML-qual or GINML file instead."
+            f"{item.name}: names such as {shorten(encoded[0])} show a multi-valued model that was "
+            "made Boolean. That encoding adds canalizing regulators of its own, so these "
+            "results overstate canalization; analyze the original SBML-qual or GINML file instead."
         )
     return model
 
@@ -113,20 +123,34 @@ def _is_second_level(name: str, names: set[str]) -> bool:
     return name.endswith("_b2") and f"{name[:-1]}1" in names
 
 
-def _files(
-    paths: Iterable[Path], recursive: bool, errors: list[str], notes: list[str]
-) -> Iterator[Path]:
-    for path in paths:
+def _items(
+    sources: list[object], recursive: bool, errors: list[str], notes: list[str]
+) -> Iterator[_Item]:
+    """The files of each folder, and the other sources. One with no file goes by its place."""
+    for place, source in enumerate(sources):
+        name = f"models[{place}]" if len(sources) > 1 else "model"
         try:
-            found = list(model_files(path, notes, recursive)) if path.is_dir() else [path]
-            if not found:
-                deeper = not recursive and any(each.is_dir() for each in path.iterdir())
-                hint = "; add --recursive to search the folders within it" if deeper else ""
-                errors.append(f"{path}: this folder holds no model ({', '.join(SUFFIXES)}){hint}.")
+            origin = origin_of(source, name)
+            if origin and origin.path and origin.path.is_dir():
+                yield from _in_folder(origin.path, recursive, notes)
+            elif origin:
+                yield origin
+            elif isinstance(source, Mapping):
+                yield from_formulas(source, name)
+            else:
+                yield model_of(source, None, "each of models")
+        except InputError as error:
+            errors.append(str(error))
         except OSError as error:
-            errors.append(refusal(path, error))
-        else:
-            yield from found
+            errors.append(refusal(str(source), error))
+
+
+def _in_folder(folder: Path, recursive: bool, notes: list[str]) -> list[Origin]:
+    if found := [Origin(str(path), path) for path in model_files(folder, notes, recursive)]:
+        return found
+    deeper = not recursive and any(each.is_dir() for each in folder.iterdir())
+    hint = "; add --recursive to search the folders within it" if deeper else ""
+    raise InputError(f"{folder}: this folder holds no model ({', '.join(SUFFIXES)}){hint}.")
 
 
 def _same_name(first: Path, second: Path) -> bool:
@@ -135,7 +159,7 @@ def _same_name(first: Path, second: Path) -> bool:
     return short == long or (long.startswith(f"{short}.") and first.suffix != second.suffix)
 
 
-def _same(one: Model, other: Model) -> bool:
+def _same(one: ClassifiedModel, other: ClassifiedModel) -> bool:
     """Whether two models agree, given that only some formats write an input as its own rule."""
     ours, theirs = (
         {rule.target: rule for rule in model.multivalued if not rule.copies_target}
@@ -151,6 +175,17 @@ def _same(one: Model, other: Model) -> bool:
         rule.copies(target) for target, rule in (first | second).items() if target not in shared
     )
     return all(first[target] == second[target] for target in shared) and all(others)
+
+
+def _named(found: list[tuple[ClassifiedModel, Path | None]]) -> list[ClassifiedModel]:
+    """Each model under a name of its own. Namesakes that have no path get their places."""
+    by_path = _names([path for _, path in found if path])
+    names = [by_path[path] if path else model.name for model, path in found]
+    uses = Counter(names)
+    return [
+        model._replace(name=name if path or uses[name] == 1 else f"{name}[{place}]")
+        for place, ((model, path), name) in enumerate(zip(found, names, strict=True))
+    ]
 
 
 def _names(paths: list[Path]) -> dict[Path, str]:

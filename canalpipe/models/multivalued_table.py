@@ -7,7 +7,7 @@ from math import prod
 import pandas as pd
 
 from canalpipe.models.baselines import Ratio, rounded
-from canalpipe.models.collection import Model
+from canalpipe.models.collection import ClassifiedModel
 from canalpipe.multistate.chances import MAX_ROWS, chances
 from canalpipe.multistate.peeling import KINDS
 from canalpipe.multistate.rules import MultivaluedRule
@@ -16,14 +16,14 @@ MULTIVALUED_COLUMNS = ["model", "target", "levels", "outputs", *KINDS]
 MULTIVALUED_COLUMNS += ["chance_end_canalizing", "chance_end_nested", "regulators", "input"]
 
 
-def multivalued_table(models: Iterable[Model], notes: list[str]) -> pd.DataFrame:
+def multivalued_table(models: Iterable[ClassifiedModel], notes: list[str]) -> pd.DataFrame:
     """A chance is an exact Decimal, or None, with a note, past the limits."""
     rows = []
     for model in models:
         for rule in model.multivalued:
             if None in (found := _chances(rule)):
                 notes.append(
-                    f"{model.path}: the table of {rule.target} is too large for a baseline."
+                    f"{model.file}: the table of {rule.target} is too large for a baseline."
                 )
             facts = ";".join(map(str, rule.levels)), len(rule.counts), *rule.kinds.values()
             rows.append(

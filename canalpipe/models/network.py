@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from canalpipe.arguments import Bias, bias, flag, integer
 from canalpipe.errors import InputError
-from canalpipe.expressions.printing import HEADER
+from canalpipe.expressions.printing import bnet_lines
 from canalpipe.functions import packed
 from canalpipe.functions.classification import layer_of
 from canalpipe.functions.formulas import Outline, literals_of, outlines
@@ -19,6 +19,7 @@ from canalpipe.functions.sampling import Sampler, Seed, generator, packed_draws,
 from canalpipe.models.in_degrees import chances, listed_degrees
 from canalpipe.theory import unate as unateness
 from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
+from canalpipe.wording import counted
 
 MAX_NODES = 10_000_000
 MAX_INPUTS, MAX_INPUTS_NESTED = 12, packed.MAX_N
@@ -64,7 +65,8 @@ def network(
     -------
     str
         A header, then a line for each node. Without `nondegenerate`, a rule may ignore a
-        regulator. It still names it, as ``(x | !x)``, so that other tools keep the wiring.
+        regulator. It still names it, as ``(x | !x)``, so that the text keeps the wiring. To compute
+        with such a network in biodivine-aeon, read it with ``repair_graph=True``.
 
     Raises
     ------
@@ -104,16 +106,25 @@ def network_lines(
         for n in possible
         if n
     }
-    yield HEADER
+    return bnet_lines(_wired(degrees, rules, share, wiring), {})
+
+
+def _wired(
+    degrees: NDArray[np.int64],
+    rules: Mapping[int, Iterator[Outline]],
+    activating: float | None,
+    rng: np.random.Generator,
+) -> Iterator[tuple[str, str]]:
+    """Each node, and its rule on regulators that are drawn for it."""
     for node, n in enumerate(degrees, 1):
         if not n:
-            yield f"x{node}, x{node}"
+            yield f"x{node}", f"x{node}"
             continue
-        regulators = sorted(wiring.choice(nodes, n, replace=False).tolist())
+        regulators = sorted(rng.choice(len(degrees), n, replace=False).tolist())
         names = [f"x{each + 1}" for each in regulators]
-        inhibitors = [] if share is None else [*compress(names, wiring.random(n) >= share)]
+        inhibitors = [] if activating is None else [*compress(names, rng.random(n) >= activating)]
         literals = literals_of(names, inhibitors)
-        yield f"x{node}, {_naming_all(next(rules[n]), literals)}"
+        yield f"x{node}", _naming_all(next(rules[n]), literals)
 
 
 def _most_inputs(filters: Mapping[str, object], sign: str) -> int:
@@ -152,7 +163,7 @@ def _class(
         chosen = chosen.with_signs(sign * n or None, False)
         return chosen, sampler_for(chosen, p)
     except InputError as error:
-        place = f"for a node with {n} regulator{'s' * (n > 1)}: " if mixed else ""
+        place = f"for a node with {counted(n, 'regulator')}: " if mixed else ""
         raise InputError(f"{place}{error}") from None
 
 

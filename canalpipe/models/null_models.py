@@ -1,26 +1,23 @@
 """Null models: a model's wiring, with rules drawn at random."""
 
-import os
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
 
 from canalpipe.arguments import naming_python_words, one_of
-from canalpipe.errors import InputError, warn_of
+from canalpipe.errors import warn_of
 from canalpipe.expressions import printing
-from canalpipe.expressions.evaluation import regulators
 from canalpipe.expressions.parsing import Rule
 from canalpipe.expressions.structure import Structure
-from canalpipe.formats.models.model_files import classified, read_model, refusal
 from canalpipe.functions.classification import is_unate
 from canalpipe.functions.formulas import Outline, literals_of, outlines
 from canalpipe.functions.sampling import Seed, generator, sampler_for
+from canalpipe.models.model import Model, ModelSource, model_of
 from canalpipe.theory.families import widest_core
 from canalpipe.theory.filters import Filters
 from canalpipe.theory.unate import MAX_CORE
@@ -33,7 +30,7 @@ _Member: TypeAlias = tuple[str, list[tuple[str, str]]]
 
 @naming_python_words
 def randomize(
-    model: str | os.PathLike[str],
+    model: ModelSource,
     *,
     keep: str | Iterable[str] = ("weight", "depth"),
     rng: Seed = None,
@@ -46,8 +43,8 @@ def randomize(
 
     Parameters
     ----------
-    model : str or path
-        A file in any format that `analyze` reads.
+    model : path, str, open file, dict or Model
+        A Boolean model, in any form that `read` takes.
     keep : tuple of str, default ("weight", "depth")
         Any of "signs", "weight", "depth", "k" and "layer_sizes"; () keeps nothing. With "signs",
         each activator stays an activator and each inhibitor an inhibitor. A rule with a regulator
@@ -61,12 +58,12 @@ def randomize(
     Returns
     -------
     str
-        The text of a .bnet file, which BoolNet and biodivine-aeon read.
+        The text of a .bnet file, which BoolNet and biodivine-aeon read. Each input has a line.
 
     Raises
     ------
     InputError
-        If the file cannot be read as a Boolean model, or `keep` has another word.
+        If the model cannot be read as a Boolean model, or `keep` has another word.
 
     Warns
     -----
@@ -81,9 +78,7 @@ def randomize(
     >>> null.splitlines()[2]
     'Receptor, !Inhibitor & Signal'
     """
-    if not isinstance(model, str | os.PathLike):
-        raise TypeError(f"model must be a str or a Path, not {type(model).__name__}.")
-    source, nulls = generator(rng), NullModels(Path(model), keep, encoding)
+    source, nulls = generator(rng), NullModels(model_of(model, encoding), keep)
     warn_of(nulls.notes, wrappers=1)
     return nulls.draw(source)
 
@@ -91,36 +86,22 @@ def randomize(
 class NullModels:
     """A model that has been read, from which any number of null models can be drawn."""
 
-    def __init__(self, path: Path, keep: str | Iterable[str], encoding: str | None) -> None:
-        kept = _kept(keep)
-        self.notes: list[str] = []
-        try:
-            rules = read_model(path, encoding, self.notes)
-            structures = [*map(classified, rules)]
-        except (InputError, OSError) as error:
-            raise InputError(refusal(path, error)) from None
-        if not rules:
-            raise InputError("\n".join([f"{path}: it has no rule to draw.", *self.notes]))
-        names = printing.plain_names(
-            name for rule in rules for name in (rule.target, *regulators(rule.program))
-        )
-        self._head = [
-            printing.HEADER,
-            f"# A null model that keeps: {', '.join(kept) or 'nothing'}.",
-        ]
-        self._head += printing.renamings(names)
-        self._head += (
-            f"# Of the original: {note.removeprefix(f'{path}: ')}" for note in self.notes
+    def __init__(self, model: Model, keep: str | Iterable[str]) -> None:
+        kept, names = _kept(keep), model.plain_names
+        self._model, self.notes = model, list(model.reading_notes)
+        self._comments = [f"A null model that keeps: {', '.join(kept) or 'nothing'}."]
+        self._comments += (
+            f"Of the original: {note.removeprefix(f'{model.name}: ')}" for note in self.notes
         )
         self._rules: dict[str, str] = {}
         # By class, and by whether the draws must not be unate.
         groups: dict[tuple[Filters, bool], list[_Member]] = defaultdict(list)
-        for rule, structure in zip(rules, structures, strict=True):
-            target, inputs = names[rule.target], [names[name] for name, _ in structure.signs]
+        for rule, structure in zip(model.parsed, model.structures, strict=True):
+            target, inputs = rule.target, [names[name] for name, _ in structure.signs]
             if reason := _too_wide(structure, kept):
-                self._rules[target] = self._unchanged(rule, reason, names, path)
-            elif inputs == [target]:
-                self._rules[target] = target if structure.copies(rule.target) else f"!{target}"
+                self._rules[target] = self._unchanged(rule, reason)
+            elif inputs == [names[target]]:
+                self._rules[target] = inputs[0] if structure.copies(target) else f"!{inputs[0]}"
             else:
                 # A constant's weight is its value. Any other rule is drawn anew.
                 self._rules[target] = str(structure.weight)
@@ -138,9 +119,7 @@ class NullModels:
     def draw(self, rng: np.random.Generator) -> str:
         """The text of one null model."""
         rules = self._rules | dict(self._drawn(rng))
-        return "\n".join(
-            [*self._head, *(f"{target}, {rule}" for target, rule in rules.items()), ""]
-        )
+        return printing.bnet_text(rules.items(), self._model.plain_names, self._comments)
 
     def _drawn(self, rng: np.random.Generator) -> Iterator[tuple[str, str]]:
         for sampler, n, not_unate, members in self._groups:
@@ -153,16 +132,16 @@ class NullModels:
             for (target, literals), outline in zip(members, drawn, strict=True):
                 yield target, outline.text(literals)
 
-    def _unchanged(self, rule: Rule, reason: str, names: dict[str, str], path: Path) -> str:
-        used = {name: names[name] for name in regulators(rule.program)}
+    def _unchanged(self, rule: Rule, reason: str) -> str:
+        names = self._model.plain_names
         note = f"the rule for {rule.target} stays as it is: {reason}."
         try:
-            text = printing.spelled_out(rule.program, used)
+            text = printing.spelled_out(rule.program, names)
         except OverflowError:
-            text = printing.with_functions(rule.program, used)
+            text = printing.with_functions(rule.program, names)
             note += " It needs BoolNet's counting functions, which biodivine-aeon does not read."
-        self.notes.append(f"{path}: {note}")
-        self._head.append(f"# {names[rule.target]} is not drawn: {reason}")
+        self.notes.append(f"{self._model.name}: {note}")
+        self._comments.append(f"{names[rule.target]} is not drawn: {reason}")
         return text
 
 

@@ -8,16 +8,16 @@ from math import nan
 
 import pandas as pd
 
+from canalpipe.expressions.structure import SIGN_NAMES
 from canalpipe.functions.measures import effectiveness
 from canalpipe.functions.packed import batch_size, from_numbers
-from canalpipe.models.collection import Model
+from canalpipe.models.collection import ClassifiedModel
 from canalpipe.theory.enclosures import rounding
 
 REGULATOR_COLUMNS = ["model", "target", "regulator", "sign", "layer", "activity", "effectiveness"]
-_SIGNS = {1: "+", -1: "-", 0: "both"}
 
 
-def regulator_table(models: list[Model]) -> pd.DataFrame:
+def regulator_table(models: list[ClassifiedModel]) -> pd.DataFrame:
     """The activity is an exact Decimal. The effectiveness is NaN for a rule that has no table."""
     known = _effectiveness(
         (rule.essential, model.tables[target])
@@ -43,7 +43,7 @@ def regulator_table(models: list[Model]) -> pd.DataFrame:
                         model.name,
                         target,
                         name,
-                        _SIGNS[sign],
+                        SIGN_NAMES[sign],
                         layer.get(name),
                         activity(changes, n),
                         share,

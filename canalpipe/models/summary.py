@@ -8,7 +8,7 @@ import pandas as pd
 
 from canalpipe.expressions.structure import Structure
 from canalpipe.models.baselines import MAX_INPUTS, Baselines, Ratio, RuleFacts, observed, rounded
-from canalpipe.models.collection import Model
+from canalpipe.models.collection import ClassifiedModel
 from canalpipe.models.significance import at_least
 from canalpipe.theory.enclosures import rounding
 
@@ -36,16 +36,16 @@ _CHANCES = {
 MODEL_COLUMNS = ["model", "measure", "baseline", "rules", "observed", "expected", "p_value"]
 
 
-def rule_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
+def rule_table(models: Iterable[ClassifiedModel], baselines: Baselines) -> pd.DataFrame:
     """A row for each rule."""
 
-    def row(model: Model, target: str, rule: Structure) -> tuple[object, ...]:
+    def row(model: ClassifiedModel, target: str, rule: Structure) -> tuple[object, ...]:
         # A power of two divides without remainder, given as many digits as its exponent.
         sensitivity = rounding(rule.essential + 5).divide(2 * rule.edges, 2**rule.essential)
         kind = RuleFacts.of(rule)
         chances = [rounded(baselines.chance(kind, *each)) for each in _CHANCES.values()]
         facts = rule.copies(target), rule.layer_sizes, kind.unate, sensitivity
-        return model.name, target, *rule[:6], *chances[:2], str(model.path), *facts, *chances[2:]
+        return model.name, target, *rule[:6], *chances[:2], model.file, *facts, *chances[2:]
 
     names = list(_CHANCES)
     columns = ["model", "target", *Structure._fields[:6], *names[:2], "file"]
@@ -56,7 +56,7 @@ def rule_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
     return table.astype({"essential": int, "k": int, "depth": int, "input": bool, "unate": bool})
 
 
-def summary_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
+def summary_table(models: Iterable[ClassifiedModel], baselines: Baselines) -> pd.DataFrame:
     """A row for each number of inputs and each measure: canalizing, nested, k=1, k=2, ..."""
     groups: dict[int, Counter[RuleFacts]] = defaultdict(Counter)
     for model in models:
@@ -77,7 +77,7 @@ def summary_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame
     return pd.DataFrame(rows, columns=columns).astype({"inputs": int, "measure": str})
 
 
-def model_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
+def model_table(models: Iterable[ClassifiedModel], baselines: Baselines) -> pd.DataFrame:
     """A row for each model, measure and baseline, over the rules that the baseline covers."""
     rows = []
     for model in models:
@@ -97,7 +97,7 @@ def model_table(models: Iterable[Model], baselines: Baselines) -> pd.DataFrame:
     return table.astype({"rules": int, "observed": float, "expected": float})
 
 
-def _counted(model: Model) -> Counter[RuleFacts]:
+def _counted(model: ClassifiedModel) -> Counter[RuleFacts]:
     """How many of a model's rules have each set of facts. Input nodes are left out."""
     return Counter(
         RuleFacts.of(rule) for target, rule in model.rules.items() if not rule.copies(target)

@@ -128,7 +128,7 @@ def test_one_hard_target_leaves_the_others(cli, tmp_path, monkeypatch):
     assert messages[-2:] == ["wide is left out", "slow is left out"]
     assert (found.total, found.rules["candidates"].tolist()) == (None, [1, None, None])
     assert found.predict(state).iloc[0].tolist() == [1, None, None]
-    assert found.sample().endswith("\neasy, A\n")
+    assert {"easy, A", "wide, wide"} < set(found.sample().splitlines())
     with pytest.raises(cp.InputError, match="wide has no candidates"):
         found.candidates("wide")
     pd.DataFrame(wiring, columns=["source", "target"]).to_csv(tmp_path / "w.csv")
@@ -146,8 +146,9 @@ def test_the_command_says_what_it_found_and_writes_it(cli, tmp_path):
         cp.fit(WIRING, steady_states=STATES),
         cli(*command, "--out", tmp_path, "--predict", STATES),
     )
-    assert (result.stdout.startswith(f"{found}\nWrote "), result.stderr) == (True, "")
-    assert cp.analyze(tmp_path / "fitted.bnet").rules["essential"].tolist() == [2, 4, 4, 2, 4, 4]
+    head = "\n".join([*found.sources, str(found), "Wrote "])
+    assert (result.stdout.startswith(head), result.stderr) == (True, "")
+    assert cp.read(tmp_path / "fitted.bnet").edges.shape == pd.read_csv(WIRING).shape
     predicted = pd.read_csv(tmp_path / "predictions.csv", index_col=0)
     assert (predicted == pd.read_csv(STATES, index_col=0)[predicted.columns]).all(axis=None)
     assert cli(*command, "--candidates", "Fate").stdout.splitlines() == list(
@@ -159,6 +160,16 @@ def test_the_command_says_what_it_found_and_writes_it(cli, tmp_path):
     assert "would replace" in again.stderr
 
 
+@pytest.mark.filterwarnings("error")
+def test_the_command_gives_the_notes_of_predict_as_notes(cli, saved, tmp_path):
+    gap = saved(STATES.read_text().replace("stressed,0", "stressed,NA"))
+    result = cli("fit", WIRING, "--steady-states", STATES, "--out", tmp_path, "--predict", gap)
+    assert (
+        result.stderr
+        == f"Note: {gap}: values are missing in line 6; what needs them is left out.\n"
+    )
+
+
 def test_names_stay_text_and_the_model_can_be_read(tmp_path):
     state = {"=SUM(A1)": 1, "NF kB": 1, "IL-2": 0}
     found = cp.fit([("=SUM(A1)", "NF kB"), ("IL-2", "=SUM(A1)")], steady_states=state)
@@ -168,7 +179,7 @@ def test_names_stay_text_and_the_model_can_be_read(tmp_path):
         "'=SUM(A1),IL-2,1,0,1,!IL-2,,",
     ]
     assert "# NF_kB stands for NF kB" in found.sample()
-    assert len(cp.analyze(tmp_path / "fitted.bnet").rules) == 2
+    assert cp.analyze(tmp_path / "fitted.bnet").rules["input"].tolist() == [False, False, True]
 
 
 def test_a_total_of_any_length_can_be_printed():

@@ -4,7 +4,8 @@ import io
 import zipfile
 from itertools import product
 
-from canalpipe.formats.models.model_files import read_model
+from canalpipe.formats.models.model_files import stream_rules
+from canalpipe.formats.text.opening import origin_of
 
 _STEPS = {
     "not": lambda values, _: not values[0],
@@ -17,6 +18,10 @@ _STEPS = {
     "maj": lambda values, _: 2 * sum(values) > len(values),
     "sumgt": lambda values, number: sum(values) > number,
 }
+
+
+def read_model(path, encoding, notes):
+    return list(stream_rules(origin_of(path), encoding, notes))
 
 
 def states(names):

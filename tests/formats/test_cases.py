@@ -4,6 +4,7 @@ import csv
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import canalpipe as cp
@@ -42,6 +43,7 @@ ONE, BOTH = (1, 1, 1, 1), (2, 1, 2, 2)
         ("node_table.csv", {"Kin": BOTH}, None),
         ("empty_apply.sbml", {"C": BOTH}, "read as an input, having an empty condition"),
         ("empty_math.sbml", {"B": (0, 0, 0, 0), "C": BOTH}, "never true: B"),
+        ("overlap.ginml", {}, "left out, being given both 1 and 2 in some state: y"),
         ("unused_threshold.ginml", {"B": (2, 3, 2, 2)}, "read as Boolean"),
     ],
 )
@@ -99,6 +101,13 @@ def test_the_truth_tables_in_a_folder_are_one_model(tmp_path):
     (tmp_path / "C.csv").write_text("A,B\n1,1\n0,0")
     with pytest.raises(ValueError, match=r"C.csv: the target B is repeated, after B.csv"):
         collect([tmp_path])
+
+
+def test_a_wide_table_of_data_beside_a_model_is_no_model(tmp_path):
+    (tmp_path / "m.bnet").write_text("x, a & b")
+    rows = np.random.default_rng(0).integers(0, 2, (40, 30_000))
+    np.savetxt(tmp_path / "data.csv", rows, fmt="%d", delimiter=",")
+    assert cp.analyze(tmp_path).rules["target"].tolist() == ["x"]
 
 
 def test_python_users_get_one_warning_for_each_file_with_notes(tmp_path):

@@ -1,12 +1,12 @@
 """Each stated limit of the readers, on both sides. The large ones are lowered for the test."""
 
 import pytest
-from formats.model_texts import apply, cnet, function, ginml, sbml, term, zipped
+from formats.model_texts import apply, cnet, function, ginml, read_model, sbml, term, zipped
 
 from canalpipe import InputError
 from canalpipe.formats.models import cnet as cnet_reader
 from canalpipe.formats.models import xml_elements
-from canalpipe.formats.models.model_files import classified, read_model
+from canalpipe.formats.models.model_files import classified
 from canalpipe.formats.text import limits, opening, source
 
 RULE = term(apply("and", "a", apply("not", "b"), apply("or", "c", "x")))

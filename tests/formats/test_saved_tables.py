@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import canalpipe as cp
-from canalpipe.formats.tables.table_lines import read_tables
+from canalpipe.formats.tables.truth_tables import read_tables
 from canalpipe.spreadsheet_cells import csv_text
 
 CASES = Path(__file__).parent / "cases"
@@ -18,10 +18,13 @@ ARRAY = np.array([[0, 0, 0, 1], [0, 1, 1, 1]])
 STATES = pd.DataFrame({"a": [0, 0, 1, 1], "b": [0, 1, 0, 1], "out": [0, 0, 0, 1]})
 
 
-def read(text):
+def read(text, says=""):
+    """The tables, and the notes besides the one that says how the text was understood."""
     notes = []
     batches = read_tables(io.BufferedReader(io.BytesIO(text.encode())), False, notes.append)
-    return [table for batch in batches for table in batch], "\n".join(notes)
+    tables = [table for batch in batches for table in batch]
+    assert says in "".join(notes)
+    return tables, "\n".join(note for note in notes if not note.startswith("read as"))
 
 
 def saved(array, **options):
@@ -60,12 +63,12 @@ def test_pandas(header, index, kind, sep):
         ("0,0,0,1,\n0,1,1,1,an or gate", "remarks: column 5"),
         ("0,0,0,1,a and b\n0,1,1,1,a or b", "remarks: column 5"),
         ("name,table\nfirst,0001\nsecond,0111", "remarks: 'name'"),
-        ("My gates\n\n0,1,2,3\n0,0,0,1\n0,1,1,1", "line 1 is skipped as a title"),
+        ("My gates\n\n0,1,2,3\n0,0,0,1\n0,1,1,1", "skipped as a title: line 1"),
     ],
     ids=repr,
 )
 def test_a_function_on_each_row(text, note):
-    tables, notes = read(text)
+    tables, notes = read(text, says="a function on each row")
     assert tables == BOTH
     assert note in notes if note else not notes
 
@@ -86,7 +89,7 @@ def test_a_function_on_each_row(text, note):
     ids=repr,
 )
 def test_one_function(text):
-    assert read(text) == (BOTH[:1], "")
+    assert read(text, says="read as one function") == (BOTH[:1], "")
 
 
 def test_the_cases():
@@ -109,11 +112,34 @@ def test_the_cases():
         ("0,0,0,1,0.5\n0,1,1,1,0.7", "line 1 has '0.5'"),
         ("O001\n0111", "line 1 has 'O001'"),
         ("0,0,0,1,1", "length 5"),
+        ("NA,NA,NA,NA\n0,0,0,1", "line 1 has 'NA'"),
+        ("0,0,0,1,NA\n0,1,1,1,NA", "line 1 has 'NA'"),
     ],
 )
 def test_no_value_is_dropped(text, message):
     with pytest.raises(cp.InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "text", "message"),
+    [
+        ("classify --row-per-state", ",0\n:,:", "line 2 has ':'"),
+        ("multistate classify --levels 3", "NA,NA,NA\n0,1,2", "line 1: a value is 'NA'"),
+        ("multistate classify --levels 2", "0,NA,1\n1,NA,2", "line 1: a value is 'NA'"),
+        ("multistate classify", "a,out\n?,?\n0,1\n1,2", "line 2: a value is '?'"),
+    ],
+)
+def test_a_row_without_values_is_named(cli, arguments, text, message):
+    result = cli(*arguments.split(), input=text)
+    assert (result.exit_code, f"<stdin>: {message}" in result.stderr) == (1, True), result.stderr
+
+
+@pytest.mark.parametrize("header", [True, False])
+def test_tables_of_levels_as_pandas_saves_them(cli, header):
+    text = pd.DataFrame([[0, 1, 2], [1, 0, 1]]).to_csv(header=header, index=header)
+    rows = cli("multistate", "classify", "--levels", 3, input=text).stdout.split()[1:]
+    assert [row[-3:] for row in rows] == ["3,3", "3,2"]
 
 
 @pytest.mark.parametrize("kind", [list, tuple, np.array, pd.Series])

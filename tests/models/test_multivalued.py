@@ -81,11 +81,16 @@ def test_past_the_limit_only_that_rule_is_left_out(analyzed, monkeypatch):
     assert "left out, having a table of over 17 rows: x" in found.notes[0]
 
 
+def test_a_rule_whose_terms_overlap_is_left_out(analyzed):
+    terms = term(apply("geq", "a", 1)) + term(apply("eq", "a", 2), 2)
+    found = analyzed(sbml(terms, a=THREE, x=THREE))
+    assert (len(found.rules), len(found.multivalued), found.errors) == (0, 0, ())
+    assert "left out, being given both 1 and 2 in some state: x" in found.notes[0]
+
+
 def test_what_is_refused(analyzed, tmp_path):
     with pytest.raises(cp.InputError, match="the rule for x tests the level 3 of a"):
         analyzed(sbml(term(apply("eq", "a", 3)), a=THREE))
-    with pytest.raises(cp.InputError, match="given both 1 and 2"):
-        analyzed(sbml(term(apply("geq", "a", 1)) + term(apply("eq", "a", 2), 2), a=THREE, x=THREE))
     states = pd.DataFrame({"a": [0], "x": [0]})
     analyzed(sbml(term(apply("eq", "a", 2)), a=THREE))
     for call in (cp.randomize, lambda path: cp.fit(path, steady_states=states)):

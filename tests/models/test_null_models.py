@@ -35,9 +35,11 @@ def structures(path):
     """Each rule's structure, under the names that the file's comments give."""
     lines = (line.split(" stands for ") for line in path.read_text(encoding="utf-8").splitlines())
     old = {line[0][2:]: line[1] for line in lines if len(line) == 2}
+    rules = collect([path]).models[0].rules
     return {
         old.get(target, target): (rule, {old.get(name, name): sign for name, sign in rule.signs})
-        for target, rule in collect([path]).models[0].rules.items()
+        for target, rule in rules.items()
+        if not rule.copies(target)
     }
 
 
@@ -51,7 +53,7 @@ def check_kept(model, null, keep):
     for target, (rule, signs) in before.items():
         assert after[target][1].keys() == signs.keys()
         assert kept_of(*after[target], keep) == kept_of(rule, signs, keep)
-        assert after[target][0].copies(target) == rule.copies(target)
+    assert len(cp.read(null).inputs) == len(cp.read(model).inputs)
 
 
 @pytest.mark.parametrize(
@@ -72,7 +74,7 @@ def test_rules_are_drawn_uniformly(tmp_path, keep):
     (tmp_path / "m.bnet").write_text("".join(f"t{i}, a & (b | c)\n" for i in range(3000)))
     text = cp.randomize(tmp_path / "m.bnet", keep=keep, rng=0)
     # Equal functions are written alike.
-    drawn = Counter(line.split(", ")[1] for line in text.splitlines()[2:])
+    drawn = Counter(line.split(", ")[1] for line in text.splitlines()[2:3002])
     shared = {name: getattr(oracle.facts((0, 0, 0, 0, 0, 1, 1, 1)), name) for name in keep}
     members = oracle.members(3, **{"k": range(4), "nondegenerate": True} | shared)
     assert len(drawn) == sum(members.values())
@@ -86,7 +88,7 @@ def test_rules_are_drawn_uniformly(tmp_path, keep):
 def test_with_signs_rules_are_uniform_among_those_with_the_same_or_with_none(tmp_path, rule, signs):
     (tmp_path / "m.bnet").write_text("".join(f"t{i}, {rule}\n" for i in range(3000)))
     text = cp.randomize(tmp_path / "m.bnet", keep=("signs", "k"), rng=0)
-    drawn = Counter(line.split(", ")[1] for line in text.splitlines()[2:])
+    drawn = Counter(line.split(", ")[1] for line in text.splitlines()[2:3002])
     allowed = oracle.has_signs(signs) if signs else ~oracle.has_signs("????")
     members = {
         cp.formula(table, "a b c d")
@@ -100,7 +102,7 @@ def test_with_signs_rules_are_uniform_among_those_with_the_same_or_with_none(tmp
 def test_a_rule_too_wide_for_signs_stays_with_a_note(tmp_path):
     (tmp_path / "m.bnet").write_text("x, a | !b & c & d & e & f & g & h")
     with pytest.warns(UserWarning, match="x stays as it is: it has 8 inputs.*keep its depth too"):
-        assert cp.randomize(tmp_path / "m.bnet", keep="signs").endswith("& g & h)\n")
+        assert "& g & h)\n" in cp.randomize(tmp_path / "m.bnet", keep="signs")
     with warnings.catch_warnings(action="error"):
         assert "not drawn" not in cp.randomize(tmp_path / "m.bnet", keep="signs,depth")
 
@@ -130,8 +132,7 @@ def test_what_the_original_left_open_is_said_in_the_file(tmp_path):
     with pytest.warns(UserWarning):
         text = cp.randomize(tmp_path / "m.aeon")
     assert "\n# Of the original: " in text
-    with pytest.raises(ValueError, match="by its path, not its text"):
-        cp.randomize(text)
+    assert text.endswith("\na, b\nb, b\n")
 
 
 def test_a_wide_count_falls_back_on_boolnets_functions(tmp_path):

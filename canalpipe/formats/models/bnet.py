@@ -22,7 +22,7 @@ _TITLE_LINES, _SAMPLE = 20, 200
 
 
 def match(source: Source) -> Match:
-    """Any text may be meant as .bnet. A clear fit needs the usual header, or logic."""
+    """Any text may be meant as .bnet. A clear match needs the usual header, or logic."""
     if source.opening.startswith("<"):
         return Match.NO
     start, header = _header(source)
@@ -38,6 +38,12 @@ def match(source: Source) -> Match:
     formulas = [text for text in texts if not is_prose(text)]
     logic = any(LOGIC.search(text) or _CALL.search(text) for text in formulas)
     return Match.CLEAR if logic and 2 * len(formulas) >= len(texts) else Match.POSSIBLE
+
+
+def has_usual_header(source: Source) -> bool:
+    """Whether the header is one that no table of edges has, such as `targets, factors`."""
+    _, header = _header(source)
+    return bool(header and header.usual)
 
 
 def read_rules(source: Source) -> Iterator[Rule]:

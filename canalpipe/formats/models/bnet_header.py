@@ -8,27 +8,12 @@ from functools import cached_property
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions.parsing import COMMA_IN_NAME, PROBABILISTIC
-from canalpipe.formats.tables.delimited import SPREADSHEET_ERROR, is_remarks_title
+from canalpipe.formats.tables.layouts import titled
+from canalpipe.formats.text.comments import SPREADSHEET_ERROR, is_blank, uncommented
 from canalpipe.formats.text.limits import MAX_RULE_CHARACTERS, too_long
-from canalpipe.formats.text.source import is_blank, uncommented
 
 USUAL = re.compile(r'"?targets"?\s*[,;\t]\s*"?factors[\s,;"]*', re.IGNORECASE)
-# For each column, the titles that surely mark a model, and then all that are taken.
-_TARGET = (
-    re.compile("(target|gene|node)s?"),
-    re.compile(
-        "(target )?(target|gene|node|variable|species|component|protein|output|name)s?( names?)?"
-    ),
-)
-_RULE = (
-    re.compile("(factor|function|rule)s?( probabilities)?"),
-    re.compile(
-        "((boolean|logic|logical|update|regulatory|transition) )*"
-        "(factor|function|rule|expression|formula|formulae|equation|logic|update|regulator)s?"
-    ),
-)
 _QUOTED = '(?:[^"]++|"")*+'
-_CHANCE = re.compile("probabilit(y|ies)")
 
 
 @dataclass(frozen=True)
@@ -48,8 +33,11 @@ class Header:
     @property
     def usual(self) -> bool:
         """Whether it starts as the header of a model does, and that of a table does not."""
-        words = [word for word in map(_word, self.titles) if word and not _CHANCE.fullmatch(word)]
-        return len(words) == 2 and all(map(re.fullmatch, (_TARGET[0], _RULE[0]), words))
+        titles = [title for title in self.titles if title and not titled([title], "chance")]
+        return len(titles) == 2 and titled(titles, "gene", "factors") == {
+            "gene": [0],
+            "factors": [1],
+        }
 
     @property
     def ignored(self) -> list[str]:
@@ -58,7 +46,7 @@ class Header:
         return [
             each
             for each in others
-            if each and not (is_remarks_title(each) or _CHANCE.fullmatch(_word(each)))
+            if each and not (titled([each], "remarks") or titled([each], "chance"))
         ]
 
     def repeats(self, line: str) -> bool:
@@ -101,11 +89,11 @@ class Header:
                 raise InputError(f"it has {error[0]}, an error of a spreadsheet; restore the cell")
             return None
         for index, cell in enumerate(cells):
-            title = _word(self.titles[index]) if index < len(self.titles) else None
+            title = self.titles[index] if index < len(self.titles) else None
             if not (value := uncommented(cell)):
                 continue
             unnamed_number = not title and index > self.rule and re.fullmatch("[0-9.]+", value)
-            if unnamed_number or (title and _CHANCE.fullmatch(title)):
+            if unnamed_number or index in self._chances:
                 check_certain(target, value)
             elif title is None:
                 raise InputError(
@@ -113,6 +101,10 @@ class Header:
                     f"cell in double quotes; {COMMA_IN_NAME}"
                 )
         return target, rule
+
+    @cached_property
+    def _chances(self) -> list[int]:
+        return titled(self.titles, "chance").get("chance", [])
 
     @cached_property
     def _cell(self) -> re.Pattern[str]:
@@ -148,12 +140,10 @@ def header_of(line: str) -> Header | None:
     separator, titles = _titles(line)
     if any(title.count("(") != title.count(")") for title in titles):
         return None  # The arguments of a function.
-    words = [_word(title) for title in titles]
-    target, rule = (
-        next((i for kind in kinds for i, word in enumerate(words) if kind.fullmatch(word)), None)
-        for kinds in (_TARGET, _RULE)
-    )
-    return None if target is None or rule is None else Header(titles, separator, target, rule)
+    if not (found := titled(titles, "gene", "factors") or titled(titles, "node", "rule")):
+        return None
+    target, rule = (places[0] for places in found.values())
+    return Header(titles, separator, target, rule)
 
 
 def check_certain(target: str, number: str) -> None:
@@ -173,7 +163,3 @@ def check_certain(target: str, number: str) -> None:
 def _titles(line: str) -> tuple[str, list[str]]:
     separator = max(",;\t", key=line.count)
     return separator, [title.strip().strip('"').strip() for title in line.split(separator)]
-
-
-def _word(title: str) -> str:
-    return " ".join(title.lower().replace("_", " ").split())

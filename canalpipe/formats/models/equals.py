@@ -22,7 +22,7 @@ _SAMPLE = 40
 
 
 def match(source: Source) -> Match:
-    """Most lines are equations. Settings and prose can be too, so a clear fit needs logic."""
+    """Most lines are equations. Settings and prose can be too, so a clear match needs logic."""
     lines = source.head.lines[:_SAMPLE]
     rules = [parts for line in lines if not _TWO_CELLS.match(line) and (parts := _parts(line))]
     if 2 * len(rules) < len(lines) or not rules or lines[0].lower().strip('"').startswith("sep="):

@@ -73,4 +73,5 @@ def _needed(comparison: Comparison) -> int:
     if len(comparison.species) > 1:
         return level
     lowest, at_level, above = map(comparison.holds, (0, level, level + 1))
-    return level + (lowest == at_level != above)
+    changes_only_above = lowest == at_level and at_level != above
+    return level + 1 if changes_only_above else level

@@ -12,7 +12,7 @@ from canalpipe.expressions.structure import Structure, structure_of
 from canalpipe.formats.models import node_tables, unread
 from canalpipe.formats.models.model_formats import SUFFIXES, identify
 from canalpipe.formats.text.limits import check_count
-from canalpipe.formats.text.opening import glance, opened
+from canalpipe.formats.text.opening import Origin, glance, opened
 from canalpipe.formats.text.source import Match
 from canalpipe.multistate.rules import MultivaluedRule
 from canalpipe.wording import at, listed
@@ -79,8 +79,8 @@ def _is_model(path: Path, notes: list[str]) -> bool:
         return suffix in SUFFIXES
     try:
         source = glance(path)
-        found, fit = identify(source)
-        if fit is Match.CLEAR:
+        found, match = identify(source)
+        if match is Match.CLEAR:
             return True
         if found is node_tables:
             raise InputError(
@@ -98,27 +98,23 @@ def _is_model(path: Path, notes: list[str]) -> bool:
     return False
 
 
-def read_model(path: Path, encoding: str | None, notes: list[str]) -> list[Rule]:
-    """The rules in a file, whose content tells its format. Raises InputError or OSError."""
-    return list(stream_rules(path, encoding, notes))
-
-
 def stream_rules(
-    path: Path,
+    origin: Origin,
     encoding: str | None,
     notes: list[str],
     multivalued: list[MultivaluedRule] | None = None,
 ) -> Iterator[Rule]:
-    """`read_model`, one rule at a time. A fault may come to light after the last one.
+    """The rules in a file, whose content tells its format. Raises InputError or OSError.
 
-    A multi-valued model is read only if there is a list for its rules that are not two-valued.
+    A fault may come to light after the last rule. A multi-valued model is read only if there is a
+    list for its rules that are not two-valued.
     """
-    if path.is_dir():
-        yield from _folder_rules(path, encoding, notes)
+    if origin.path and origin.path.is_dir():
+        yield from _folder_rules(origin.path, encoding, notes)
         return
     places: dict[str, str] = {}
     names: dict[str, None] = {}
-    with opened(path, encoding) as source:
+    with opened(origin, encoding) as source:
         source.multivalued = multivalued
         for rule in identify(source)[0].read_rules(source):
             if rule.target in places:
@@ -133,14 +129,15 @@ def stream_rules(
     if not places and not source.left_out:
         raise InputError("it holds no rules")
     inputs = (name for name in names if name not in places)
-    notes += (f"{path}: {note}" for note in (*source.all_notes(), *_near_namesakes(places, inputs)))
+    remarks = [*source.all_notes(), *near_namesakes(places, inputs)]
+    notes += (f"{origin.name}: {remark}" for remark in remarks)
 
 
 def _folder_rules(folder: Path, encoding: str | None, notes: list[str]) -> Iterator[Rule]:
     files: dict[str, str] = {}
     for path in _node_tables(sorted(folder.iterdir())):
         with at(path.name):
-            (rule,) = stream_rules(path, encoding, notes)
+            (rule,) = stream_rules(Origin(str(path), path), encoding, notes)
             if files.setdefault(rule.target, path.name) != path.name:
                 raise InputError(
                     f"the target {shorten(rule.target)} is repeated, after {files[rule.target]}; "
@@ -159,17 +156,7 @@ def classified(rule: Rule) -> Structure:
         raise InputError(f"{rule.place}, rule for {rule.target}: {error}") from None
 
 
-def refusal(path: Path | str, error: Exception) -> str:
-    """The line that says why a file was not read."""
-    reason = getattr(error, "strerror", None) or str(error)
-    if "\n" in str(path) and isinstance(error, OSError):
-        return "a file is given by its path, not its text; write the text to a file first."
-    if isinstance(error, MemoryError):
-        reason = "it does not fit in memory; split its rules over several files"
-    return f"{path}: {' '.join(reason.splitlines())}."
-
-
-def _near_namesakes(targets: Iterable[str], inputs: Iterable[str]) -> Iterator[str]:
+def near_namesakes(targets: Iterable[str], inputs: Iterable[str]) -> Iterator[str]:
     """A name in the wrong case, or with a prime for NOT, would pass unseen as one more input."""
     spellings = {target.casefold().rstrip("'"): target for target in targets}
     for name in inputs:

@@ -25,24 +25,24 @@ class Format(Protocol):
     SUFFIXES: tuple[str, ...]
 
     def match(self, source: Source) -> Match:
-        """How well the start of a text fits the format."""
+        """How well the start of a text matches the format."""
 
     def read_rules(self, source: Source) -> Iterator[Rule]:
-        """The rules in file order. Raises a InputError that starts with the place."""
+        """The rules in file order. Raises an InputError that starts with the place."""
 
 
-# Among those that fit equally well, the first is taken.
+# Among those that match equally well, the first is taken.
 FORMATS: tuple[Format, ...] = (ginml, sbml, cnet, aeon, booleannet, node_tables, equals, bnet)
 SUFFIXES = tuple(sorted(suffix for each in FORMATS for suffix in each.SUFFIXES))
 
 
 def identify(source: Source) -> tuple[Format, Match]:
-    """The format that fits a text best. Raises UnreadFormat if it is in one that is not read."""
+    """The format that matches a text best. Raises UnreadFormat if it is in one that is not read."""
     unread.refuse_by_content(source)
-    fits = {}
+    matches = {}
     for each in FORMATS:
-        fits[each] = each.match(source)
-        if fits[each] is Match.CLEAR:
+        matches[each] = each.match(source)
+        if matches[each] is Match.CLEAR:
             return each, Match.CLEAR
     unread.refuse_by_suffix(source.suffix)
-    return max(fits.items(), key=lambda pair: pair[1])
+    return max(matches.items(), key=lambda pair: pair[1])

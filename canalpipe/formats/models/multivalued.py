@@ -50,7 +50,10 @@ def boolean_rules(
 def _boolean(rule: LevelRule, source: Source) -> Program:
     zeros, ones = (as_program(rule.terms.get(level, [FALSE]), {}) for level in (0, 1))
     if overlap(zeros, ones):
-        raise _conflict(rule, 0, 1)
+        raise InputError(
+            "it is given both 0 and 1 in some state, as two terms of the rule for "
+            f"{shorten(rule.target)} hold at once; make them exclusive"
+        )
     if rule.default is None and overlap([*zeros, *ones, OR, NOT], [TRUE]):
         source.remark(_NO_DEFAULT, rule.place)
     return [*zeros, NOT] if rule.default else ones
@@ -71,8 +74,8 @@ def _reduced_rules(
         if prod(levels.values()) > MAX_ROWS:
             source.remark(f"left out, having a table of over {MAX_ROWS:,} rows", rule.target)
             continue
-        with at(rule.place):
-            table = _table(rule, levels, source)
+        if (table := _table(rule, levels, source)) is None:
+            continue
         smaller = reduced(table)
         kept = dict(zip(levels, smaller.kept, strict=True))
         if smaller.table.max() < 2 and all(len(each) <= 2 for each in smaller.kept):
@@ -82,13 +85,16 @@ def _reduced_rules(
             source.multivalued.append(MultivaluedRule.of(rule.target, list(levels), smaller))
 
 
-def _table(rule: LevelRule, levels: Mapping[str, int], source: Source) -> NDArray[Any]:
-    """The rule's table, in which an output is its place among the rule's results."""
+def _table(rule: LevelRule, levels: Mapping[str, int], source: Source) -> NDArray[Any] | None:
+    """The rule's table, in which an output is its place among the rule's results, if it has one."""
     results = sorted(rule.results)
     holds = {level: truth_table(term, levels) for level, term in rule.terms.items()}
     for first, second in combinations(sorted(holds), 2):
         if (holds[first] & holds[second]).any():
-            raise _conflict(rule, first, second)
+            source.remark(
+                f"left out, being given both {first} and {second} in some state", rule.target
+            )
+            return None
     if rule.default is None and not np.logical_or.reduce([*holds.values()]).all():
         source.remark(_NO_DEFAULT, rule.place)
     default = results.index(rule.default or 0)
@@ -112,10 +118,3 @@ def _two_valued(rule: LevelRule, kept: Mapping[str, list[int]], top: int) -> Pro
         if len(levels) == 1:
             program += [name, FALSE, AND, OR]  # So that it is reported as unused.
     return program
-
-
-def _conflict(rule: LevelRule, first: int, second: int) -> InputError:
-    return InputError(
-        f"it is given both {first} and {second} in some state, as two terms of the rule for "
-        f"{shorten(rule.target)} hold at once; make them exclusive"
-    )

@@ -1,42 +1,45 @@
 """One node's truth table: a column for each regulator, and the target last."""
 
 from collections.abc import Iterator
-from itertools import islice
 
 from canalpipe.errors import InputError
 from canalpipe.expressions.cases import from_rows
 from canalpipe.expressions.parsing import Rule
-from canalpipe.formats.tables.grid import is_mostly_values, pieces, read_grid
-from canalpipe.formats.tables.state_rows import read_states
+from canalpipe.formats.tables.grid import is_mostly_values, numbers_columns, read_grid
+from canalpipe.formats.tables.state_rows import binary_rows, table_of_states
 from canalpipe.formats.text.source import Match, Source
+from canalpipe.functions.packed import MAX_N
 
 SUFFIXES: tuple[str, ...] = ()
 _SAMPLE = 20
 
 
 def match(source: Source) -> Match:
-    """Rows of values under a header. Data look alike, so a clear fit needs a row for each state."""
+    """Rows of values under a header. Data look alike, so a clear match needs each state once."""
     lines, cut = source.head
-    if len(lines) < 2 or not all(map(is_mostly_values, lines[:_SAMPLE][-2:][len(lines) < 3 :])):
+    body = lines[1:_SAMPLE]
+    if not body or not all(is_mostly_values(line) for line in body[-2:]):
         return Match.NO
+    whole_lines = lines[:-1] if cut else lines
     try:
-        grid = read_grid(enumerate(lines), "")
-        states = [values[:-1] for _, values in islice(grid.rows, len(lines) - cut * _SAMPLE)]
+        grid = read_grid(enumerate(whole_lines), is_binary=True)
+        states = [values[:-1] for _, values in binary_rows(grid)]
     except InputError:
         return Match.POSSIBLE
-    if not grid.titles or grid.is_numbered or not all(map(pieces, grid.titles)):
+    if not grid.titles or not all(grid.titles) or numbers_columns(grid.titles):
         return Match.POSSIBLE
-    is_whole = len(states) == len(set(states)) and (cut or len(states) == 2 ** len(states[0]))
-    return Match.CLEAR if is_whole else Match.POSSIBLE
+    n = len(states[0])
+    has_every_state = n <= MAX_N if cut else len(states) == 2**n
+    return Match.CLEAR if has_every_state and len(set(states)) == len(states) else Match.POSSIBLE
 
 
 def read_rules(source: Source) -> Iterator[Rule]:
     """The one rule."""
     try:
-        grid = read_grid(source.lines(), "the truth table")
-        table = read_states(grid, "the truth table")
+        grid = read_grid(source.lines(), is_binary=True)
+        table = table_of_states(binary_rows(grid), grid.titles)
     except InputError as error:
-        raise InputError(str(error).removesuffix(".")) from None
+        raise InputError(f"as a truth table, {str(error).removesuffix('.')}") from None
     if not (names := getattr(table, "names", None)) or not grid.titles[-1]:
         raise InputError(
             "a node's truth table needs a header that names each regulator once, and the target "

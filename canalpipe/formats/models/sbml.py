@@ -13,6 +13,7 @@ from canalpipe.formats.models.level_rules import LevelRule, Species, above_one
 from canalpipe.formats.models.mathml import Scope, postfix
 from canalpipe.formats.models.multivalued import boolean_rules
 from canalpipe.formats.models.xml_elements import REMARKS, attributes, elements, local, root_tag
+from canalpipe.formats.text.binary_files import UnreadFormat
 from canalpipe.formats.text.limits import check_count, whole_number
 from canalpipe.formats.text.source import Match, Source
 from canalpipe.wording import at
@@ -139,9 +140,7 @@ def _read(source: Source, by_id: bool) -> _Model:
             species.append(values)
             check_count(len(species))
     if not species:
-        raise (
-            unread.UnreadFormat(*unread.QUANTITATIVE) if root_tag(source) == "sbml" else _not_sbml()
-        )
+        raise (UnreadFormat(*unread.QUANTITATIVE) if root_tag(source) == "sbml" else _not_sbml())
     model = model or _Model(species, by_id)
     for key in changed.keys() & model.names.keys():
         raise InputError(f"species {key} is set by <{changed[key]}>; give it a transition instead")

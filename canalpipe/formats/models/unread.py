@@ -2,17 +2,9 @@
 
 import re
 
-from canalpipe.errors import InputError
 from canalpipe.formats.models.xml_elements import root_tag
+from canalpipe.formats.text.binary_files import UnreadFormat
 from canalpipe.formats.text.source import Source
-
-
-class UnreadFormat(InputError):
-    """A file is in a known format that is not read."""
-
-    def __init__(self, what: str, way_out: str) -> None:
-        super().__init__(f"it is {what}, which is not read; {way_out}")
-
 
 _EXPORT = "export the model as .bnet or SBML-qual"
 _MABOSS = (
@@ -36,9 +28,6 @@ QUANTITATIVE = (
     "a quantitative or reaction model, not SBML-qual",
     "it has no logical rules, but CaSQ infers them from a CellDesigner map",
 )
-_SPREADSHEET = "a spreadsheet or an office document", "save it as CSV"
-_UNPACK = "unpack it, and give the files or their folder"
-_PACKED = "a compressed file or an archive", _UNPACK
 
 _BY_SUFFIX = {
     ".bnd": _MABOSS,
@@ -55,15 +44,6 @@ _BY_ROOT = {
     "graphml": ("a GraphML graph", _EXPORT),
     "html": ("a web page", "download the raw file that it shows"),
 }
-_BY_MARK = {
-    b"\x1f\x8b": _PACKED,
-    b"BZh91AY": _PACKED,
-    b"\xfd7zXZ": _PACKED,
-    b"7z\xbc\xaf": _PACKED,
-    b"\xd0\xcf\x11\xe0": _SPREADSHEET,
-    b"%PDF-": ("a PDF document", "copy its rules into a text file"),
-    b"{\\rtf": ("a rich text document", "save it as plain text"),
-}
 # In a folder, a file with one of these is looked at, so that it can be named.
 SUFFIXES = (*_BY_SUFFIX, ".net", ".json", ".graphml", ".cps", ".xls", ".xlsx", ".ods")
 SUFFIXES += (".zip", ".omex", ".gz", ".tgz", ".bz2", ".xz", ".7z", ".tar")
@@ -75,21 +55,6 @@ _INTERACTION = re.compile(
     r"(\s+[^\W\d][^\s&|]*)+",
     re.IGNORECASE,
 )
-
-
-def refuse_binary(start: bytes) -> None:
-    """Raise UnreadFormat if a file's first bytes show what it is."""
-    for mark, kind in _BY_MARK.items():
-        if start.startswith(mark):
-            raise UnreadFormat(*kind)
-    if start.startswith((b"ustar\0", b"ustar  \0"), 257):
-        raise UnreadFormat(*_PACKED)
-
-
-def archive(names: list[str]) -> UnreadFormat:
-    """What a zip with these entries is, if not one GINsim model."""
-    office = "[Content_Types].xml" in names or "content.xml" in names
-    return UnreadFormat(*_SPREADSHEET) if office else UnreadFormat("a zip archive", _UNPACK)
 
 
 def refuse_by_suffix(suffix: str) -> None:

@@ -1,108 +1,187 @@
-"""Splitting a table of states into time series."""
+"""Which state of a table follows which."""
 
-import re
+from bisect import bisect
 from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from itertools import groupby, pairwise
 from math import isclose
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
 
 from canalpipe.errors import InputError
-from canalpipe.formats.tables.delimited import binary, is_missing, title_words
-from canalpipe.formats.tables.state_tables import State, StateTable
+from canalpipe.formats.tables.layouts import SERIES_ROLES, Columns, columns_for, unclear
+from canalpipe.formats.tables.observations import MISSING, States
+from canalpipe.formats.tables.sheets import Sheet
+from canalpipe.formats.tables.times import names_a_time, times_of
+from canalpipe.formats.tables.values import is_missing, is_word
+from canalpipe.wording import counted
 
-_SERIES = re.compile(
-    "((time )?series|trajectory|traj|experiment|exp|replicate|rep|run|condition|treatment|"
-    "simulation|subject|patient|cell line)( ?(id|name|number|no|nr))?"
-)
-_TIME = re.compile(
-    "(t|time|step|time ?(point|step)|hour|minute|day|iteration)s?( (h|min|s|d|hours))?"
-)
+# The rows of some states.
+_Series: TypeAlias = list[int]
+_Times: TypeAlias = Mapping[int, float]
 
 
-def split_series(table: StateTable) -> list[list[State]]:
-    """Each series in the order of time. The table's notes say what was inferred."""
-    words = [title_words(title) for title in table.titles]
-    named = [i for i, word in enumerate(words) if _SERIES.fullmatch(word)]
-    time = next((i for i, word in enumerate(words) if _TIME.fullmatch(word)), None)
-    labels = [i for i in range(len(words)) if i not in (*named, time) and _repeats_labels(table, i)]
-    series = table.blocks
+class TimeSeries(NamedTuple):
+    """Each step is the rows of a state and of the next. `columns` are those that were used."""
+
+    series: list[_Series]
+    steps: list[tuple[int, int]]
+    columns: list[int]
+
+
+def time_series_in(states: States, columns: Columns, notes: list[str]) -> TimeSeries:
+    """Split the states into series, and put each in the order of time."""
+    sheet = states.sheet
+    titles = [title if place in states.others else "" for place, title in enumerate(sheet.titles)]
+    clocks, named = (columns_for(role, titles, columns) for role in SERIES_ROLES)
+    is_gap = np.all([values == MISSING for values in states.values.values()], axis=0)
+    for place in clocks[:1] or states.others:
+        is_gap[is_gap] = [is_missing(cell) for cell in sheet.cells[is_gap, place]]
+    rows = np.flatnonzero(~is_gap).tolist()
+    if not clocks and "time" not in columns and _labels_are_times(states, rows):
+        clocks = [place for place in states.others if place == states.label_column]
+    times = _times(sheet, clocks, rows, notes)
+
+    blocks = _grouped(rows, (bisect(sheet.restarts, sheet.numbers[row]) for row in rows))
     if named:
-        series = [each for block in series for each in _by_name(block, named)]
-    elif time is not None or labels:
-        column = time if time is not None else labels.pop(0)
-        series = [each for block in series for each in _by_repeats(block, column, time is None)]
-        if len(series) > len(table.blocks):
-            title = table.titles[column] or "the row labels, which start again"
-            table.notes.append(f"read as {len(series):,} series, going by {title}.")
-    table.notes.extend(
-        f"{table.titles[i] or 'a column with no title'} is ignored. If it names the series, "
-        "call it `series`."
-        for i in (labels if len(series) == 1 else [])
-    )
-    if time is not None:
-        series = [_by_time(each, time, table) for each in series]
-    if max(map(len, series)) < 2:
-        raise InputError("no series has two states; name each state's series under `series`")
-    if len(series) == 1 and time is None and _has_empty_lines(series[0]):
-        table.notes.append(
-            "read as one series. An empty line starts no new one; a `series` column does."
+        series = [each for block in blocks for each in _by_name(sheet, block, named)]
+    elif "series" in columns:
+        series = blocks
+    else:
+        series, named = _by_content(states, blocks, clocks, times)
+        if len(series) > len(blocks):
+            number = counted(len(series), "series", "series")
+            notes.append(f"read as {number}, going by {sheet.name(named[0])}.")
+    if len(series) == 1 and "series" not in columns:
+        notes += _unused_labels(states, clocks + named)
+    if times:
+        series = [_in_order(sheet, each, times) for each in series]
+    if len(rows) == len(is_gap) and max(map(len, series)) < 2:
+        raise unclear("no series has two states", sheet.titles, "series")
+    steps = _steps(series, np.cumsum(is_gap).tolist(), times)
+    notes += _remarks(sheet, series, steps, times)
+    return TimeSeries(series, steps, clocks[:1] + named)
+
+
+def _labels_are_times(states: States, rows: _Series) -> bool:
+    labels = {states.label(row) for row in rows} - {"0"}
+    return bool(labels) and all(map(names_a_time, labels))
+
+
+def _unused_labels(states: States, used: list[int]) -> Iterable[str]:
+    """Labels that come again may have been meant to name the series."""
+    if states.label_column is not None and states.label_column not in used:
+        labels = states.sheet.filled(states.label_column)
+        if 1 < len(set(labels)) < len(labels):
+            name = states.sheet.name(states.label_column)
+            yield f"{name} is ignored. If it names the series, give --columns series=..."
+
+
+def _times(sheet: Sheet, clocks: list[int], rows: _Series, notes: list[str]) -> _Times:
+    """Each row's time, or nothing if the rows keep their order."""
+    read = [times_of(sheet.cells[rows, place].tolist()) for place in clocks]
+    ranks = {tuple(np.unique(each, return_inverse=True)[1]) for each in read if each}
+    if len(ranks) > 1:
+        raise unclear("two columns could be the time, and they disagree", sheet.titles, "time")
+    if read and read[0] is None:
+        notes.append(
+            f"the times in {sheet.name(clocks[0])} cannot be ordered, so the states are taken "
+            "in the table's order."
         )
-    return series
+    return dict(zip(rows, read[0], strict=True)) if read and read[0] else {}
 
 
-def _repeats_labels(table: StateTable, column: int) -> bool:
-    """Whether a column holds more than the values of another gene, and some cell twice."""
-    cells = [state.others[column] for state in table.states]
-    is_gene = column > 0 or table.titles[0]
-    if is_gene and all(binary(cell) is not None or is_missing(cell) for cell in cells):
-        return False
-    return all(cells) and 1 < len(set(cells)) < len(cells)
+def _grouped(rows: _Series, keys: Iterable[object]) -> list[_Series]:
+    groups = defaultdict(list)
+    for row, key in zip(rows, keys, strict=True):
+        groups[key].append(row)
+    return list(groups.values())
 
 
-def _by_name(states: list[State], columns: list[int]) -> list[list[State]]:
+def _by_name(sheet: Sheet, rows: _Series, columns: list[int]) -> list[_Series]:
     """An empty cell goes on with the name above it, as merged cells are saved."""
-    series: dict[tuple[str, ...], list[State]] = defaultdict(list)
-    name = ("",) * len(columns)
-    for state in states:
-        name = tuple(state.others[i] or last for i, last in zip(columns, name, strict=True))
-        series[name].append(state)
-    return list(series.values())
+    names = [("",) * len(columns)]
+    for cells in sheet.cells[np.ix_(rows, columns)]:
+        pairs = zip(cells, names[-1], strict=True)
+        names.append(tuple(above if cell in ("", None) else cell for cell, above in pairs))
+    return _grouped(rows, names[1:])
 
 
-def _by_repeats(states: list[State], column: int, may_be_names: bool) -> list[list[State]]:
-    """Labels name their series if equal ones stand together, and else start again with each."""
-    runs = [list(run) for _, run in groupby(states, lambda state: state.others[column])]
-    if may_be_names and len(runs) == len({state.others[column] for state in states}):
-        return runs
-    series: list[list[State]] = [[]]
-    seen: set[str] = set()
-    for state in states:
-        if state.others[column] in seen:
-            if series[-1][-1].others[column] == state.others[column]:
-                raise InputError(
-                    f"{state.place} repeats a time; name each state's series under `series`"
-                )
+def _by_content(
+    states: States, blocks: list[_Series], clocks: list[int], times: _Times
+) -> tuple[list[_Series], list[int]]:
+    """The series where no column is titled so, and the column that shows them."""
+    sheet = states.sheet
+    rows = [row for block in blocks for row in block]
+    worded = [i for i in states.others if i == states.label_column or is_word(sheet.cells[0, i])]
+    for place in clocks[:1] or worded:
+        labels = sheet.texts(place)
+        runs = [list(run) for block in blocks for _, run in groupby(block, labels.__getitem__)]
+        stand_together = len(runs) == len({labels[row] for row in rows})
+        if not clocks and stand_together and all(labels[row] for row in rows):
+            if 1 < len(runs) < len(rows):
+                return runs, [place]
+            continue
+        order = times or _order_of(labels, rows)
+        split = [_at_restarts(block, order) for block in blocks]
+        if None not in split and (clocks or all(labels[row] for row in rows)):
+            return [each for block in split for each in block or ()], [place]
+        if clocks:
+            problem = "its times repeat, and its rows could be split into series in two ways"
+            raise unclear(f"{problem}; it needs a `series` column", sheet.titles, "series")
+    return blocks, []
+
+
+def _order_of(labels: list[str], rows: _Series) -> _Times:
+    """Labels in the order of their numbers, or else of their first appearance."""
+    distinct = list(dict.fromkeys(labels[row] for row in rows))
+    order = dict(zip(distinct, times_of(distinct) or range(len(distinct)), strict=True))
+    return {row: order[labels[row]] for row in rows}
+
+
+def _at_restarts(rows: _Series, times: _Times) -> list[_Series] | None:
+    """Where times repeat, a new series starts as the time goes back. None if that is in doubt."""
+    if len({times[row] for row in rows}) == len(rows):
+        return [rows]
+    series = [rows[:1]]
+    for earlier, later in pairwise(rows):
+        if times[later] == times[earlier]:
+            return None
+        if times[later] < times[earlier]:
             series.append([])
-            seen.clear()
-        series[-1].append(state)
-        seen.add(state.others[column])
-    return series
+        series[-1].append(later)
+    # Two neighbours that share no time could be one series, out of order.
+    seen = [{times[row] for row in each} for each in series]
+    return series if all(first & second for first, second in pairwise(seen)) else None
 
 
-def _by_time(states: list[State], column: int, table: StateTable) -> list[State]:
-    try:
-        times = [float(state.others[column].replace(",", ".")) for state in states]
-    except ValueError:
-        return states  # Times such as "2 h" are taken in the order of the file.
-    ordered = sorted(zip(times, states, strict=True), key=lambda pair: pair[0])
-    steps = [later - earlier for (earlier, _), (later, _) in pairwise(ordered)]
-    if 0 in steps:
-        raise InputError(f"{ordered[steps.index(0) + 1][1].place} repeats a time of its series")
-    note = "the times are unevenly spaced, but each state is taken as one step after the last."
-    if steps and not isclose(min(steps), max(steps)) and note not in table.notes:
-        table.notes.append(note)
-    return [state for _, state in ordered]
+def _in_order(sheet: Sheet, rows: _Series, times: _Times) -> _Series:
+    ordered = sorted(rows, key=times.__getitem__)
+    for earlier, later in pairwise(ordered):
+        if times[earlier] == times[later]:
+            raise InputError(f"{sheet.place(later)} repeats a time of its series")
+    return ordered
 
 
-def _has_empty_lines(states: list[State]) -> bool:
-    numbers = [int(state.place.split()[-1]) for state in states]
-    return len({later - earlier for earlier, later in pairwise(numbers)}) > 1
+def _steps(series: list[_Series], gaps_up_to: list[int], times: _Times) -> list[tuple[int, int]]:
+    """No step spans an empty row, unless the times show that no state is missing there."""
+    steps = [step for each in series for step in pairwise(each)]
+    sure = {(a, b) for a, b in steps if gaps_up_to[a] == gaps_up_to[b]}
+    if times and sure:
+        shortest = min(times[b] - times[a] for a, b in sure)
+        sure.update((a, b) for a, b in steps if isclose(times[b] - times[a], shortest))
+    return [step for step in steps if step in sure]
+
+
+def _remarks(
+    sheet: Sheet, series: list[_Series], steps: list[tuple[int, int]], times: _Times
+) -> Iterable[str]:
+    if any(each != sorted(each) for each in series):
+        yield "the states are sorted by their times."
+    if times and steps:
+        lengths = [times[b] - times[a] for a, b in steps]
+        if not isclose(min(lengths), max(lengths)):
+            yield "the times are unevenly spaced, but each state counts as one step on."
+    elif len(series) == 1 and len(set(np.diff(sheet.numbers))) > 1 and sheet.unit == "line":
+        yield "read as one series. An empty line starts no new one; a `series` column does."

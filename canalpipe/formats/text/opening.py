@@ -1,5 +1,6 @@
-"""From a path to a Source: the limit on size, GINsim's zip, and the encoding."""
+"""From a path, a text or an open file to a Source: its size, its zip and its encoding."""
 
+import os
 import re
 import zipfile
 import zlib
@@ -7,12 +8,11 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from io import BytesIO
 from pathlib import Path
-from tempfile import SpooledTemporaryFile
-from typing import IO
+from typing import IO, NamedTuple
 
 from canalpipe.decoding import decode_stream, marked_encoding
 from canalpipe.errors import InputError
-from canalpipe.formats.models import unread
+from canalpipe.formats.text import binary_files
 from canalpipe.formats.text.source import BLOCK_BYTES, Source, blocks
 
 MAX_BYTES = 250_000_000
@@ -26,17 +26,48 @@ _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", re.IGNORECASE)
 
 
+class Origin(NamedTuple):
+    """A file, or else its bytes. Messages call it by its `name`."""
+
+    name: str
+    path: Path | None
+    data: bytes = b""
+
+    def open(self) -> IO[bytes]:
+        """Its bytes, from the start."""
+        return self.path.open("rb") if self.path else BytesIO(self.data)
+
+
+def origin_of(given: object, name: str = "the text") -> Origin | None:
+    """From a path, an open file, or a str with a line break. None for anything else."""
+    if isinstance(given, str) and ("\n" in given or "\r" in given):
+        return Origin(name, None, given.encode(errors="backslashreplace"))
+    if isinstance(given, str | os.PathLike):
+        path = Path(given)
+        if path.is_fifo() or path.is_char_device():  # It can be read only once.
+            with path.open("rb") as pipe:
+                return origin_of(pipe)
+        return Origin(str(path), path)
+    if not hasattr(given, "read") or not hasattr(given, "readline"):
+        return None
+    own_name = getattr(given, "name", None)
+    name = own_name if isinstance(own_name, str) else name
+    try:
+        data = given.read(MAX_BYTES + 1)
+    except UnicodeDecodeError as error:
+        raise InputError(f'{name}: it is not {error.encoding}; open it with "rb".') from None
+    return Origin(name, None, data if isinstance(data, bytes) else data.encode(errors="replace"))
+
+
 @contextmanager
-def opened(path: Path, encoding: str | None) -> Iterator[Source]:
-    """The whole text of a file. Raises InputError or OSError."""
+def opened(origin: Origin, encoding: str | None) -> Iterator[Source]:
+    """The whole text. Raises InputError or OSError."""
     with ExitStack() as stack:
-        stream: IO[bytes] = stack.enter_context(path.open("rb"))
-        if not path.is_file():
-            stream = stack.enter_context(_copied(stream))
-        _check_size("it has", stream.seek(0, 2))
+        stream = stack.enter_context(origin.open())
+        _check_size("it has" if origin.path else "it has at least", stream.seek(0, 2))
         if next(blocks(stream), b"").startswith(_ZIP):
-            stream = stack.enter_context(_unzipped(stream))
-        source = _decoded(stream, path.suffix.lower(), encoding)
+            stream = _unzipped(stream)
+        source = _decoded(stream, Path(origin.name).suffix.lower(), encoding)
         try:
             yield source
         except InputError as error:
@@ -51,7 +82,7 @@ def glance(path: Path) -> Source:
         if (start := stream.read(_GLANCE_BYTES)).startswith(_ZIP):
             with _member(stream) as (archive, entry), archive.open(entry) as member:
                 start = member.read(_GLANCE_BYTES)
-    unread.refuse_binary(start)
+    binary_files.refuse_binary(start)
     encoding = marked_encoding(start) or "utf-8"
     partial = len(start) == _GLANCE_BYTES
     return Source(BytesIO(start), path.suffix.lower(), encoding, "replace", partial)
@@ -60,28 +91,16 @@ def glance(path: Path) -> Source:
 def _check_size(verb: str, size: int) -> None:
     if size > MAX_BYTES:
         raise InputError(
-            f"{verb} {size:,} bytes, but the limit for a model is {MAX_BYTES // 10**6} MB; "
-            "if it is one, split its rules over several files"
+            f"{verb} {size:,} bytes, but the limit for a file is {MAX_BYTES // 10**6} MB; "
+            "split it into several files"
         )
 
 
-@contextmanager
-def _copied(stream: IO[bytes]) -> Iterator[IO[bytes]]:
-    """What a pipe or an archive gives, in a form that can be read again."""
-    with SpooledTemporaryFile(64 * BLOCK_BYTES) as copy:
-        while block := stream.read(BLOCK_BYTES):
-            copy.write(block)
-            _check_size("it has at least", copy.tell())
-        yield copy
-
-
-@contextmanager
-def _unzipped(stream: IO[bytes]) -> Iterator[IO[bytes]]:
-    with ExitStack() as stack:
-        with _member(stream) as (archive, entry):
-            _check_size("it unpacks to", sum(each.file_size for each in archive.infolist()))
-            copy = stack.enter_context(_copied(stack.enter_context(archive.open(entry))))
-        yield copy
+def _unzipped(stream: IO[bytes]) -> IO[bytes]:
+    with _member(stream) as (archive, entry):
+        _check_size("it unpacks to", sum(each.file_size for each in archive.infolist()))
+        with archive.open(entry) as member:
+            return BytesIO(member.read(entry.file_size))
 
 
 @contextmanager
@@ -93,7 +112,7 @@ def _member(stream: IO[bytes]) -> Iterator[tuple[zipfile.ZipFile, zipfile.ZipInf
             found = [name for name in names if re.search(r"(^|/)regulatoryGraph\.ginml$", name)]
             found = found or [name for name in names if re.search(r"(^|[/.])ginml$", name)]
             if len(found) != 1:
-                raise unread.archive(names)
+                raise binary_files.archive(names)
             entry = archive.getinfo(found[0])
             # Other methods unpack a block whole, whatever size the archive states.
             if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -108,14 +127,14 @@ def _member(stream: IO[bytes]) -> Iterator[tuple[zipfile.ZipFile, zipfile.ZipInf
 
 def _decoded(stream: IO[bytes], suffix: str, encoding: str | None) -> Source:
     start = next(blocks(stream), b"")
-    unread.refuse_binary(start)
+    binary_files.refuse_binary(start)
     marked, declared = marked_encoding(start), _DECLARED.match(start)
     named = encoding or (declared[1].decode() if declared else None)
     for candidate in [marked] if marked else ["utf-8", named or DEFAULT_CODE_PAGE]:
         try:
             b"a".decode(candidate, "ignore")  # Refuses codecs that are not for text, such as hex.
             if any("\0" in piece for piece in decode_stream(blocks(stream), candidate)):
-                raise InputError("it is not a text file; export the model as .bnet or SBML-qual")
+                raise InputError("it is not a text file; save a model as .bnet, and a table as CSV")
         except (UnicodeError, LookupError) as error:
             reason = getattr(error, "reason", error)
             continue
@@ -124,5 +143,24 @@ def _decoded(stream: IO[bytes], suffix: str, encoding: str | None) -> Source:
             source.notes.append(_GUESSED)
         return source
     if marked or b"\0" in start:
-        raise InputError(f"it is damaged, or not a text file ({reason}); save the model again")
+        raise InputError(f"it is damaged, or not a text file ({reason}); save it again")
     raise InputError(f"it cannot be read as text in {candidate} ({reason}); give its encoding")
+
+
+def refusal(name: str, error: Exception) -> str:
+    """The line that says why a file was not read."""
+    reason = getattr(error, "strerror", None) or str(error)
+    if isinstance(error, MemoryError):
+        reason = "it does not fit in memory; split it into several files"
+    if isinstance(error, OSError) and re.search("[&|]|, ", name):
+        reason += ". A model's text is told from a path by its line break"
+    return f"{name}: {' '.join(reason.splitlines())}."
+
+
+@contextmanager
+def refusing(name: str) -> Iterator[None]:
+    """Turn whatever keeps a file from being read into an InputError with its name."""
+    try:
+        yield
+    except (InputError, OSError, MemoryError) as error:
+        raise InputError(refusal(name, error)) from None

@@ -1,4 +1,4 @@
-"""The text of a model file, which can be passed over many times but is never whole in memory."""
+"""The text of a file, which can be passed over many times but is never whole in memory."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from typing import IO, NamedTuple
 
 from canalpipe.decoding import decode_stream
 from canalpipe.errors import InputError
-from canalpipe.formats.tables.delimited import FENCE, SPREADSHEET_ERROR
+from canalpipe.formats.text.comments import SPREADSHEET_ERROR, is_blank, uncommented
 from canalpipe.formats.text.limits import MAX_RULE_CHARACTERS, too_long
 from canalpipe.multistate.rules import MultivaluedRule
 from canalpipe.wording import listed
@@ -20,7 +20,7 @@ _CUT_NAME = re.compile(r"(?:[^#/]|/(?!/))*+(?<=\w)(?:#|//)\w")
 
 
 class Match(IntEnum):
-    """Whether a text is in a format. Only a clear fit makes a model of a `.txt` in a folder."""
+    """Whether a text is in a format. Only a clear match makes a model of a `.txt` in a folder."""
 
     NO = 0
     POSSIBLE = 1
@@ -68,8 +68,8 @@ class Source:
         """The whole text."""
         return decode_stream(blocks(self.stream), self.encoding, self.errors)
 
-    def raw_lines(self) -> Iterator[tuple[int, str]]:
-        """The numbered lines that are not empty."""
+    def raw_lines(self, whole: bool = False) -> Iterator[tuple[int, str]]:
+        """The numbered lines that are not empty. Unless `whole`, a long comment is cut short."""
         number, rest = 1, ""
         for piece in self.pieces():
             if not rest and piece.isspace():
@@ -82,8 +82,7 @@ class Source:
             rest = lines.pop()
             yield from (entry for entry in enumerate(lines, number) if entry[1])
             number += len(lines)
-            if len(piece) > BLOCK_BYTES // 8 and not lines:
-                # A comment or padding, however long, need not be held.
+            if not whole and len(piece) > BLOCK_BYTES // 8 and not lines:
                 rest = "".join(rest.partition("#")[:2])
                 rest = rest.rstrip() + " " if piece.isspace() else rest
         if rest:
@@ -142,13 +141,3 @@ def blocks(stream: IO[bytes]) -> Iterator[bytes]:
             return
         position += len(block)
         yield block
-
-
-def uncommented(line: str) -> str:
-    """A line up to its `#` or `//`, trimmed."""
-    return line.partition("#")[0].partition("//")[0].strip()
-
-
-def is_blank(line: str) -> bool:
-    """Whether a line is only a spreadsheet's empty cells, or the fence around pasted code."""
-    return not line.strip(',;\t "') or bool(FENCE.match(line))

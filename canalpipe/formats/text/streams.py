@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from canalpipe.decoding import marked_encoding
 from canalpipe.errors import InputError
-from canalpipe.formats.tables.delimited import before_comment
+from canalpipe.formats.text.comments import before_comment
 from canalpipe.functions.packed import MAX_N
 
 Entry: TypeAlias = tuple[int, str]

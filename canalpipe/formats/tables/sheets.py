@@ -1,0 +1,95 @@
+"""A whole table in memory, from a file or a DataFrame."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from canalpipe.errors import InputError
+from canalpipe.formats.tables.reader import Table
+from canalpipe.formats.tables.values import text_of
+from canalpipe.formats.text.opening import Origin
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A message calls a row by its `unit` and its number. The header comes again at `restarts`."""
+
+    titles: list[str]
+    cells: NDArray[np.object_]
+    unit: str
+    numbers: Sequence[int]
+    restarts: Sequence[int] = ()
+
+    @classmethod
+    def of_table(cls, table: Table) -> Self:
+        """Every cell is a str."""
+        rows, numbers, restarts = [], [], []
+        for row in table.rows:
+            if table.header and row.cells == table.header.cells:
+                restarts.append(row.line)
+            else:
+                rows.append([*map(sys.intern, row.cells)])  # Equal cells share their memory.
+                numbers.append(row.line)
+        while rows and not any(rows[-1]):
+            del rows[-1], numbers[-1]
+        width = max([len(table.titles), *map(len, rows)])
+        cells = np.full((len(rows), width), "", object)
+        for place, written in enumerate(rows):
+            cells[place, : len(written)] = written
+        titles = table.titles + [""] * (width - len(table.titles))
+        return cls(titles, cells, "line", numbers, restarts)
+
+    @classmethod
+    def of_frame(cls, frame: pd.DataFrame) -> Self:
+        """The cells keep their types, with None for a missing one. Row 0 is the first."""
+        is_untitled = isinstance(frame.columns, pd.RangeIndex)
+        titles = ["" if is_untitled else text_of(title) for title in frame.columns]
+        parts: list[pd.Index | pd.DataFrame] = [frame]
+        if frame.index.name is not None or not isinstance(frame.index, pd.RangeIndex):
+            titles[:0] = map(text_of, frame.index.names)
+            parts[:0] = map(frame.index.get_level_values, range(frame.index.nlevels))
+        cells = np.column_stack([part.astype(object).to_numpy() for part in parts])
+        cells[pd.isna(cells)] = None
+        return cls(titles, cells, "row", range(len(frame)))
+
+    def place(self, row: int) -> str:
+        """What a message calls a row."""
+        return f"{self.unit} {self.numbers[row]}"
+
+    def name(self, column: int) -> str:
+        """What a message calls a column."""
+        return f'"{self.titles[column]}"' if self.titles[column] else f"column {column + 1}"
+
+    def texts(self, column: int) -> list[str]:
+        """A column, as names or labels."""
+        return [text_of(cell) for cell in self.cells[:, column]]
+
+    def filled(self, column: int) -> list[object]:
+        """The cells of a column that are not empty."""
+        return [cell for cell in self.cells[:, column] if text_of(cell)]
+
+    def used_columns(self) -> list[int]:
+        """Those that have a title, or something in a cell."""
+        columns = enumerate(zip(self.titles, self.cells.T, strict=True))
+        return [place for place, (title, cells) in columns if title or any(map(text_of, cells))]
+
+    def without_empty_rows(self) -> Self:
+        """Those of a file. A DataFrame's row of missing values stays."""
+        kept = [place for place, row in enumerate(self.cells) if any(cell != "" for cell in row)]
+        return replace(self, cells=self.cells[kept], numbers=[self.numbers[i] for i in kept])
+
+
+def parquet_frame(origin: Origin) -> pd.DataFrame | None:
+    """The table in a Parquet file, or None if the file is of another kind."""
+    with origin.open() as stream:
+        if stream.read(4) != b"PAR1":
+            return None
+        try:
+            return pd.read_parquet(stream)
+        except (ValueError, OSError, NotImplementedError) as error:
+            raise InputError(f"it starts as Parquet, but cannot be read ({error})") from None

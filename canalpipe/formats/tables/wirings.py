@@ -1,0 +1,138 @@
+"""A table with a row for each edge: its source, its target and perhaps its sign."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from canalpipe.errors import InputError
+from canalpipe.formats.tables.delimited import Row, rows_of
+from canalpipe.formats.tables.edge_columns import ENDS, EdgeColumns, by_content, by_title
+from canalpipe.formats.tables.layouts import Columns, titled
+from canalpipe.formats.tables.reader import only_number, read_table, row_labels
+from canalpipe.formats.tables.sheets import Sheet
+from canalpipe.formats.tables.sign_columns import SignReader
+from canalpipe.formats.tables.signs import sign_of, spelled_sign
+from canalpipe.formats.tables.values import is_word, text_of
+from canalpipe.formats.text.source import Source
+from canalpipe.wording import listed
+
+_ARROW = re.compile(r"(.+?)\s*(-+[>|?]\??|→|⊣)\s*(.+)")
+
+
+class Edge(NamedTuple):
+    """`sign` is +, - or ?, or empty if nothing is said of it."""
+
+    source: str
+    target: str
+    sign: str
+
+
+@dataclass
+class EdgeList:
+    """`lone` nodes are named without an edge.
+
+    `first_line` has the two names with which a file starts, if they could be titles or genes.
+    """
+
+    edges: list[Edge] = field(default_factory=list)
+    lone: list[str] = field(default_factory=list)
+    signs_from: str = ""
+    first_line: tuple[str, ...] = ()
+    has_header: bool = False
+    is_sif: bool = False
+    notes: list[str] = field(default_factory=list)
+
+
+def read_edges(source: Source, columns: Columns) -> EdgeList:
+    """The edges in a file."""
+    lines, is_sif = list(source.raw_lines(whole=True)), source.suffix == ".sif"
+    # In SIF, one tab anywhere makes spaces part of the names.
+    has_tab = is_sif and any("\t" in line.strip() for _, line in lines)
+    rows = [_arrow_apart(row) for row in rows_of(lines, "\t" if has_tab else None)]
+    distinct = {tuple(row.filled) for row in rows if row.filled and not row.is_comment}
+    uses = Counter(cell for cells in distinct for cell in set(cells))
+    recurring = {cell for cell, times in uses.items() if times > 1}
+    most_are_signed = 2 * sum(map(_has_sign, distinct)) >= len(distinct)
+    genes_are_words = any(is_word(cells[0]) for cells in distinct)
+    given = {
+        title.casefold() for title in columns.values() if isinstance(title, str) and is_word(title)
+    }
+
+    def known_titles(row: Row) -> int:
+        """Genes may be called GeneA and GeneB. Then they come again, or a sign follows them."""
+        if named := given.intersection(map(str.casefold, row.cells)):
+            return len(ENDS) + len(named)
+        ends = {row.cells[places[0]] for places in titled(row.cells, *ENDS).values()}
+        is_edge = ends & recurring or (len(row.filled) == 3 and _has_sign(row.filled))
+        return 0 if is_edge else len(ends)
+
+    def is_data(row: Row) -> bool:
+        """Above edges with signs, a line that has none, and none of their genes, is a title."""
+        if only_number(row.filled) and row.filled[0] not in recurring and genes_are_words:
+            return False
+        if is_sif or _has_sign(row.filled):
+            return True
+        shares_a_name = not recurring.isdisjoint(row.filled)
+        return len(row.filled) > 1 and (shares_a_name or not most_are_signed)
+
+    table = read_table(rows, is_data, known_titles)
+    found = edges_in(Sheet.of_table(table), columns, source.suffix)
+    found.notes[:0] = source.notes + table.notes
+    first = (table.header or table.top[0]).filled
+    if len(first) == 2 and recurring.isdisjoint(first) and len(distinct) > 1 and not given:
+        found.first_line, found.has_header = tuple(first), bool(table.header)
+    return found
+
+
+def edges_in(sheet: Sheet, columns: Columns, suffix: str = "") -> EdgeList:
+    """The edges in a table. A file's suffix may tell its layout."""
+    sheet, found = sheet.without_empty_rows(), EdgeList()
+    used = sheet.used_columns()
+    if not len(sheet.cells) or len(used) < 2:
+        raise InputError("it has no edges; give a source, a target and perhaps a sign in each row")
+    if row_labels(sheet.titles, used) is not None:
+        used = used[1:]
+    ends = by_title(sheet, columns) or by_content(sheet, used, suffix == ".sif", found.notes)
+    others = [place for place in used if place not in (ends.source, *ends.targets)]
+    reader = SignReader(sheet, is_racipe=suffix == ".topo")
+    if "sign" in columns:
+        read = reader.chosen(others, columns)
+    elif ends.sign is not None:
+        read = reader.by_place(ends.sign, ends.is_sif)
+    else:
+        read = reader.by_title(others)
+    found.is_sif = ends.is_sif
+    found.signs_from = " and ".join(map(sheet.name, read.columns))
+    found.notes += read.notes
+    if ignored := [sheet.name(place) for place in others if place not in read.columns]:
+        hint = "" if read.columns or "sign" in columns else " For signs, give --columns sign=..."
+        found.notes.append(f"these columns are ignored: {listed(ignored, most=40)}.{hint}")
+    for row, sign in enumerate(read.signs):
+        _add_row(found, sheet, row, ends, sign)
+    return found
+
+
+def _add_row(found: EdgeList, sheet: Sheet, row: int, ends: EdgeColumns, sign: str) -> None:
+    """A line of SIF has any number of targets. With no relation either, it only names a node."""
+    cells = [text_of(cell) for cell in sheet.cells[row]]
+    source, targets = cells[ends.source], [cells[place] for place in ends.targets]
+    if ends.is_sif and [*filter(None, cells)] == [source]:
+        found.lone.append(source)
+        return
+    for role, name in zip(ENDS, (source, targets[0]), strict=True):
+        if not any(map(str.isalnum, name)):
+            raise InputError(f"{sheet.place(row)} has no {role}")
+    found.edges += (Edge(source, target, sign) for target in targets if target)
+
+
+def _arrow_apart(row: Row) -> Row:
+    parts = _ARROW.fullmatch(row.filled[0]) if len(row.filled) == 1 else None
+    return row._replace(cells=list(parts.groups())) if parts else row
+
+
+def _has_sign(cells: Sequence[str]) -> bool:
+    """Since a gene may be called A, an abbreviation counts only where a sign would stand."""
+    in_place = any(sign_of(cell) for cell in cells[1:3])
+    return len(cells) > 2 and (in_place or any(map(spelled_sign, cells)))
