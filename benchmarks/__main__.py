@@ -16,6 +16,7 @@ USUAL = (
     peers.classifying,
     peers.collective,
     fitting.fitting,
+    fitting.cells,
     builds.build,
 )
 BENCHMARKS = {each.__name__: each for each in (*USUAL, builds.growth, fitting.accuracy)}

@@ -1,6 +1,7 @@
 """Fitting rules to data: its speed beside listing, its growth, and how well it predicts."""
 
 import os
+import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
@@ -33,6 +34,18 @@ def fitting() -> None:
             f"  n = {n}, 40 observations: {duration(usual.seconds)}; with the target always off, "
             f"{duration(hardest.seconds)} and {hardest.megabytes} MB"
         )
+
+
+def cells() -> None:
+    """Reading and fitting random values, which is the noisiest case, beside only reading them."""
+    for size in (10_000, 100_000):
+        values = np.random.default_rng(0).integers(0, 2, (size, 200))
+        with tempfile.TemporaryDirectory() as folder:
+            pd.DataFrame(values).add_prefix("g").to_csv(path := f"{folder}/cells.csv")
+            sides = (partial(side, name, path) for name in ("our_cells", "pandas_cells"))
+            ours, peer = alternate(*sides, rounds=3)
+        agree = ours[0].answer == peer[0].answer
+        report(f"fit 200 genes in {size:,} cells / read_csv", ours, peer, None, agree)
 
 
 def accuracy() -> None:

@@ -74,7 +74,7 @@ def alternate(*sides: Callable[[], Run], rounds: int = ROUNDS) -> list[list[Run]
     return runs
 
 
-def report(work: str, ours: list[Run], peer: list[Run], target: float, agree: bool) -> None:
+def report(work: str, ours: list[Run], peer: list[Run], target: float | None, agree: bool) -> None:
     """Print the medians, and the ratios' range. Answers that differ end the run."""
     if not agree:
         sys.exit(f"{work}: the two sides give different answers.")
@@ -84,11 +84,11 @@ def report(work: str, ours: list[Run], peer: list[Run], target: float, agree: bo
         f"{max(run.megabytes for run in runs):>5} MB"
         for runs in (ours, peer)
     )
-    middle, low, high, goal = map(_ratio, (median(ratios), min(ratios), max(ratios), target))
-    verdict = "met" if median(ratios) >= target else "MISSED"
-    print(
-        f"{work:<44}", *sides, f"{middle:>9} {f'{low}-{high}':>19} {goal:>7} {verdict}", flush=True
-    )
+    middle, low, high = map(_ratio, (median(ratios), min(ratios), max(ratios)))
+    verdict = ""
+    if target is not None:
+        verdict = f"{_ratio(target):>7} {'met' if median(ratios) >= target else 'MISSED'}"
+    print(f"{work:<44}", *sides, f"{middle:>9} {f'{low}-{high}':>19} {verdict}", flush=True)
 
 
 def _ratio(value: float) -> str:

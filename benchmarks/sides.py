@@ -260,6 +260,21 @@ def listing_fit(n: int, size: int) -> _Result:
     return best_of(3, work)
 
 
+def our_cells(path: str) -> _Result:
+    """Fit 200 genes, each with three regulators, to the cells in a file."""
+    wiring = [
+        (f"g{(gene + step) % 200}", f"g{gene}", "+") for gene in range(200) for step in (1, 2, 3)
+    ]
+    seconds, found = best_of(1, lambda: cp.fit(wiring, steady_states=path))
+    return seconds, int(found.rules["observations"].sum())
+
+
+def pandas_cells(path: str) -> _Result:
+    import pandas as pd
+
+    return best_of(1, lambda: pd.read_csv(path, index_col=0).size)
+
+
 def load_all(folder: str) -> _Result:
     from canalpipe.dataset.schema import TABLES
 
@@ -286,6 +301,8 @@ _SIDES: list[Callable[..., _Result]] = [
     our_network,
     our_fit,
     listing_fit,
+    our_cells,
+    pandas_cells,
     load_all,
 ]
 SIDES = {each.__name__: each for each in _SIDES}

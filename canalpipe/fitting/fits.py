@@ -224,7 +224,7 @@ class Fit:
 
         shares: dict[str, list[Fraction | None]] = {target: [] for target in self._targets}
         labels, notes = list[str | int](), []
-        for table in state_tables(states, "states", self._wiring.genes, {}, self._encoding):
+        for table in state_tables(states, "states", self._wiring, {}, self._encoding):
             notes += table.all_notes(needed)
             for label in map(table.states.label, range(len(table.states.sheet.cells))):
                 labels.append(label if is_word(label) else len(labels))
@@ -372,11 +372,7 @@ def fit_quietly(
     columns = check_columns(columns)
     network = wiring_of(wiring, columns, encoding)
     has_signs = flag("use_signs", use_signs) and network.has_signs
-    try:
-        steps = read_steps(network, steady_states, time_series, columns, encoding)
-    except InputError as error:
-        # A wiring that was misread may show only now, as genes that the data lack.
-        raise InputError(f"{error}\nThe wiring was read as {network.summary()}") from None
+    steps = read_steps(network, steady_states, time_series, columns, encoding)
     targets = {}
     for name in track(list(network.regulators)):
         regulators = network.regulators[name]

@@ -14,6 +14,7 @@ from canalpipe.formats.tables.observations import MISSING, States, read_sheet, s
 from canalpipe.formats.tables.sheets import Sheet, parquet_frame
 from canalpipe.formats.tables.values import is_word
 from canalpipe.formats.text.opening import Origin, opened, origin_of, refusing
+from canalpipe.models.wiring import Wiring
 from canalpipe.wording import listed
 
 
@@ -31,7 +32,7 @@ class StateTable(NamedTuple):
         if unused:
             names = listed(map(states.sheet.name, sorted(unused)))
             notes.append(f"ignored, as no genes of the wiring: {names}.")
-        if lacking := self.lacking(needed):
+        if lacking := self._lacking(needed):
             notes.append(f"{lacking}. What needs them has no observations here.")
         is_missing = [states.values[gene] == MISSING for gene in needed if gene in states.values]
         rows = np.flatnonzero(np.any(is_missing, axis=0)).tolist()
@@ -39,7 +40,12 @@ class StateTable(NamedTuple):
             notes.append(f"values are missing in {listed(gaps)}; what needs them is left out.")
         return [f"{self.name}: {note}" for note in notes]
 
-    def lacking(self, needed: Collection[str]) -> str:
+    def mismatch(self, wiring: Wiring) -> InputError:
+        """The error for a table that lacks too much. It may be the wiring that was misread."""
+        lacking = self._lacking(wiring.genes)
+        return InputError(f"{self.name}: {lacking}.\nThe wiring was read as {wiring.summary()}")
+
+    def _lacking(self, needed: Collection[str]) -> str:
         """A clause on the genes that it does not have, if any."""
         if not (absent := [gene for gene in needed if gene not in self.states.values]):
             return ""
@@ -55,13 +61,13 @@ class StateTable(NamedTuple):
 
 
 def state_tables(
-    given: Any, argument: str, genes: Collection[str], columns: Columns, encoding: str | None
+    given: Any, argument: str, wiring: Wiring, columns: Columns, encoding: str | None
 ) -> Iterator[StateTable]:
     """The tables in a file, a DataFrame, a dict or a list of dicts, or in a list of those.
 
     Only in a time series does an empty row stand for a state.
     """
-    items = _items(given, argument)
+    items, genes = _items(given, argument), wiring.genes
     for place, item in enumerate(items):
         name, notes = f"{argument}[{place}]" if len(items) > 1 else argument, list[str]()
         origin = origin_of(item, name)
@@ -72,9 +78,9 @@ def state_tables(
             else:
                 sheet = _python_sheet(item, argument)
             states = states_in(sheet, genes, notes, keeps_empty=argument == "time_series")
-            table = StateTable(name, states, notes)
-            if not states.values:
-                raise InputError(table.lacking(genes))
+        table = StateTable(name, states, notes)
+        if not states.values:
+            raise table.mismatch(wiring)
         yield table
 
 

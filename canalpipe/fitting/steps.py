@@ -82,12 +82,12 @@ def read_steps(
 ) -> Steps:
     """Every observed step, with a line on each table that says what was understood."""
     steps, genes = Steps([], [], []), wiring.genes
-    for table in state_tables(steady_states, "steady_states", genes, {}, encoding):
+    for table in state_tables(steady_states, "steady_states", wiring, {}, encoding):
         rows = np.arange(len(table.states.sheet.cells))
         _add(steps, _Part(table, rows, rows), counted(len(rows), "steady state"))
         steps.notes.extend(table.all_notes(genes))
     steady_tables = len(steps.parts)
-    for table in state_tables(time_series, "time_series", genes, columns, encoding):
+    for table in state_tables(time_series, "time_series", wiring, columns, encoding):
         with refusing(table.name):
             found = time_series_in(table.states, columns, table.notes)
         before, after = np.array(found.steps, np.intp).reshape(-1, 2).T
@@ -131,4 +131,4 @@ def _check_some_target_is_measured(wiring: Wiring, tables: list[StateTable]) -> 
     for target, regulators in wiring.regulators.items():
         if any(table.states.values.keys() >= {target, *regulators} for table in tables):
             return
-    raise InputError(f"{tables[0].name}: {tables[0].lacking(wiring.genes)}.")
+    raise tables[0].mismatch(wiring)

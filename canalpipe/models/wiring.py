@@ -114,7 +114,8 @@ def _is_model(source: Source, columns: Columns) -> bool:
         edges = read_edges(source, columns).edges
     except InputError:
         return not columns
-    return any(LOGIC.search(f"{edge.source} {edge.target}") for edge in edges)
+    has_signs = any(edge.sign for edge in edges)
+    return not has_signs and any(LOGIC.search(f"{edge.source} {edge.target}") for edge in edges)
 
 
 def _from_model(model: Model, columns: Columns) -> EdgeList:

@@ -1,10 +1,13 @@
 """Seeded properties of all the readers."""
 
 import random
+from contextlib import suppress
+from pathlib import Path
 
 import pytest
 from formats import model_texts as texts
 
+import canalpipe as cp
 from canalpipe.formats.text import source
 from canalpipe.models.collection import collect
 
@@ -117,3 +120,27 @@ def test_a_damaged_file_gives_a_result_or_one_line(tmp_path, seed):
                 assert len(str(error).splitlines()) == 1
             else:
                 assert all(rule.weight <= 2**rule.essential for rule in model.rules.values())
+
+
+TABLES = Path(__file__).parent / "cases" / "tables"
+GRIDS = [b",a,b,out\n0,0,0,1\n1,0,1,0\n2,1,0,0\n3,1,1,1\n", b"0,1,2,3\n0,0,0,1\n0,1,1,1\n"]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_damaged_table_gives_a_result_or_an_input_error(tmp_path, cli, seed):
+    rng, states = random.Random(seed), dict.fromkeys(("Act", "Rep", "Out", "A", "B"), 1)
+    results = []
+    for original in sorted(TABLES.iterdir()):
+        (path := tmp_path / original.name).write_bytes(damaged(original.read_bytes(), rng))
+        for wiring, data in (
+            (path, {"steady_states": states}),
+            (TABLES / "wiring.csv", {"steady_states": path}),
+            (TABLES / "pair.csv", {"time_series": path}),
+        ):
+            with suppress(cp.InputError):
+                results.append(cp.fit(wiring, **data).total)
+    assert min(results) >= 1
+    for command in ("classify", "classify --row-per-state", "multistate classify", "analyze -"):
+        for text in GRIDS * 4:
+            result = cli(*command.split(), input=bytes(damaged(text, rng)))
+            assert result.exit_code == 0 or "Error: " in result.stderr

@@ -10,7 +10,7 @@ from canalpipe.formats.tables.delimited import Row, rows_of
 from canalpipe.formats.tables.layouts import titled
 from canalpipe.formats.tables.reader import columns_of, only_number, read_table, row_labels
 from canalpipe.formats.tables.values import binary, counts_up, is_missing, is_word, pieces
-from canalpipe.wording import listed
+from canalpipe.wording import counted, listed
 
 _MISTYPED = re.compile("[01].?[01]")
 
@@ -22,6 +22,14 @@ class Grid(NamedTuple):
     top: dict[int, tuple[str, ...]]
     rows: Iterator[tuple[int, dict[int, str]]]
     notes: list[str]
+
+    def as_states(self, inputs: int) -> str:
+        """The note that says how a table with a row for each state was understood."""
+        output = f'"{self.titles[-1]}"' if self.titles else "the last column"
+        return (
+            f"read as one function of {counted(inputs, 'input')}, with a row for each state. "
+            f"Its output is {output}."
+        )
 
 
 def read_grid(lines: Iterable[tuple[int, str]], *, is_binary: bool) -> Grid:

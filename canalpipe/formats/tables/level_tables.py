@@ -24,8 +24,7 @@ def read_level_tables(
     numbers = {line: _numbers(line, [*cells.values()]) for line, cells in grid.rows}
     if levels is None:
         table = _from_states(numbers)
-        inputs = counted(table.ndim, "input")
-        note(f"read as one function of {inputs}, with a row for each state and the output last.")
+        note(grid.as_states(table.ndim))
         return [table]
     for line, values in numbers.items():
         if len(values) != prod(levels):

@@ -14,7 +14,6 @@ from canalpipe.formats.text.streams import SEPARATORS, Entry, entry_chunks
 from canalpipe.functions.packed import MAX_N
 from canalpipe.functions.table_arguments import variables_of
 from canalpipe.functions.tabulation import is_rule, tabulate
-from canalpipe.wording import counted
 
 # So many lines tell whether a text has just a table or a rule on each line.
 _SAMPLE = 10
@@ -55,8 +54,7 @@ def read_tables(
         yield [_column(rows, grid, note)]
     else:
         table = table_of_states(rows, grid.titles)
-        inputs = counted(len(first[0][1]) - 1, "input")
-        note(f"read as one function of {inputs}, with a row for each state and the output last.")
+        note(grid.as_states(len(first[0][1]) - 1))
         yield [table]
 
 
