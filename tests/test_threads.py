@@ -49,6 +49,7 @@ CALLS = (
     "cp.multistate.count((3, 4), 3, kind='end_nested'), cp.multistate.classify([0, 2]).tolist()",
     "cp.c_sensitivity('a & b | c').tolist(), cp.mean_c_sensitivity(9, c=4, nondegenerate=True)",
     "cp.network(30, 4, rng=3)",
+    "cp.read(MODEL).bnet()",
     "cp.randomize(MODEL, rng=4)",
     "cp.analyze(MODEL).models",
     "written(cp.analyze(MODEL, 'out'))",
