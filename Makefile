@@ -12,7 +12,7 @@ dataset: $(VENV)/run.installed
 	$(BIN)/canalpipe build
 
 test: $(VENV)/dev.installed
-	$(BIN)/pytest --numprocesses auto
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 quick: $(VENV)/dev.installed
 	$(BIN)/pytest --numprocesses auto -m "not slow"

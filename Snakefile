@@ -38,4 +38,4 @@ onstart:
 
 
 onsuccess:
-    logger.info(hooks.outcome(WORKSPACE))
+    logger.info(hooks.finish(WORKSPACE))

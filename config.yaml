@@ -14,6 +14,7 @@ p_grid:
   - 0.999999
 
 digits: 50 # significant digits of each probability
+plots: true # false leaves them out, which is quicker; the tables are the same
 
 census_n_max: 5 # up to here, every function is tested against the definition
 definition_n_max: 10 # up to here, the counts are redone by the row walk

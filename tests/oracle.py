@@ -78,9 +78,16 @@ def passes(n, fact, weight=None, nondegenerate=False, kind=None, signs=None, **s
     )
 
 
+_MEMBERS = {}
+
+
 def members(n, **filters):
     """The facts of a class's functions, with how many have each."""
-    return {fact: count for fact, count in tally(n).items() if passes(n, fact, **filters)}
+    if (key := (n, repr(filters))) not in _MEMBERS:
+        _MEMBERS[key] = {
+            fact: many for fact, many in tally(n).items() if passes(n, fact, **filters)
+        }
+    return _MEMBERS[key]
 
 
 def shapes(n):

@@ -98,6 +98,13 @@ def test_links_lead_somewhere(page):
             assert f"#-{anchor}\n" in (path.parent / target).read_text().lower().replace(" ", "-")
 
 
+def test_the_tests_that_the_architecture_names_exist():
+    named = set(re.findall(r"`(test_\w+)`", PAGES["architecture.md"][1]))
+    code = "".join(path.read_text() for path in ROOT.glob("tests/pipeline/*.py"))
+    assert named
+    assert named <= set(re.findall(r"def (test_\w+)", code))
+
+
 def test_every_public_name_is_in_the_manual():
     manual = "".join(text for _, text in PAGES.values())
     functions = [name for name in cp.__all__ if callable(getattr(cp, name)) and name.islower()]

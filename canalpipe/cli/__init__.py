@@ -81,8 +81,6 @@ def main(ctx: click.Context) -> None:
 
     A function is canalizing if some value of some input forces its output.
     """
-    # Snakemake reports its own progress, and a command that writes files must tidy up.
-    if ctx.invoked_subcommand not in ("build", "reproduce"):
-        ctx.with_resource(terminal.working(ctx))
-        if ctx.invoked_subcommand not in ("analyze", "fit", "randomize"):
-            ctx.with_resource(terminal.dying_on_interrupt())
+    # A command that writes files must tidy up first.
+    if ctx.invoked_subcommand not in ("build", "reproduce", "analyze", "fit", "randomize"):
+        ctx.with_resource(terminal.dying_on_interrupt())

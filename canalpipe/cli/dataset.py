@@ -6,7 +6,6 @@ from pathlib import Path
 
 import click
 
-from canalpipe.cli import terminal
 from canalpipe.errors import InputError
 
 _dataset = click.argument("folder", metavar="[DIR]", type=Path, default="results")
@@ -56,8 +55,8 @@ def reproduce(folder: Path, cores: int | None) -> None:
     """Rebuild a dataset in a scratch folder, and compare the tables.
 
     The config comes from DIR/datapackage.json, and DIR (`results` by default) is left as it is.
-    The first differing row of each table is named. The rebuild runs on this machine, whatever
-    SNAKEMAKE_PROFILE says.
+    The first differing row of each table is named. The rebuild draws no plots, and runs on this
+    machine, whatever SNAKEMAKE_PROFILE says.
     """
     from canalpipe.pipeline import launch
 
@@ -70,7 +69,7 @@ def reproduce(folder: Path, cores: int | None) -> None:
 
 def _conclude(faults: list[str], success: str, failure: str) -> None:
     for fault in faults:
-        terminal.show(f"{fault}.", file=sys.stderr)
+        print(f"{fault}.", file=sys.stderr)
     if faults:
         raise click.ClickException(failure)
-    terminal.show(success)
+    print(success)

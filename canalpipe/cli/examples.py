@@ -5,7 +5,6 @@ from pathlib import Path
 
 import click
 
-from canalpipe.cli import terminal
 from canalpipe.errors import InputError
 from canalpipe.files import EXAMPLES
 
@@ -22,4 +21,4 @@ def examples(folder: Path) -> None:
     for path in files:
         if not (folder / path.name).exists():
             shutil.copyfile(path, folder / path.name)
-    terminal.show(f"{folder} holds {', '.join(path.name for path in files)}.")
+    print(f"{folder} holds {', '.join(path.name for path in files)}.")

@@ -82,7 +82,7 @@ def fit(
     found = fit_quietly(**inputs, track=lambda names: terminal.progress("targets", iterable=names))
     shares, remarks = found.predict_quietly(predict) if predict else (None, [])
     # A list of candidates is for other programs, so nothing else goes into it.
-    terminal.show(
+    print(
         *found.sources, sep="\n", file=sys.stdout if candidates is None else sys.stderr, flush=True
     )
     for note in (*found.notes, *remarks):
@@ -93,10 +93,10 @@ def fit(
         write_text(written[-1], csv_text(shares.astype(float).reset_index()))
     if candidates is not None:
         for rule in found.candidates(candidates):
-            terminal.show(rule)
+            print(rule)
         return
-    terminal.show(found)
+    print(found)
     if written:
-        terminal.show(f"Wrote {', '.join(map(str, written))}.")
+        print(f"Wrote {', '.join(map(str, written))}.")
     if found.total is None:
         raise click.ClickException("not every target could be fitted.")

@@ -1,5 +1,6 @@
 """The commands that draw truth tables, and show one as layers or as a formula."""
 
+import sys
 from itertools import chain
 from typing import Any
 
@@ -39,14 +40,16 @@ def sample(
       canalpipe sample 3 --kind nested --signs ++- | canalpipe formula
       canalpipe sample 4 --bias 0.8 --size 1000 --seed 1 | canalpipe classify
     """
+    from canalpipe.cli.long_steps import announce_class
     from canalpipe.functions.packed import MAX_N, as_lines
     from canalpipe.functions.sampling import stream
     from canalpipe.theory.filters import Filters
 
+    announce_class(n, filters | {"signs": signs, "unate": unate, "given": given}, MAX_N)
     batches = stream(Filters.checked(n, MAX_N, filters), bias, size, seed, signs, unate, given)
-    with terminal.progress("tables", total=size, unit_scale=True) as bar:
+    with terminal.progress("tables", prints=True, total=size, unit_scale=True) as bar:
         for batch in batches:
-            terminal.show_bytes(as_lines(batch))
+            sys.stdout.buffer.write(as_lines(batch))
             bar.update(len(batch))
 
 
@@ -75,9 +78,7 @@ def layers(source: str, row_per_state: bool) -> None:
         for number, layer in enumerate(found)
         for variable, value in zip(layer.variables, layer.inputs, strict=True)
     ]
-    terminal.show(
-        csv_text(pd.DataFrame(rows, columns=["layer", "variable", "input", "output"])), end=""
-    )
+    print(csv_text(pd.DataFrame(rows, columns=["layer", "variable", "input", "output"])), end="")
 
 
 @click.command()
@@ -96,6 +97,10 @@ def formula(source: str, names: str | None, row_per_state: bool) -> None:
     """
     from canalpipe.functions.formulas import formulas
 
-    with opened(source, row_per_state) as batches:
+    with (
+        opened(source, row_per_state) as batches,
+        terminal.progress("tables", prints=True, unit_scale=True) as bar,
+    ):
         for tables in filter(None, batches):
-            terminal.show(*formulas(tables, names), sep="\n", flush=True)
+            print(*formulas(tables, names), sep="\n", flush=True)
+            bar.update(len(tables))

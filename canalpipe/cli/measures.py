@@ -88,13 +88,13 @@ def _print_rows(
     from canalpipe.spreadsheet_cells import csv_text
 
     with opened(source, row_per_state) as batches:
-        terminal.show(*measure([]).columns, sep=",")
+        print(*measure([]).columns, sep=",")
         done = 0
-        with terminal.progress("tables", unit_scale=True) as bar:
+        with terminal.progress("tables", prints=True, unit_scale=True) as bar:
             for tables in batches:
                 rows = measure(tables)
                 if "function" in rows:
                     rows["function"] += done
-                terminal.show(csv_text(rows, header=False), end="", flush=True)
+                print(csv_text(rows, header=False), end="", flush=True)
                 done += len(tables)
                 bar.update(len(tables))

@@ -1,6 +1,7 @@
 """The commands that write and read network models."""
 
 import glob
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -52,8 +53,8 @@ def network(
     from canalpipe.models.network import network_lines
 
     lines = network_lines(nodes, inputs, bias, activating, unate, seed, filters)
-    for line in terminal.progress("lines", iterable=lines, total=nodes + 1):
-        terminal.show(line)
+    for line in terminal.progress("lines", prints=True, iterable=lines, total=nodes + 1):
+        print(line)
 
 
 @click.command()
@@ -91,10 +92,10 @@ def analyze(
         terminal.note(error, "Error")
     if out:
         analysis.write(out)
-    terminal.show(analysis)
+    print(analysis)
     if out:
         names = ", ".join(f"{name}.csv" for name in TABLES)
-        terminal.show(f"\nWrote into {click.format_filename(out)}: {names} and plots/.")
+        print(f"\nWrote into {click.format_filename(out)}: {names} and plots/.")
     if analysis.errors:
         raise click.ClickException(f"{len(analysis.errors)} of the inputs could not be analysed.")
 
@@ -162,7 +163,7 @@ def randomize(
     for note in nulls.notes:
         terminal.note(note)
     if not out:
-        terminal.show_bytes(nulls.draw(rng).encode())
+        sys.stdout.buffer.write(nulls.draw(rng).encode())
     elif not size:
         write_text(out, nulls.draw(rng))
     else:

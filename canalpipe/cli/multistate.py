@@ -53,9 +53,11 @@ def count(levels: list[int], outputs: int, kind: Kind) -> None:
     Example:
       canalpipe multistate count 2,3,3 3 --kind end_nested
     """
+    from canalpipe.cli.long_steps import announce_multistate
     from canalpipe.multistate import counts
 
-    terminal.show(repr(counts.count(levels, outputs, kind=kind)))
+    announce_multistate(levels, kind)
+    print(repr(counts.count(levels, outputs, kind=kind)))
 
 
 @multistate.command()
@@ -89,8 +91,7 @@ def classify(source: str, levels: list[int] | None) -> None:
         with at("the argument"):
             found = read_level_tables([(1, source)], levels, terminal.note)
     else:
-        terminal.await_typing(source)
         with reading(source) as (file, note), at(name_of(source)):
             found = read_level_tables(chain.from_iterable(entry_chunks(file)), levels, note)
     rows = pd.DataFrame([tables.classify(each) for each in found]).infer_objects()
-    terminal.show(csv_text(rows), end="")
+    print(csv_text(rows), end="")

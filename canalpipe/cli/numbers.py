@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 import canalpipe
-from canalpipe.cli import options, terminal
+from canalpipe.cli import options
 
 
 @click.command(cls=options.Signed)
@@ -31,7 +31,10 @@ def count(n: int, **settings: Any) -> None:
       canalpipe count 3 --kind nested --signs ++-
       canalpipe count 6 --depth 2-5 --weight 12
     """
-    terminal.show(canalpipe.count_text(n, **settings))
+    from canalpipe.cli.long_steps import announce_count
+
+    announce_count(n, settings)
+    print(canalpipe.count_text(n, **settings))
 
 
 @click.command(cls=options.Signed)
@@ -124,15 +127,19 @@ def critical_bias(n: int, **settings: Any) -> None:
     Example:
       canalpipe critical-bias 5 --nondegenerate --digits 10
     """
+    from canalpipe.cli.long_steps import announce_root
     from canalpipe.theory.enclosures import scientific
 
+    announce_root(n, settings)
     value = canalpipe.critical_bias(n, **settings)
-    terminal.show("none" if value is None else scientific(value, settings["digits"]))
+    print("none" if value is None else scientific(value, settings["digits"]))
 
 
 def _print_at_each(function: Any, n: int, p: tuple[str, ...], settings: dict[str, Any]) -> None:
+    from canalpipe.cli.long_steps import announce_class
     from canalpipe.theory.enclosures import scientific
 
+    announce_class(n, settings)
     values = function(n, p, **settings) if len(p) > 1 else [function(n, *p, **settings)]
     for value in values:
-        terminal.show(scientific(value, settings["digits"]))
+        print(scientific(value, settings["digits"]))

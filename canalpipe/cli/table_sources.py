@@ -37,7 +37,6 @@ def opened(source: str, row_per_state: bool) -> Iterator[Iterable[list[str]]]:
     if not is_file(source) and (is_rule(source) or source.isdigit()):
         yield [[table_of(source, "the argument, which names no file")]]
     else:
-        terminal.await_typing(source)
         with reading(source) as (file, note):
             yield _named(name_of(source), read_tables(file, row_per_state, note))
 

@@ -27,6 +27,8 @@ from canalpipe.theory.counts import MAX_N
 
 MAX_PROBABILITY_BYTES = 10**9
 DEFAULT_GRID = ({"start": 0, "stop": 1, "step": "0.01"}, "1e-6", "1e-3", "0.999", "0.999999")
+_SWITCH = dict.fromkeys(("true", "yes", "on", "1"), True)
+_SWITCH |= dict.fromkeys(("false", "no", "off", "0"), False)
 
 
 class ConfigError(InputError):
@@ -65,6 +67,12 @@ def _folder(value: object) -> str:
     return value
 
 
+def _switch(value: object, info: ValidationInfo) -> bool:
+    if (word := str(value).strip().lower()) not in _SWITCH:
+        raise InputError(f"{info.field_name} is {_shown(value)}, but it must be true or false.")
+    return _SWITCH[word]
+
+
 class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
     """A resolved config. `config.yaml` spells out the same defaults."""
 
@@ -77,6 +85,7 @@ class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
         PlainSerializer(lambda points: [bias_text(p) for p in points]),
     ] = Field(default_factory=lambda: grid.resolve(DEFAULT_GRID))
     digits: Annotated[int, _up_to(MAX_DIGITS)] = 50
+    plots: Annotated[bool, BeforeValidator(_switch)] = True
     census_n_max: Annotated[int, _up_to(5)] = 5
     definition_n_max: Annotated[int, _up_to(12)] = 10
     weight_n_max: Annotated[int, _up_to(12)] = 8
@@ -110,7 +119,7 @@ class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
 
     @classmethod
     def from_json(cls, path: str | Path) -> Self:
-        """Read back what `recorded` gave."""
+        """Read the keys from a JSON file."""
         return cls.parse(json.loads(Path(path).read_bytes()))
 
     @model_validator(mode="after")
@@ -129,8 +138,8 @@ class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
         return cells * sum(self.digits + 30 + p.denominator.bit_length() // 8 for p in self.p_grid)
 
     def recorded(self) -> dict[str, Any]:
-        """The keys that decide the dataset's content, as JSON values."""
-        return self.model_dump(exclude={"outdir"})
+        """The keys that decide the tables' content, as JSON values."""
+        return self.model_dump(exclude={"outdir", "plots"})
 
     def fingerprint(self) -> str:
         """SHA-256 of `recorded`, as compact JSON with sorted keys."""

@@ -5,6 +5,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from canalpipe.arguments import shorten
+from canalpipe.dataset.contents import PLOT_FILES
 from canalpipe.dataset.manifest import read_manifest
 from canalpipe.dataset.schema import EXTENSIONS, TABLES
 from canalpipe.dataset.streaming import records
@@ -18,9 +19,12 @@ def differences(published: Path, rebuilt: Path) -> Iterator[str]:
     Parquet files are compared by value, because their bytes depend on the version of Arrow.
     """
     old, new = read_manifest(published), read_manifest(rebuilt)
+    old_files, new_files = (
+        [path for path in each.files if path not in PLOT_FILES] for each in (old, new)
+    )
     # The config of an earlier release lacks keys. Its dataset lacks files, and had fewer checks.
-    earlier = old.config.keys() < new.config.keys() or old.files.keys() < new.files.keys()
-    for path in old.files:
+    earlier = old.config.keys() < new.config.keys() or set(old_files) < set(new_files)
+    for path in old_files:
         table, pair = _TABLE_AT.get(path), (published / path, rebuilt / path)
         difference = None
         try:

@@ -36,5 +36,10 @@ EXTRAS = {
     CARD: "The data card.",
     PAGE: "A page to look the values up, in any browser and offline.",
 }
-# Every file that the manifest lists.
+# Every file that a manifest can list.
 FILES = (*(table.path(each) for table in TABLES.values() for each in EXTENSIONS), *EXTRAS)
+
+
+def files_of(plots: bool) -> list[str]:
+    """The files that the manifest lists, for a dataset with plots or without."""
+    return [name for name in FILES if plots or name not in PLOT_FILES]

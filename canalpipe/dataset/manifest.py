@@ -81,7 +81,9 @@ def read_manifest(folder: Path) -> Manifest:
     return manifest
 
 
-def write_manifest(folder: Path, config: dict[str, Any], fingerprint: str, recomputed: int) -> None:
+def write_manifest(
+    folder: Path, config: dict[str, Any], fingerprint: str, recomputed: int, plots: bool = True
+) -> None:
     """Describe the files in `folder` as a Data Package (v2). `recomputed` counts exact values."""
     resources = [
         {
@@ -107,6 +109,7 @@ def write_manifest(folder: Path, config: dict[str, Any], fingerprint: str, recom
     resources += [
         {"name": path.lower().replace("/", "-"), **_file(folder, path, description)}
         for path, description in contents.EXTRAS.items()
+        if path in contents.files_of(plots)
     ]
     package = {
         "$schema": "https://datapackage.org/profiles/2.0/datapackage.json",

@@ -3,18 +3,18 @@
 import logging
 import os
 import shutil
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from canalpipe.dataset.contents import FILES, MANIFEST
+from canalpipe.dataset.contents import FILES, MANIFEST, PLOT_FILES
 from canalpipe.dataset.manifest import read_manifest
 from canalpipe.dataset.schema import TABLES
 from canalpipe.errors import InputError
 
 _LOG = logging.getLogger(__name__)
 _INCOMING = ".canalpipe-incoming"
-_NAMES = (MANIFEST, *FILES)
 # What each release added, by the files' stems. Every dataset has the files that are not here.
 _ADDED = (
     {
@@ -26,14 +26,15 @@ _ADDED = (
 )
 
 
-def check_destination(outdir: Path) -> None:
+def check_destination(outdir: Path, files: Iterable[str] = FILES) -> None:
     """Raise InputError if publishing would replace a file that canalpipe did not write."""
-    paths = [outdir / name for name in _NAMES]
+    names = [MANIFEST, *files]
+    paths = [outdir / name for name in names]
     for folder in sorted({parent for path in paths for parent in path.parents}):
         if folder.exists() and not folder.is_dir():
             raise InputError(f"outdir is {outdir}, but {folder} is a file, not a folder.")
     ours = _written_by_us(outdir)
-    for name, path in zip(_NAMES, paths, strict=True):
+    for name, path in zip(names, paths, strict=True):
         if path.is_dir() or (os.path.lexists(path) and name not in ours):
             raise InputError(
                 f"outdir is {outdir}, but publishing would replace {path}, which canalpipe "
@@ -48,7 +49,7 @@ def _written_by_us(outdir: Path) -> set[str]:
     # With its manifest lost, a dataset still shows in its Parquet metadata.
     marked = {name for name, table in TABLES.items() if _is_marked(outdir / table.path("parquet"))}
     later = set().union(*(stems for stems in _ADDED if not stems & marked))
-    return {name for name in _NAMES if marked and Path(name).stem not in later}
+    return {name for name in (MANIFEST, *FILES) if marked and Path(name).stem not in later}
 
 
 def _is_marked(parquet: Path) -> bool:
@@ -75,18 +76,25 @@ def publish(staged: Path, outdir: Path) -> None:
     A full disk stops the copy and leaves the old dataset whole. The manifest is swapped first,
     so that after a kill the folder fails `verify` and is still known to be ours.
     """
-    check_destination(outdir)
+    files = read_manifest(staged).files
+    check_destination(outdir, files)
     outdir.mkdir(parents=True, exist_ok=True)
-    with _locked(outdir):
-        _swap_in(staged, outdir)
+    with _locked(outdir) as is_held:
+        # Without the lock, a folder of the usual name may be another build's.
+        incoming = outdir / _INCOMING if is_held else Path(tempfile.mkdtemp("", _INCOMING, outdir))
+        try:
+            _copy(staged, incoming, [MANIFEST, *files])
+            _swap_in(incoming, outdir, [MANIFEST, *files])
+        finally:
+            shutil.rmtree(incoming, ignore_errors=True)
 
 
 @contextmanager
-def _locked(outdir: Path) -> Iterator[None]:
-    """Wait for any other build that is publishing there. A kill leaves no such lock behind."""
+def _locked(outdir: Path) -> Iterator[bool]:
+    """Wait for any other build that is publishing there. False if the file system cannot tell."""
     import fcntl  # Windows has none, and the rest of the package works there.
 
-    descriptor = os.open(outdir, os.O_RDONLY)
+    descriptor, is_held = os.open(outdir, os.O_RDONLY), True
     try:
         try:
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -95,25 +103,30 @@ def _locked(outdir: Path) -> Iterator[None]:
             fcntl.flock(descriptor, fcntl.LOCK_EX)
         except OSError:
             _LOG.warning("%s cannot be locked, so let only one build publish there.", outdir)
-        yield
+            is_held = False
+        yield is_held
     finally:
         os.close(descriptor)
 
 
-def _swap_in(staged: Path, outdir: Path) -> None:
-    incoming = outdir / _INCOMING
-    try:
-        for name in _NAMES:
-            (incoming / name).parent.mkdir(parents=True, exist_ok=True)
-            with (staged / name).open("rb") as source, (incoming / name).open("wb") as copy:
-                shutil.copyfileobj(source, copy)
-                copy.flush()
-                os.fsync(copy.fileno())
-        if faults := read_manifest(incoming).faults():
-            raise InputError(f"nothing was published, because {faults[0]}.")
-        for name in _NAMES:
-            (outdir / name).parent.mkdir(exist_ok=True)
-        for name in _NAMES:
-            (incoming / name).replace(outdir / name)
-    finally:
-        shutil.rmtree(incoming, ignore_errors=True)
+def _copy(staged: Path, incoming: Path, names: list[str]) -> None:
+    for name in names:
+        (incoming / name).parent.mkdir(parents=True, exist_ok=True)
+        with (staged / name).open("rb") as source, (incoming / name).open("wb") as copy:
+            shutil.copyfileobj(source, copy)
+            copy.flush()
+            os.fsync(copy.fileno())
+    if faults := read_manifest(incoming).faults():
+        raise InputError(f"nothing was published, because {faults[0]}.")
+
+
+def _swap_in(incoming: Path, outdir: Path, names: list[str]) -> None:
+    for name in names:
+        (outdir / name).parent.mkdir(exist_ok=True)
+    # The old plots would not show the new tables. Only the old manifest tells that they are ours.
+    for name in _written_by_us(outdir).intersection(PLOT_FILES).difference(names):
+        (outdir / name).unlink(missing_ok=True)
+        with suppress(OSError):  # Other files are still in the folder.
+            (outdir / name).parent.rmdir()
+    for name in names:
+        (incoming / name).replace(outdir / name)

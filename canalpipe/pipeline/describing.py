@@ -33,4 +33,5 @@ def describe(folder: Path, config: Config, reports: Iterable[Path]) -> None:
     write_b_files(folder)
     write_text(folder / contents.CARD, card(folder, config, checks))
     write_text(folder / contents.PAGE, page(folder, config, checks))
-    write_manifest(folder, config.recorded(), config.fingerprint(), recomputed(checks).total())
+    values = recomputed(checks).total()
+    write_manifest(folder, config.recorded(), config.fingerprint(), values, config.plots)

@@ -1,6 +1,7 @@
 """What the Snakefile calls as it is read, and as a run starts and ends."""
 
 import json
+import re
 import sys
 import time
 from collections.abc import Iterator, Mapping
@@ -40,9 +41,15 @@ def prepare(workflow: Any, config: Mapping[str, Any]) -> Workspace:
 
 
 @_one_message()
-def check_outdir(outdir: Path) -> None:
-    """Stop before any job if publishing would replace a file of the user's."""
-    check_destination(outdir)
+def check_paths(workspace: Workspace, run: str, outdir: Path) -> None:
+    """Stop before any job if the folder `run` or `outdir`, as a prefix moved them, will not do."""
+    wildcard = re.search(r"{[^/]*}", f"{run}/{outdir}")
+    if workspace.is_module and wildcard:
+        raise InputError(
+            f"the canalpipe module's prefix has the wildcard {wildcard[0]}, but a module builds "
+            "one dataset. Use one module for each prefix."
+        )
+    check_destination(outdir, workspace.files)
 
 
 @_one_message()
@@ -62,14 +69,22 @@ def renew_note(workspace: Workspace, run: str, outdir: Path) -> None:
 @_one_message()
 def start(workspace: Workspace) -> str:
     """Lock the scratch folder, and say what is being built."""
-    scratch.lock()
-    return f"Building dataset {workspace.config.version}, for n up to {workspace.config.n_max}."
+    workspace.lock.take()
+    lines = [f"Building dataset {workspace.config.version}, for n up to {workspace.config.n_max}."]
+    if not workspace.lock.is_held:
+        lines.append(
+            f"Warning: this file system cannot lock {scratch.ROOT}, so run one build at a time "
+            "here.\nThe scratch files of other runs are kept; delete that folder between builds."
+        )
+    return "\n".join(lines)
 
 
-def outcome(workspace: Workspace) -> str:
-    """Say what was made."""
+def finish(workspace: Workspace) -> str:
+    """Remove the scratch files of earlier runs if that is safe, and say what was made."""
     if not is_published(workspace.staged, workspace.outdir):
         return f"The targets are done. {workspace.outdir} does not hold this run's dataset."
+    if workspace.lock.is_held:
+        scratch.tidy(workspace.run)
     facts = json.loads((workspace.outdir / MANIFEST).read_bytes())["canalpipe"]
     return (
         f"Dataset {workspace.config.version} is in {workspace.outdir}: {len(TABLES)} tables.\n"

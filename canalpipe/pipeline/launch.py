@@ -37,7 +37,10 @@ def environment() -> dict[str, str]:
 
 
 def reproduce(published: Path, cores: int | None = None) -> list[str]:
-    """Rebuild a dataset from its recorded config in a scratch folder, and list the differences."""
+    """Rebuild a dataset from its recorded config in a scratch folder, and list the differences.
+
+    Plots are not compared, so none is drawn.
+    """
     # Arrow and pydantic are slow to import.
     from canalpipe.config.keys import Config
     from canalpipe.dataset.comparing import differences
@@ -54,7 +57,7 @@ def reproduce(published: Path, cores: int | None = None) -> list[str]:
     command = snakemake_command([*arguments, "--no-hooks", "--cores", str(cores or "all")])
     with tempfile.TemporaryDirectory(prefix="canalpipe-") as name:
         scratch = Path(name)
-        write_json(scratch / "config.yaml", manifest.config | {"outdir": "rebuilt"})
+        write_json(scratch / "config.yaml", manifest.config | {"outdir": "rebuilt", "plots": False})
         if subprocess.run(command, cwd=scratch, env=environment(), check=False).returncode:
             raise InputError(
                 f"the rebuild of {published} failed. Its messages are above, and its logs are in "

@@ -21,23 +21,29 @@ def check_platform() -> None:
         )
 
 
-def lock() -> None:
-    """Hold the folder until this process ends. Unlike Snakemake's lock, a kill leaves none."""
-    import fcntl
+class Lock:
+    """The hold on the scratch folder. Unlike Snakemake's lock, a kill leaves none behind."""
 
-    hide_from_git(ROOT)
-    descriptor = os.open(ROOT / "lock", os.O_WRONLY | os.O_CREAT, 0o666)
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        raise InputError("another build is running in this folder.") from None
-    except OSError:
-        # Some cluster file systems have no locks; a run there goes ahead without one.
-        os.close(descriptor)
+    is_held = False
+
+    def take(self) -> None:
+        """Hold the folder until this process ends, unless its file system has no locks."""
+        import fcntl
+
+        hide_from_git(ROOT)
+        descriptor = os.open(ROOT / "lock", os.O_WRONLY | os.O_CREAT, 0o666)
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError("another build is running in this folder.") from None
+        except OSError:
+            os.close(descriptor)
+        else:
+            self.is_held = True
 
 
 def tidy(run: Path) -> None:
-    """Remove what other sources and configs left beside the folder of this run."""
+    """Remove what other sources and configs left beside this run's folder. It needs the lock."""
     for kept in (run, run.parent):
         for folder in kept.parent.glob("[0-9a-f]" * DIGEST_LENGTH):
             if folder != kept:

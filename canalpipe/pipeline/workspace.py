@@ -11,10 +11,10 @@ from importlib.metadata import version
 from pathlib import Path
 
 from canalpipe.config.keys import Config
-from canalpipe.dataset.contents import FILES, MANIFEST
+from canalpipe.dataset.contents import MANIFEST, files_of
 from canalpipe.errors import InputError
 from canalpipe.files import BUNDLE, PACKAGE
-from canalpipe.pipeline.scratch import DIGEST_LENGTH, ROOT
+from canalpipe.pipeline.scratch import DIGEST_LENGTH, ROOT, Lock
 
 _LIBRARIES = ("gmpy2", "matplotlib", "mpmath", "numpy", "pyarrow", "python-flint")
 # Snakemake takes these in a path for a wildcard and a path variable, and has no escape for them.
@@ -33,6 +33,10 @@ def source_digest() -> str:
     return digest.hexdigest()
 
 
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:DIGEST_LENGTH]
+
+
 class Workspace:
     """The resolved config of a run, and where its jobs write, before a module's prefix."""
 
@@ -42,18 +46,22 @@ class Workspace:
             raise InputError(f"outdir is {outdir}, but {ROOT} is the scratch folder.")
         self.config = config
         self.outdir = outdir
-        names = () if _PLACEHOLDER.search(str(outdir)) else (MANIFEST, *FILES)
+        self.is_module = module
+        self.lock = Lock()
+        self.files = files_of(config.plots)
+        names = () if _PLACEHOLDER.search(str(outdir)) else (MANIFEST, *self.files)
         if module and not names:
             raise InputError(f"outdir is {outdir}, but in a module it cannot hold {{}} or <>.")
         self.targets = [outdir / name for name in names]
 
         # One workflow may hold several modules, and no two of its rules may share an output.
-        owner = hashlib.sha256(os.fsencode(outdir)).hexdigest()[:DIGEST_LENGTH]
+        owner = _digest(os.fsencode(outdir))
         root = ROOT / f"module-{owner}" if module else ROOT
         by_source = root / source_digest()[:DIGEST_LENGTH]
         # The census, the row walk and the monotone functions, which hold for any config.
         self.evidence = by_source / "evidence"
-        self.run = by_source / config.fingerprint()[:DIGEST_LENGTH]
+        self.settings_text = config.model_dump_json(exclude={"outdir"})
+        self.run = by_source / _digest(self.settings_text.encode())
         self.settings = self.run / "config.json"
         self.staged = self.run / "dataset"
         self.receipt = self.run / "published"

@@ -18,6 +18,7 @@ from canalpipe.theory.enclosures import rounding
 
 # The paper's table runs to this n, and gives counts of over 41 digits to ten.
 _PAPER_N_MAX = 10
+_NO_PLOTS = "This dataset was built with `plots: false`, so it has none."
 
 
 def card(folder: Path, config: Config, checks: Sequence[Report]) -> str:
@@ -38,11 +39,14 @@ def card(folder: Path, config: Config, checks: Sequence[Report]) -> str:
         recomputations="\n".join(_check_lines(each for each in checks if each["recomputed"])),
         other_checks="\n".join(_check_lines(each for each in checks if not each["recomputed"])),
         tables="\n\n".join(map(_table_section, schema.TABLES.values())),
-        plots="\n".join(
-            f"| [{name}](plots/{name}.png) ([PDF](plots/{name}.pdf)) | {caption} |"
-            for name, caption in contents.PLOTS.items()
-        ),
+        plots="\n".join(_plot_lines()) if config.plots else _NO_PLOTS,
     )
+
+
+def _plot_lines() -> Iterator[str]:
+    yield from ("| plot | shows |", "| --- | --- |")
+    for name, caption in contents.PLOTS.items():
+        yield f"| [{name}](plots/{name}.png) ([PDF](plots/{name}.pdf)) | {caption} |"
 
 
 def _markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

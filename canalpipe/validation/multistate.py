@@ -32,11 +32,17 @@ def by_listing(written: WrittenTables) -> None:
     n = written.n
     for q in _STATES if n <= written.config["multistate_n_max"] else ():
         if n < 4 and q**q**n <= _MAX_LISTED:
-            states = list(product(range(q), repeat=n))
-            tables = product(range(q), repeat=len(states))
-            found = [_kinds(dict(zip(states, table, strict=True)), n, q) for table in tables]
-            for kind, members in zip(_KINDS, zip(*found, strict=True), strict=True):
-                written.expect(_TABLE, (q,), kind, sum(members))
+            for kind, count in zip(_KINDS, _listed(n, q), strict=True):
+                written.expect(_TABLE, (q,), kind, count)
+
+
+@cache
+def _listed(n: int, q: int) -> tuple[int, ...]:
+    """How many of all tables are of each kind."""
+    states = list(product(range(q), repeat=n))
+    tables = product(range(q), repeat=len(states))
+    found = [_kinds(dict(zip(states, table, strict=True)), n, q) for table in tables]
+    return tuple(map(sum, zip(*found, strict=True)))
 
 
 def at_two_states(written: WrittenTables) -> None:

@@ -1,24 +1,31 @@
 """What a command shows on a terminal, and how it ends."""
 
+import ast
 import os
 import pty
 import signal
 import subprocess
 import sys
+import termios
 from contextlib import suppress
 
+import psutil
 import pytest
 
 import canalpipe as cp
+from canalpipe.cli.terminal import progress
+
+WAIT = "Note: this may take a while. Ctrl-C stops it.\n"
 
 
-def on_terminal(*arguments):
+def on_terminal(*arguments, stdout=None):
     ours, theirs = pty.openpty()
-    command = [sys.executable, "-m", "canalpipe", *arguments]
+    termios.tcsetwinsize(theirs, (24, 80))
     process = subprocess.Popen(
-        command,
-        stdout=theirs,
+        [sys.executable, "-m", "canalpipe", *arguments],
+        stdout=stdout or theirs,
         stderr=theirs,
+        env=os.environ | {"TERM": "xterm"},
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     os.close(theirs)
@@ -33,22 +40,87 @@ def read_until(terminal, text):
     return shown
 
 
-@pytest.mark.slow
-def test_a_long_step_shows_a_spinner_and_ctrl_c_ends_it():
+def test_a_long_step_is_announced_in_one_line_and_ctrl_c_ends_it():
     process, terminal = on_terminal(
         "mean-sensitivity", "24", "0.3", "--weight", "8000000", "--nondegenerate"
     )
-    assert b"Working" in read_until(terminal, b"Working")
+    assert read_until(terminal, b"\n").decode().splitlines() == WAIT.splitlines()
+    assert psutil.Process(process.pid).children() == []
     process.send_signal(signal.SIGINT)
     assert process.wait() == -signal.SIGINT
-    rest = read_until(terminal, b"the end")
-    assert (rest.endswith(b"\r\x1b[K"), b"Traceback" in rest) == (True, False)
+    assert read_until(terminal, b"the end") == b""
 
 
-def test_output_starts_on_a_clean_line():
+@pytest.mark.parametrize(
+    ("line", "is_long"),
+    [
+        ("count 28", True),
+        ("count 25", False),
+        ("count 30 --kind nested", False),
+        ("count 30 --up-to np", False),
+        ("count 31", False),
+        ("count 24 --weight 8000000", True),
+        ("count 24 --weight 16777000", False),
+        ("count 6 --unate --given 000000=1", True),
+        ("count 6 --given 000000=1", False),
+        ("probability 24 0.3 --weight 8000000", True),
+        ("probability 50 0.3", False),
+        ("critical-bias 50", True),
+        ("sample 24 --weight 8000000", True),
+        ("multistate count 20,19,18,14 20 --kind end_nested", True),
+        ("multistate count 20,19,18,14 20", False),
+    ],
+)
+def test_only_a_long_step_is_announced(cli, monkeypatch, line, is_long):
+    def stop(*arguments, **settings):
+        raise cp.InputError("the arithmetic starts here")
+
+    for name in ("count_text", "probability", "critical_bias"):
+        monkeypatch.setattr(cp, name, stop)
+    monkeypatch.setattr("canalpipe.functions.sampling.stream", stop)
+    monkeypatch.setattr("canalpipe.multistate.counts.count", stop)
+    assert cli(*line.split()).stderr.startswith(WAIT) == is_long
+
+
+def test_a_quick_command_shows_only_its_result():
     process, terminal = on_terminal("count", "4")
-    shown = read_until(terminal, b"the end")
-    assert (process.wait(), shown.rpartition(b"\x1b[K")[2]) == (0, b"3514\r\n")
+    assert (read_until(terminal, b"the end"), process.wait()) == (b"3514\r\n", 0)
+
+
+@pytest.mark.slow
+def test_a_loop_shows_a_bar():
+    arguments = ("sample", "8", "--size", str(10**10))
+    process, terminal = on_terminal(*arguments, stdout=subprocess.DEVNULL)
+    shown = read_until(terminal, b" tables/s")
+    process.send_signal(signal.SIGINT)
+    assert (b" tables/s" in shown, process.wait()) == (True, -signal.SIGINT)
+
+
+@pytest.mark.parametrize(
+    ("term", "prints", "has_bar"),
+    [("xterm", False, True), ("xterm", True, False), ("dumb", False, False)],
+)
+def test_no_bar_on_a_dumb_terminal_or_among_the_results(term, prints, has_bar, monkeypatch):
+    ours, theirs = pty.openpty()
+    with os.fdopen(ours), os.fdopen(theirs, "w") as stream:
+        monkeypatch.setenv("TERM", term)
+        for name in ("stdout", "stderr"):
+            monkeypatch.setattr(sys, name, stream)
+        with progress("tables", prints=prints) as bar:
+            assert bar.disable != has_bar
+        monkeypatch.undo()
+
+
+def test_only_the_build_imports_what_windows_lacks(root):
+    posix = {"fcntl", "grp", "pty", "pwd", "resource", "select", "selectors", "termios", "tty"}
+    users = {
+        path.name
+        for path in root.glob("canalpipe/**/*.py")
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.Import | ast.ImportFrom)
+        and posix & {getattr(node, "module", None), *(each.name for each in node.names)}
+    }
+    assert users == {"scratch.py", "publishing.py"}
 
 
 def test_the_examples_are_copied_but_replace_nothing(cli, tmp_path):

@@ -51,6 +51,13 @@ def test_arguments_override_the_file(read):
     assert (config.n_max, config.p_grid, config.digits, config.outdir) == (6, GRID, 7, "2024")
 
 
+def test_plots_is_true_or_false_and_leaves_the_fingerprint_alone(read):
+    for config in (read("plots: No"), read("", "plots=False"), module_config({"plots": False})):
+        assert (config.plots, config.fingerprint()) == (False, Config().fingerprint())
+    with pytest.raises(ConfigError, match="plots is flase, but it must be true or false"):
+        read("plots: flase")
+
+
 def test_nothing_passes_through_a_float(read):
     nines = "0.99999999999999999999"
     for config in (

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from canalpipe.dataset.comparing import differences
-from canalpipe.dataset.contents import FILES
+from canalpipe.dataset.contents import FILES, PLOT_FILES
 from canalpipe.dataset.loading import SHIPPED
 from canalpipe.dataset.manifest import read_manifest, write_manifest
 from canalpipe.dataset.publishing import check_destination, is_published, publish
@@ -44,6 +44,26 @@ def test_other_files_are_left_alone(older):
     assert is_published(SHIPPED, older)
     assert set(older.rglob("*")) == before
     assert (older / "tables/mine.csv").read_text() == "mine"
+
+
+@pytest.fixture
+def plotless(tmp_path):
+    folder = shutil.copytree(SHIPPED, tmp_path / "plotless", ignore=shutil.ignore_patterns("plots"))
+    shipped = read_manifest(SHIPPED)
+    write_manifest(folder, shipped.config, "", 0, plots=False)
+    return folder
+
+
+def test_without_plots_the_old_ones_go_and_the_users_stay(older, plotless):
+    (older / "plots/mine.png").write_text("mine")
+    publish(plotless, older)
+    assert is_published(plotless, older)
+    assert [path.name for path in (older / "plots").iterdir()] == ["mine.png"]
+    (mine := older / next(iter(PLOT_FILES))).write_text("mine")
+    publish(plotless, older)
+    with pytest.raises(ValueError, match="would replace"):
+        publish(SHIPPED, older)
+    assert mine.read_text() == "mine"
 
 
 @pytest.mark.parametrize("name", ["README.md", "datapackage.json", "tables"])
@@ -87,8 +107,8 @@ def test_a_staged_file_that_changed_is_not_published(dataset, tmp_path):
 
 
 @pytest.mark.slow
-def test_comparing_names_the_first_differing_row(dataset):
-    assert list(differences(dataset, SHIPPED)) == []
+def test_comparing_names_the_first_differing_row(dataset, plotless):
+    assert list(differences(dataset, plotless)) == []
     path = dataset / "tables/counts_by_k.csv"
     path.write_text(path.read_text().replace("\n4,2,336,", "\n4,2,337,").replace(",15440,", ",1,"))
     shutil.copy(dataset / "tables/counts_by_k.parquet", dataset / "tables/counts_by_depth.parquet")

@@ -25,7 +25,8 @@ def fit(observed, chances):
     observed, expected = np.asarray(observed), np.asarray(chances, float)
     assert not observed[expected == 0].any(), "an impossible outcome was drawn"
     expected = expected / expected.sum() * observed.sum()
-    order = np.argsort(expected)[np.count_nonzero(expected == 0) :]
+    possible = np.flatnonzero(expected)
+    order = possible[np.argsort(expected[possible])]
     _, pools = np.unique(np.cumsum(expected[order]) // 10, return_inverse=True)
     pools = np.maximum(pools - 1, 0)
     if pools.max() == 0:
@@ -37,14 +38,15 @@ def fit(observed, chances):
 
 def members(n, **filters):
     facts, which = oracle.kinds(n)
-    passing = np.array([oracle.passes(n, fact, **filters) for fact in facts])[which]
+    kept = oracle.members(n, **filters)
+    passing = np.array([fact in kept for fact in facts])[which]
     return passing & oracle.has_signs(filters["signs"]) if "signs" in filters else passing
 
 
 def fit_of_every_function(tables, n, p, **filters):
     weights, inside = np.bitwise_count(np.arange(2**2**n)), members(n, **filters)
     by_weight = [oracle.chance(n, weight, p) for weight in range(2**n + 1)]
-    top = max(by_weight[weight] for weight in set(weights[inside]))
+    top = max(by_weight[weight] for weight in np.unique(weights[inside]))
     chances = np.array([float(min(each / top, 1)) for each in by_weight])[weights] * inside
     numbers = np.asarray(tables) @ (1 << np.arange(2**n)[::-1])
     return fit(np.bincount(numbers, minlength=2**2**n), chances)

@@ -173,7 +173,7 @@ def test_a_rule_that_copies_its_target_is_an_input(cli, tmp_path):
     assert with_lines.rules["input"].tolist() == [True, True, False, False]
     assert with_lines.summary.equals(without.summary)
     assert with_lines.models.iloc[:, 1:].equals(without.models.iloc[:, 1:])
-    assert "not counted: 2." in cli("analyze", tmp_path / "m.bnet", "--out", tmp_path).stdout
+    assert "not counted: 2." in cli("analyze", tmp_path / "m.bnet").stdout
 
 
 @pytest.mark.slow

@@ -23,7 +23,7 @@ from canalpipe.validation.written_tables import Mismatch
 def finish(folder, **values):
     config = stage(folder, **values)
     reports = check(folder, config)
-    for name in PLOT_FILES:
+    for name in PLOT_FILES if config.plots else ():
         write_text(folder / name, name)
     describe(folder, config, reports)
     return folder, config, json.loads(reports[0].read_bytes())
@@ -105,6 +105,14 @@ def test_the_values_reported_as_recomputed_are_the_exact_cells(finished):
 def test_the_smallest_dataset_is_described(tmp_path):
     finish(tmp_path, n_max=1, p_grid=["0"], digits=1)
     assert (tmp_path / "oeis/b109462.txt").read_text() == "0 2\n1 3\n"
+
+
+def test_a_dataset_without_plots_lists_none_and_links_to_none(tmp_path, cli):
+    finish(tmp_path, n_max=2, p_grid=["0.5"], plots=False)
+    assert set(read_manifest(tmp_path).files) == set(FILES) - set(PLOT_FILES)
+    assert cli("verify", tmp_path).exit_code == 0
+    card, text = ((tmp_path / name).read_text() for name in (CARD, PAGE))
+    assert ("plots/" in card + text, "Plots" in text, "plots: false" in card) == (0, 0, 1)
 
 
 def test_b_files_up_to_symmetry_extend_the_published_terms(tmp_path):

@@ -64,6 +64,7 @@ def test_slips_are_refused_before_snakemake_starts(root, arguments, message):
 def test_reproduce_names_the_first_differing_row(cli, dataset, root, monkeypatch):
     def rebuild(command, cwd, env, check):
         assert command[-2:] == ["--cores", "1"]
+        assert json.loads((cwd / "config.yaml").read_text())["plots"] is False
         shutil.copytree(root / "results", cwd / "rebuilt")
         return subprocess.CompletedProcess(command, 0)
 

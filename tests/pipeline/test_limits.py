@@ -7,6 +7,7 @@ from snakemake.cli import parse_args
 from snakemake.utils import available_cpu_count
 
 import canalpipe as cp
+from canalpipe.files import write_text
 
 ALL = available_cpu_count()
 # The executor's plugin need not be installed.
@@ -46,3 +47,20 @@ def test_defaults_give_way_to_the_users_limits(
     read = parse_args(words)[1]
     minutes = read.default_resources and read.default_resources.get("runtime").value
     assert (read.cores, read.jobs, minutes) == expected
+
+
+@pytest.mark.parametrize("file", ["mine/config.yaml", "mine/profile.v9+.yaml", "mine"])
+@pytest.mark.parametrize("shelf", ["XDG_CONFIG_HOME", "XDG_CONFIG_DIRS"])
+@pytest.mark.parametrize("arguments", ["", SLURM])
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems keep profiles elsewhere")
+def test_a_users_profile_is_found_wherever_snakemake_finds_it(
+    arguments, shelf, file, tmp_path, monkeypatch
+):
+    words = ["--snakefile", cp.SNAKEFILE, "--profile", "mine", *arguments.split()]
+    monkeypatch.setattr(sys, "argv", ["snakemake", *words])
+    monkeypatch.chdir(tmp_path)
+    for name in (shelf, "XDG_CACHE_HOME", "MPLCONFIGDIR"):
+        monkeypatch.setenv(name, str(tmp_path))
+    write_text(tmp_path / "snakemake" / file, "jobs: 7")
+    read = parse_args(words)[1]
+    assert (read.cores, read.jobs) == (None, 7)

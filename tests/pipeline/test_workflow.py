@@ -4,6 +4,7 @@ import base64
 import fcntl
 import json
 import re
+import shlex
 import shutil
 import sys
 from fractions import Fraction
@@ -13,7 +14,8 @@ import oracle
 import pytest
 
 import canalpipe as cp
-from canalpipe.dataset.contents import PLOTS
+from canalpipe.dataset.contents import CARD, MANIFEST, PAGE, PLOT_FILES, PLOTS
+from canalpipe.dataset.manifest import read_manifest
 from canalpipe.dataset.schema import TABLES
 
 pytestmark = pytest.mark.slow
@@ -24,6 +26,12 @@ TARGET = "results/tables/counts.parquet"
 def contents(folder):
     files = (path for path in folder.rglob("*") if path.is_file())
     return {str(path.relative_to(folder)): path.read_bytes() for path in files}
+
+
+def values(folder):
+    """The files that are the same with plots and without."""
+    others = {CARD, MANIFEST, PAGE, *PLOT_FILES}
+    return {name: data for name, data in contents(folder).items() if name not in others}
 
 
 def full_log(folder):
@@ -63,6 +71,7 @@ def test_a_run_fits_a_screen_and_ends_with_what_it_made(built):
     assert max(map(len, lines[1:])) <= 100
     assert sum(line.endswith("%) done") for line in lines) == 10
     assert "rule count_tables:" in full_log(built)
+    assert [line for line in lines if "lock" in line] == []
 
 
 def test_the_two_largest_checks_never_run_together(fresh, run):
@@ -77,30 +86,51 @@ def test_delete_all_output_takes_the_dataset_and_leaves_other_files(project, run
     assert list(contents(project / "results")) == ["mine.txt"]
 
 
-# Touching a file under results/ dates it a minute back, as on a file server whose clock is slow.
-SLOW_CLOCK = """
-import os, time
+# A file server with no locks, whose clock is slow: touching a file under results/ dates it back.
+FILE_SERVER = """
+import errno, fcntl, os, time
 def utime(path, times=None, real=os.utime, **options):
     real(path, (time.time() - 60,) * 2 if str(path).startswith("results") else times, **options)
+def flock(*arguments):
+    raise OSError(errno.ENOLCK, "No locks available")
 os.supports_follow_symlinks.add(utime)
-os.utime = utime
+os.utime, fcntl.flock = utime, flock
 """
 
 
-def test_a_file_target_is_mended_once_whatever_the_clock(project, built, run, tmp_path):
-    (tmp_path / "sitecustomize.py").write_text(SLOW_CLOCK)
-    env = {"PYTHONPATH": str(tmp_path)}
+def test_a_moved_checkout_is_mended_once_whatever_the_clock_or_locks(project, built, run, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(FILE_SERVER)
+    (run_folder,) = (path.parent for path in project.glob(".canalpipe/*/*/dataset"))
+    of_other_runs = [run_folder.with_name("a" * 12), run_folder.parent.with_name("b" * 12)]
+    of_other_runs.append(project / "results/.canalpipe-incoming")
+    for folder in of_other_runs:
+        folder.mkdir()
     (project / "results/tables/counts.csv").unlink()
     (project / TARGET).write_text("altered")
-    done = run("snakemake", TARGET, "--rerun-triggers", "mtime", cwd=project, env=env)
+    done = run("snakemake", TARGET, cwd=project, env={"PYTHONPATH": str(tmp_path)})
     assert done.returncode == 0, done.stderr
     assert contents(project / "results") == contents(built / "results")
     assert "rule count_tables:" not in full_log(project)
+    assert done.stderr.count("cannot lock .canalpipe") == 1
+    assert done.stderr.count("results cannot be locked") == 1
+    assert [folder for folder in of_other_runs if not folder.exists()] == []
     assert "Nothing to be done" in run("snakemake", TARGET, cwd=project).stderr
 
 
-def test_the_bytes_do_not_depend_on_cores_paths_home_locale_or_style(built, clone, tmp_path, run):
+# Starts a build, and kills it once it has written a table.
+KILL = """
+set -m
+{} &
+until ls .canalpipe/*/*/dataset/tables/*.csv || ! kill -0 $!; do sleep 0.05; done
+kill -KILL -- -$!
+"""
+
+
+def test_the_bytes_do_not_depend_on_a_kill_cores_paths_home_locale_or_style(
+    built, first_dataset, clone, tmp_path, run
+):
     folder = clone(tmp_path / "it's a földer")
+    outdir = shutil.copytree(first_dataset, folder / "-my {out} $x")
     (folder / "config.yaml").write_bytes("p_grid: [7/10, .3, 0.30]\r\nn_max: '3'".encode("utf-16"))
     (folder / "matplotlibrc").write_text("font.size: 30\nsavefig.bbox: tight\n")
     (folder / "default").mkdir()
@@ -108,23 +138,29 @@ def test_the_bytes_do_not_depend_on_cores_paths_home_locale_or_style(built, clon
     (tmp_path / "python=3").symlink_to(sys.prefix)
     python = tmp_path / "python=3" / Path(sys.executable).relative_to(sys.prefix)
     env = {"TZ": "Asia/Kathmandu", "LC_ALL": "C", "PYTHONHASHSEED": "5", "PYTHONPATH": str(folder)}
-    env |= {"SOURCE_DATE_EPOCH": "1"}
+    env |= {"SOURCE_DATE_EPOCH": "1", "TMPDIR": str(tmp_path)}
     # No folder can be made below a file, not even by root.
     env |= {"HOME": str(folder / "mine.yaml" / "home"), "XDG_CACHE_HOME": "", "MPLCONFIGDIR": ""}
-    arguments = ("--profile", "mine.yaml", "--config", "outdir=-my {out} $x")
-    done = run(python, "-m", "canalpipe", "build", *arguments, cwd=folder, env=env)
+    arguments = ("--profile", "mine.yaml", "--config", f"outdir={outdir.name}")
+    command = (str(python), "-m", "canalpipe", "build", *arguments)
+
+    assert run("bash", "-c", KILL.format(shlex.join(command)), cwd=folder, env=env).returncode == 0
+    assert contents(outdir) == contents(first_dataset)
+    done = run(*command, cwd=folder, env=env)
     assert done.returncode == 0, done.stderr
-    assert contents(folder / "-my {out} $x") == contents(built / "results")
+    assert contents(outdir) == contents(built / "results")
     assert "atplotlib" not in done.stderr
     assert "Provided cores: 1 " in full_log(folder)
 
 
 def test_a_new_grid_is_read_exactly_and_repeats_no_enumeration(project, run, cli):
     nines = "0.99999999999999999999"
-    done = run("snakemake", TARGET, "--config", f"p_grid={nines}", "version=1.10", cwd=project)
+    config = (f"p_grid={nines}", "version=1.10", "plots=false")
+    done = run("snakemake", TARGET, "--config", *config, cwd=project)
     assert done.returncode == 0, done.stderr
     assert "rule count_tables:" in full_log(project)
-    assert not re.search("rule (census|walk|monotone):", full_log(project))
+    assert not re.search("rule (census|walk|monotone|plots):", full_log(project))
+    assert not (project / "results/plots").exists()
     assert len(list(project.glob(".canalpipe/*/*/dataset"))) == 1
     row = cp.load("probability", project / "results").iloc[1]
     exclusive_or = 2 * oracle.chance(2, 2, Fraction(nines))
@@ -136,7 +172,8 @@ def test_a_wrong_formula_fails_the_run_and_leaves_the_results(project, built, ru
     source = project / "canalpipe/dataset/writing.py"
     fault = '\n_right = _csv_text\n_csv_text = lambda cell: _right(cell).replace("192", "193")\n'
     source.write_text(source.read_text() + fault)
-    done = run("canalpipe", "build", TARGET, cwd=project, env={"PYTHONPATH": str(project)})
+    command = ("canalpipe", "build", TARGET, "--config", "plots=false")
+    done = run(*command, cwd=project, env={"PYTHONPATH": str(project)})
     assert done.returncode == 1
     assert re.search(r"validation failed: \w+, row n=.*column \w+: .*193.*192", done.stderr)
     assert "A job returned non-zero exit status 1." in done.stderr
@@ -144,21 +181,6 @@ def test_a_wrong_formula_fails_the_run_and_leaves_the_results(project, built, ru
     assert "Traceback" not in done.stderr
     assert max(map(len, done.stderr.splitlines())) < 400
     assert contents(project / "results") == contents(built / "results")
-
-
-def test_a_kill_leaves_the_old_dataset_and_a_rerun_replaces_it(fresh, first_dataset, built, run):
-    shutil.copytree(first_dataset, fresh / "results")
-    script = f"""
-        set -m
-        snakemake {TARGET} &
-        until ls .canalpipe/*/*/dataset/tables/*.csv || ! kill -0 $!; do sleep 0.05; done
-        kill -KILL -- -$!
-    """
-    assert run("bash", "-c", script, cwd=fresh).returncode == 0
-    assert contents(fresh / "results") == contents(first_dataset)
-    done = run("snakemake", TARGET, cwd=fresh)
-    assert done.returncode == 0, done.stderr
-    assert contents(fresh / "results") == contents(built / "results")
 
 
 def test_a_failure_while_publishing_leaves_the_files_as_they_were(project, run):
@@ -249,14 +271,36 @@ def test_a_workflow_can_hold_two_modules_and_move_one(tmp_path, run):
 def test_a_module_with_a_prefix_is_built_and_mended_there(built, tmp_path, run):
     (tmp_path / "Snakefile").write_text(
         f"module a:\n    snakefile: {str(built / 'Snakefile')!r}\n    prefix: 'my data'\n"
-        "    config: {'n_max': 3, 'p_grid': [0.3, 0.7]}\nuse rule * from a as a_*\n"
+        "    config: {'n_max': 3, 'p_grid': [0.3, 0.7], 'plots': False}\n"
+        "use rule * from a as a_*\n"
     )
     for _ in range(2):
         done = run("snakemake", "--cores", "2", f"my data/{TARGET}", cwd=tmp_path)
         assert done.returncode == 0, done.stderr
-        assert contents(tmp_path / "my data/results") == contents(built / "results")
+        assert values(tmp_path / "my data/results") == values(built / "results")
+        assert read_manifest(tmp_path / "my data/results").faults() == []
         (tmp_path / "my data/results/README.md").write_text("altered")
     assert {path.name for path in tmp_path.iterdir()} == {".snakemake", "Snakefile", "my data"}
+
+
+@pytest.mark.parametrize(
+    "moved",
+    [
+        "prefix: '{sample}/'\n    config: {'outdir': '../data'}",
+        "replace_prefix: {'results': '{sample}/results'}",
+    ],
+)
+def test_a_modules_prefix_cannot_have_a_wildcard(tmp_path, run, moved):
+    (tmp_path / "Snakefile").write_text(
+        "import canalpipe\nrule all:\n    input: 'x/results/README.md'\n"
+        f"module a:\n    snakefile: canalpipe.SNAKEFILE\n    {moved}\nuse rule * from a as a_*\n"
+    )
+    done = run("snakemake", "-n", cwd=tmp_path)
+    assert done.returncode == 1
+    assert done.stderr.endswith(
+        "wildcard {sample}, but a module builds one dataset. Use one module for each prefix.\n"
+    )
+    assert {path.name for path in tmp_path.iterdir()} <= {".snakemake", "Snakefile"}
 
 
 @pytest.mark.parametrize("imported", [False, True])

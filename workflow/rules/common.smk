@@ -14,7 +14,7 @@ TABLE_FILES = [
 
 
 def untracked(value):
-    """A param that is taken literally, and whose change repeats no job."""
+    """A param that is taken literally, and whose change repeats no job, since it takes `output`."""
     return lambda wildcards, output: str(value)
 
 
@@ -47,5 +47,5 @@ def dataset_folder(wildcards, input):
 
 def note(wildcards):
     """An input that is new whenever `outdir` needs publishing again."""
-    hooks.renew_note(WORKSPACE, subpath(rules.settings.output.settings, parent=True), OUTDIR)
+    hooks.renew_note(WORKSPACE, RUN, OUTDIR)
     return WORKSPACE.note

@@ -1,6 +1,3 @@
-import json
-
-
 rule settings:
     output:
         settings=WORKSPACE.settings,
@@ -9,7 +6,7 @@ rule settings:
     priority: 4
     localrule: True
     params:
-        text=untracked(json.dumps(WORKSPACE.config.recorded())),
+        text=untracked(WORKSPACE.settings_text),
     shell:
         "(printf %s {params.text:q} >{output.settings:q}) 2>&1 | tee {log:q} >&2"
 

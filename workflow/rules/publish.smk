@@ -1,31 +1,32 @@
 from pathlib import Path
 
-PLOT_FILES = [staged(name) for name in contents.PLOT_FILES]
+PLOT_FILES = [staged(name) for name in WORKSPACE.files if name in contents.PLOT_FILES]
 
+if PLOT_FILES:
 
-rule plots:
-    input:
-        tables=TABLE_FILES,
-    output:
-        plots=PLOT_FILES,
-    log:
-        LOGS / "plots.log",
-    priority: 1
-    threads: 1
-    resources:
-        mem_mb=WORKSPACE.memory_mb(),
-    params:
-        run=python("plots.py"),
-        folder=dataset_folder,
-    shell:
-        "{params.run} {log:q} {params.folder:q}"
+    rule plots:
+        input:
+            tables=TABLE_FILES,
+        output:
+            plots=PLOT_FILES,
+        log:
+            LOGS / "plots.log",
+        priority: 1
+        threads: 1
+        resources:
+            mem_mb=WORKSPACE.memory_mb(),
+        params:
+            run=python("plots.py"),
+            folder=dataset_folder,
+        shell:
+            "{params.run} {log:q} {params.folder:q}"
 
 
 rule describe:
     input:
         settings=WORKSPACE.settings,
         tables=TABLE_FILES,
-        plots=rules.plots.output,
+        plots=PLOT_FILES,
         reports=REPORTS,
     output:
         manifest=WORKSPACE.staged / contents.MANIFEST,
@@ -55,9 +56,10 @@ rule dataset:
         WORKSPACE.targets,
 
 
-# As a module's prefix has moved it.
+# As a module's prefix has moved them.
+RUN = subpath(rules.settings.output.settings, parent=True)
 OUTDIR = Path(rules.dataset.output[0]).parent if WORKSPACE.targets else WORKSPACE.outdir
-hooks.check_outdir(OUTDIR)
+hooks.check_paths(WORKSPACE, RUN, OUTDIR)
 
 
 # The published files are not this rule's outputs. Snakemake would delete them before the job, or,
@@ -66,7 +68,7 @@ rule publish:
     input:
         dataset=rules.describe.output,
         tables=TABLE_FILES,
-        plots=rules.plots.output,
+        plots=PLOT_FILES,
         note=note,
     output:
         receipt=touch(WORKSPACE.receipt),

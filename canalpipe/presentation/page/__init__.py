@@ -38,7 +38,7 @@ def page(folder: Path, config: Config, checks: Sequence[Report]) -> str:
         paper=escape(PAPER),
         omissions="".join(f"<li>{escape(text)}</li>" for text in held.omissions),
         omissions_hidden="" if held.omissions else "hidden",
-        plots="\n".join(_plots()),
+        plots="\n".join(_plots_section()) if config.plots else "",
         tables="\n".join(_tables(folder)),
         b_files="\n".join(
             f'<li><a href="{path}">OEIS b-file of {number}</a>, {contents.SEQUENCES[number]}</li>'
@@ -56,13 +56,15 @@ def _hash(text: str) -> str:
     return "sha256-" + b64encode(sha256(text.encode()).digest()).decode()
 
 
-def _plots() -> Iterator[str]:
+def _plots_section() -> Iterator[str]:
+    yield from ('  <section data-name="Plots">', "    <h2>Plots</h2>", '    <div class="cards">')
     for name, caption in contents.PLOTS.items():
         yield (
             f'<figure><a href="plots/{name}.png"><img src="plots/{name}.png" loading="lazy" '
             f'alt="{escape(caption)}"></a><figcaption><span class="formulas">{escape(caption)}'
             f'</span> <a href="plots/{name}.pdf">PDF</a></figcaption></figure>'
         )
+    yield from ("    </div>", "  </section>")
 
 
 def _tables(folder: Path) -> Iterator[str]:
