@@ -16,6 +16,7 @@ USUAL = (
     peers.classifying,
     peers.collective,
     fitting.fitting,
+    fitting.sketches,
     fitting.cells,
     builds.build,
 )

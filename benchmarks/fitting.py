@@ -1,10 +1,12 @@
 """Fitting rules to data: its speed beside listing, its growth, and how well it predicts."""
 
 import os
+import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +14,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 import canalpipe as cp
-from benchmarks.measure import alternate, duration, report, side
+from benchmarks.experiments import experiments
+from benchmarks.measure import Stopped, alternate, duration, report, side
 from canalpipe.expressions.evaluation import evaluate, regulators
 
 ROWS_SEEN = (2, 4, 8, 12)
@@ -34,6 +37,42 @@ def fitting() -> None:
             f"  n = {n}, 40 observations: {duration(usual.seconds)}; with the target always off, "
             f"{duration(hardest.seconds)} and {hardest.megabytes} MB"
         )
+
+
+def sketches() -> None:
+    """Beside aeon: a published sketch, and then one target with ever more regulators."""
+    if folder := os.environ.get("CANALPIPE_FITTING"):
+        stem = f"{folder}/sketches/nsp9"
+        ours, peer = alternate(
+            partial(side, "our_sketch", stem, True, 3), partial(side, "aeon_sketch", stem, 3)
+        )
+        report("the sketch nsp9 / aeon", ours, peer, 1, ours[0].answer == peer[0].answer)
+    else:
+        print("nsp9: skipped, as CANALPIPE_FITTING is not set.")
+    for use_signs, n in product((True, False), (4, 5, 6, 7)):
+        with tempfile.TemporaryDirectory() as folder:
+            _write_one_target(stem := f"{folder}/sketch", n, use_signs)
+            own = side("our_sketch", stem, use_signs, 1)
+            ours_said = f"{duration(own.seconds)}, {own.megabytes} MB" if own.answer else "refused"
+            try:
+                other = side("aeon_sketch", stem, 1, is_limited=True)
+            except Stopped as stopped:
+                peer_said = str(stopped)
+            else:
+                peer_said = f"{duration(other.seconds)}, {other.megabytes} MB"
+                if own.answer not in (None, other.answer):
+                    sys.exit(f"n = {n}: the two sides give different answers.")
+        signs = "with signs" if use_signs else "no signs"
+        print(f"  n = {n}, {signs}: canalpipe {ours_said}; aeon {peer_said}", flush=True)
+
+
+def _write_one_target(stem: str, n: int, has_signs: bool) -> None:
+    """Its regulators are inputs, and the data are 8 random rows of their majority."""
+    names, arrow = [f"x{i}" for i in range(n)], "->" if has_signs else "-?"
+    lines = (f"{name} -> {name}\n${name}: {name}\n{name} {arrow} y\n" for name in names)
+    Path(f"{stem}.aeon").write_text("".join(lines))
+    states = pd.DataFrame(product((0, 1), repeat=n), columns=names).sample(8, random_state=n)
+    states.assign(y=(states.mean(axis=1) > 0.5).astype(int)).to_csv(f"{stem}.csv")
 
 
 def cells() -> None:
@@ -75,6 +114,7 @@ def accuracy() -> None:
     means = pd.Series({key: np.mean(each) for key, each in scores.items()}).unstack()
     print(f"Mean accuracy on the unseen rows of {len(scores[size, 'nested']):,} rules:")
     print(means.rename_axis("rows seen").round(3))
+    experiments(Path(folder))
 
 
 def _published_rules(folder: Path) -> Iterator[tuple[list[str], NDArray[np.int_]]]:

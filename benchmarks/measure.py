@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 import psutil
 
 ROUNDS = 5
+MOST_SECONDS, MOST_GIGABYTES = 120, 8
 HEADER = (
     f"{'work / peer':<44} {'canalpipe':>18} {'peer':>18} {'ratio':>9} {'range':>19} {'target':>7}"
 )
@@ -27,7 +28,11 @@ class Run(NamedTuple):
     answer: Any
 
 
-def command(*words: str | Path, cwd: Path | None = None) -> Run:
+class Stopped(Exception):
+    """A side with a limit passed it."""
+
+
+def command(*words: str | Path, cwd: Path | None = None, is_limited: bool = False) -> Run:
     """Wall time, the peak memory of the whole process tree, and standard output."""
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         start, peak = time.perf_counter(), 0
@@ -39,6 +44,11 @@ def command(*words: str | Path, cwd: Path | None = None) -> Run:
                 root = psutil.Process(process.pid)
                 tree = [root, *root.children(recursive=True)]
                 peak = max(peak, sum(member.memory_info().rss for member in tree))
+            seconds = time.perf_counter() - start
+            if is_limited and (seconds > MOST_SECONDS or peak > MOST_GIGABYTES * 10**9):
+                process.kill()
+                process.wait()
+                raise Stopped(f"stopped after {seconds:.0f} s, at {peak // 10**6:,} MB")
             time.sleep(0.05)
         seconds = time.perf_counter() - start
         output.seek(0)
@@ -48,9 +58,10 @@ def command(*words: str | Path, cwd: Path | None = None) -> Run:
         return Run(seconds, peak // 10**6, output.read().decode())
 
 
-def side(name: str, *arguments: object) -> Run:
+def side(name: str, *arguments: object, is_limited: bool = False) -> Run:
     """Run a function of `sides`, which times its own work and so leaves out start-up."""
-    run = command(sys.executable, "-m", "benchmarks.sides", name, json.dumps(arguments))
+    words = sys.executable, "-m", "benchmarks.sides", name, json.dumps(arguments)
+    run = command(*words, is_limited=is_limited)
     seconds, answer = json.loads(run.answer)
     return Run(seconds, run.megabytes, answer)
 

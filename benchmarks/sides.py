@@ -275,6 +275,31 @@ def pandas_cells(path: str) -> _Result:
     return best_of(1, lambda: pd.read_csv(path, index_col=0).size)
 
 
+def our_sketch(stem: str, use_signs: bool, repeats: int) -> _Result:
+    """Count the models of an .aeon file that have the steady states in a CSV file."""
+    fit = partial(cp.fit, known=True, kind="any", use_signs=use_signs)
+    seconds, found = best_of(repeats, lambda: fit(f"{stem}.aeon", steady_states=f"{stem}.csv"))
+    return seconds, found.total and int(found.total)
+
+
+def aeon_sketch(stem: str, repeats: int) -> _Result:
+    """Restricting each rule to the states is far quicker than aeon's search for fixed points."""
+    import biodivine_aeon as aeon
+    import pandas as pd
+
+    def work() -> int:
+        graph = aeon.AsynchronousGraph(aeon.BooleanNetwork.from_file(f"{stem}.aeon"))
+        context, models = graph.symbolic_context(), graph.mk_unit_colors().to_bdd()
+        for _, state in pd.read_csv(f"{stem}.csv", index_col=0).iterrows():
+            is_on = {str(gene): bool(value) for gene, value in state.items()}
+            for gene, on in is_on.items():
+                turning_on = graph.mk_update_function(gene).r_restrict(is_on)
+                models = models.l_and(turning_on if on else turning_on.l_not())
+        return aeon.ColorSet(context, models).cardinality()
+
+    return best_of(repeats, work)
+
+
 def load_all(folder: str) -> _Result:
     from canalpipe.dataset.schema import TABLES
 
@@ -303,6 +328,8 @@ _SIDES: list[Callable[..., _Result]] = [
     listing_fit,
     our_cells,
     pandas_cells,
+    our_sketch,
+    aeon_sketch,
     load_all,
 ]
 SIDES = {each.__name__: each for each in _SIDES}

@@ -5,7 +5,7 @@ from .errors import NoteWarning as NoteWarning
 from .files import EXAMPLES as EXAMPLES
 from .files import SNAKEFILE as SNAKEFILE
 from .fitting.fits import Fit as Fit
-from .fitting.fits import fit as fit
+from .fitting.fitter import fit as fit
 from .functions.classification import Layer as Layer
 from .functions.classification import classify as classify
 from .functions.classification import layers as layers

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from math import log10
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
@@ -25,6 +26,15 @@ def counted(number: int, noun: str, plural: str = "") -> str:
     ('1 gene', '2,000 genes', '2 series')
     """
     return f"1 {noun}" if number == 1 else f"{number:,} {plural or noun + 's'}"
+
+
+def rough(count: int) -> str:
+    """A count that may be too long to read.
+
+    >>> rough(18360), rough(2**100)
+    ('18,360', 'about 10^30')
+    """
+    return f"{count:,}" if count < 10**15 else f"about 10^{log10(count):.0f}"
 
 
 @contextmanager

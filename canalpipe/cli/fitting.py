@@ -22,11 +22,23 @@ _FILE = options.FileOrStdin()
     help="A table of states in the order of time. Repeat it for each file.",
 )
 @click.option(
+    "--perturbations",
+    type=_FILE,
+    help="A table of held genes, with the columns sample, gene and value (0 or 1).",
+)
+@click.option(
+    "--keep-rules/--ignore-rules",
+    default=None,
+    help="Whether the rules that WIRING has are kept, or fitted anew. By default they are fitted.",
+)
+@click.option("--known", type=_FILE, metavar="MODEL", help="A model with the rules to keep.")
+@click.option(
     "--out",
     type=click.Path(file_okay=False, path_type=Path),
     metavar="DIR",
-    help="Folder for rules.csv, contradictions.csv and fitted.bnet.",
+    help="Folder for the tables, the consensus, and a model drawn at random.",
 )
+@click.option("--size", type=click.IntRange(min=1), metavar="M", help="Draw M models into --out.")
 @click.option(
     "--kind",
     type=click.Choice(KINDS),
@@ -37,7 +49,7 @@ _FILE = options.FileOrStdin()
 @click.option(
     "--nondegenerate/--allow-unused",
     default=True,
-    help="Whether a rule must depend on all its regulators. By default it must.",
+    help="--allow-unused makes every edge optional. By default only those marked so are.",
 )
 @click.option(
     "--use-signs/--ignore-signs",
@@ -54,31 +66,41 @@ _FILE = options.FileOrStdin()
 @options.seed
 @options.encoding
 def fit(
-    out: Path | None, predict: Any, candidates: str | None, seed: int | None, **inputs: Any
+    out: Path | None,
+    size: int | None,
+    predict: Any,
+    candidates: str | None,
+    seed: int | None,
+    keep_rules: bool | None,
+    **inputs: Any,
 ) -> None:
     """Count the rules that fit steady states or time series.
 
     WIRING is an edge list (source, target and perhaps a sign), a SIF file, or a model. The data are
-    tables of 0 and 1, with the genes in the columns or in the rows. One file may be -, for standard
-    input. If no rule fits a target, those with the fewest errors are taken. If a target is past a
-    limit, the others are still fitted, and the exit code is 1.
+    tables of 0 and 1, with the genes in the columns or in the rows. They may name held genes under
+    `knockout` and `overexpression`. One file may be -, for standard input. If no rule fits a
+    target, those with the fewest errors are taken. If a target is past a limit, the others are
+    still fitted, and the exit code is 1.
 
     \b
     Example:
       canalpipe fit wiring.csv --steady-states states.csv --out fitted
     """
     from canalpipe.files import write_text
-    from canalpipe.fitting.fits import FILES, fit_quietly
+    from canalpipe.fitting.fitter import fit_quietly
     from canalpipe.spreadsheet_cells import csv_text
+    from canalpipe.wording import listed
 
     if predict and not out:
         raise click.UsageError("--predict needs --out, the folder for predictions.csv.")
-    names = [*FILES, "predictions.csv"] if predict else FILES
-    written = [out / name for name in names] if out else []
-    read = [inputs["wiring"], *inputs["steady_states"], *inputs["time_series"], predict]
-    read_paths = {each.resolve() for each in read if isinstance(each, Path)}
-    for path in read_paths & {path.resolve() for path in written}:
-        raise click.UsageError(f"the results would replace {path}; choose another --out.")
+    if size and not out:
+        raise click.UsageError("--size needs --out, the folder for the models.")
+    if inputs["known"] is None:
+        inputs["known"] = keep_rules
+    elif keep_rules:
+        raise click.UsageError("give --keep-rules or --known, not both.")
+    if out:
+        _check_nothing_is_replaced(out, predict, inputs)
     found = fit_quietly(**inputs, track=lambda names: terminal.progress("targets", iterable=names))
     shares, remarks = found.predict_quietly(predict) if predict else (None, [])
     # A list of candidates is for other programs, so nothing else goes into it.
@@ -87,16 +109,29 @@ def fit(
     )
     for note in (*found.notes, *remarks):
         terminal.note(note)
-    if out:
-        found.write(out, seed or 0)
-    if shares is not None:
-        write_text(written[-1], csv_text(shares.astype(float).reset_index()))
+    written, notes = found.write_quietly(out, seed or 0, size or 1) if out else ([], [])
+    for note in notes:
+        terminal.note(note)
+    if out and shares is not None:
+        written.insert(0, out / "predictions.csv")
+        write_text(written[0], csv_text(shares.astype(float).reset_index()))
     if candidates is not None:
         for rule in found.candidates(candidates):
             print(rule)
         return
     print(found)
     if written:
-        print(f"Wrote {', '.join(map(str, written))}.")
+        print(f"Wrote into {out}: {listed((path.name for path in written), most=7)}.")
     if found.total is None:
         raise click.ClickException("not every target could be fitted.")
+
+
+def _check_nothing_is_replaced(out: Path, predict: Any, inputs: dict[str, Any]) -> None:
+    from canalpipe.fitting.folders import would_replace
+
+    tables = [*inputs["steady_states"], *inputs["time_series"], predict]
+    for path in (inputs["wiring"], inputs["known"], inputs["perturbations"], *tables):
+        if isinstance(path, Path) and path.resolve().parent == out.resolve():
+            is_predictions = predict and path.resolve().name == "predictions.csv"
+            if is_predictions or would_replace(path.resolve()):
+                raise click.UsageError(f"the results would replace {path}; choose another --out.")

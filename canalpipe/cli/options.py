@@ -70,8 +70,8 @@ columns = click.option(
     callback=_columns,
     multiple=True,
     metavar="ROLE=TITLE,...",
-    help="Which column is the source, target, sign, time or series, as in source=TF,target=Gene. "
-    "Give a title, a number from 1, or none.",
+    help="Which column is the source, target, sign, optional, time, series, knockout or "
+    "overexpression, as in source=TF,target=Gene. Give a title, a number from 1, or none.",
 )
 
 

@@ -143,6 +143,14 @@ def spelled_out(program: Program, names: Mapping[str, str]) -> str:
     return evaluate(program, values, _TRUE).text
 
 
+def rule_text(program: Program, names: Mapping[str, str]) -> str:
+    """Spelled out, unless that is too long."""
+    try:
+        return spelled_out(program, names)
+    except OverflowError:
+        return with_functions(program, names)
+
+
 def with_functions(program: Program, names: Mapping[str, str]) -> str:
     """A rule in which BoolNet's functions stand for what is too long to spell out."""
     stack: list[str] = []

@@ -1,7 +1,7 @@
 """How far some data pin the rules of a network down."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, cached_property, partial
 from math import prod
@@ -10,36 +10,24 @@ from typing import Any, overload
 
 import pandas as pd
 
-from canalpipe.arguments import flag, integer, naming_python_words, one_of, shorten
-from canalpipe.decoding import check_encoding
+from canalpipe.arguments import integer, naming_python_words, shorten
 from canalpipe.errors import InputError, warn_of
 from canalpipe.expressions import printing
-from canalpipe.files import write_text
+from canalpipe.fitting import folders
+from canalpipe.fitting.experiments import Experiment, Experiments
+from canalpipe.fitting.known_rules import KnownTarget
 from canalpipe.fitting.overview import overview
-from canalpipe.fitting.sources import state_tables
-from canalpipe.fitting.steps import read_steps, rows_of, values_of
-from canalpipe.fitting.targets import FittedTarget, Target, fit_target
-from canalpipe.formats.tables.layouts import Columns, check_columns
-from canalpipe.formats.tables.observations import MISSING
-from canalpipe.formats.tables.values import is_word
+from canalpipe.fitting.predictions import predictions
+from canalpipe.fitting.steps import Steps
+from canalpipe.fitting.targets import FittedTarget
 from canalpipe.functions.sampling import Seed, exact_generator, generator
-from canalpipe.models.wiring import Wiring, wiring_of
+from canalpipe.models.wiring import Wiring
 from canalpipe.spreadsheet_cells import csv_text
 from canalpipe.theory.counts import LongInt
-from canalpipe.theory.families import KINDS
 from canalpipe.wording import listed
 
-FILES = ("rules.csv", "contradictions.csv", "fitted.bnet")
-_COLUMNS = [
-    "target",
-    "regulators",
-    "observations",
-    "errors",
-    "candidates",
-    "rule",
-    "signs",
-    "problem",
-]
+_RULES = "target regulators observations errors candidates rule signs problem known"
+_EXPERIMENTS_WRITTEN = 100
 
 
 class Fit:
@@ -51,9 +39,12 @@ class Fit:
         A row for each `target`: its `regulators`, the number of `observations`, the fewest of them
         that a rule gets wrong (`errors`), the number of rules that do that well (`candidates`),
         the `rule` if there is just one, and the regulators' `signs`. For a target that is past a
-        limit, `problem` says so, and the numbers are None.
+        limit, `problem` says so, and the numbers are None. `known` marks the rules that were given.
     total : int or None
         The number of whole models: the product of the candidates. None if a target has a problem.
+    edges : pandas.DataFrame
+        Each edge's `source`, `target` and `sign`, whether it is `optional`, and the `share` of the
+        target's candidates that use it, as a Fraction. It is None for a target that has a problem.
     contradictions : pandas.DataFrame
         For each `target` with errors, numbered `group`s of `observation`s that no rule can meet
         together, with the regulators' `state` and the target's `next` value.
@@ -72,30 +63,47 @@ class Fit:
 
     def __init__(
         self,
-        targets: dict[str, FittedTarget],
+        targets: Mapping[str, FittedTarget | KnownTarget],
         wiring: Wiring,
+        steps: Steps,
         what: str,
         sources: Iterable[str],
         notes: Iterable[str],
         encoding: str | None,
     ) -> None:
-        self._targets, self._wiring, self._what, self._encoding = targets, wiring, what, encoding
+        self._targets, self._wiring, self._steps = targets, wiring, steps
+        self._what, self._encoding = what, encoding
         self.sources, self.notes = tuple(sources), tuple(notes)
-        self._names = printing.plain_names([*wiring.genes, *wiring.read.lone])
-        counts = [each.candidates.count for each in targets.values() if each.candidates]
+        known = (each.known for each in targets.values() if isinstance(each, KnownTarget))
+        names = [*wiring.all_genes, *(name for rule in known for name in rule.names)]
+        self._names = printing.plain_names(names)
+        self._shown = dict(zip(names, printing.readable_names(names, self._names), strict=True))
+        counts = [each.count for each in targets.values() if each.count]
         self.total = LongInt(prod(counts)) if len(counts) == len(targets) else None
-        self.rules = pd.DataFrame(map(self._row, targets), columns=_COLUMNS, dtype=object)
-        self.rules = self.rules.astype({"observations": int})
+        self.rules = pd.DataFrame(map(self._row, targets), columns=_RULES.split(), dtype=object)
+        self.rules = self.rules.astype({"observations": int, "known": bool})
 
     def __repr__(self) -> str:
-        return overview(self.rules, self._targets.values(), self.total, self._what)
+        targets = list(self._targets.values())
+        return overview(self.rules, targets, self.total, self._what, self._experiments)
+
+    @cached_property
+    def edges(self) -> pd.DataFrame:
+        rows = []
+        for name, each in self._targets.items():
+            for place, source in enumerate(each.target.regulators):
+                using, signs = each.using(source), each.target.signs
+                share = None if using is None else Fraction(using, each.count or 1)
+                sign = signs[place] if signs else None
+                rows.append((source, name, sign, source in each.target.optional, share))
+        return pd.DataFrame(rows, columns=["source", "target", "sign", "optional", "share"])
 
     @cached_property
     def contradictions(self) -> pd.DataFrame:
         rows = []
         for fitted in self._targets.values():
             target = fitted.target
-            state_text = cache(partial(_state_text, target.regulators))
+            state_text = cache(partial(_state_text, fitted.used))
             for number, group in enumerate(fitted.contradictions, 1):
                 for step, row, output in zip(*(each.tolist() for each in group), strict=True):
                     name = target.steps.name(step)
@@ -122,17 +130,17 @@ class Fit:
 
         Examples
         --------
-        >>> found = fit([("A", "C"), ("B", "C")], steady_states={"A": 1, "B": 1, "C": 1})
+        >>> import canalpipe as cp
+        >>> found = cp.fit([("A", "C"), ("B", "C")], steady_states={"A": 1, "B": 1, "C": 1})
         >>> sorted(found.candidates("C"))
         ['!A | B', 'A & B', 'A | !B', 'A | B']
         """
         if (found := self._targets.get(target)) is None:
             known = shorten(", ".join(self._targets))
             raise InputError(f"target is {shorten(repr(target))}, but the targets are {known}.")
-        if not found.candidates:
+        if found.problem:
             raise InputError(f"{target} has no candidates: {found.problem}")
-        names = printing.readable_names(found.target.regulators, self._names)
-        return (next(found.target.formulas([table], names)) for table in found.candidates)
+        return found.formulas(self._shown)
 
     @overload
     def sample(self, size: None = None, rng: Seed = None) -> str: ...
@@ -161,26 +169,87 @@ class Fit:
 
         Examples
         --------
-        >>> found = fit([("A", "B")], steady_states={"A": 1, "B": 0})
+        >>> import canalpipe as cp
+        >>> found = cp.fit([("A", "B")], steady_states={"A": 1, "B": 0})
         >>> print(found.sample(), end="")
         targets, factors
         B, !A
         A, A
         """
-        count = 1 if size is None else integer("size", size, 0)
-        source = exact_generator(generator(rng))
-        comments, drawn = [], {}
-        for name, each in self._targets.items():
-            if not each.candidates:
-                comments.append(f"{self._names[name]} has no rule: {each.problem}")
-            elif count:
-                names = [self._names[regulator] for regulator in each.target.regulators]
-                drawn[name] = list(each.target.formulas(each.candidates.draw(source, count), names))
-        texts = [
-            printing.bnet_text(((t, rules[i]) for t, rules in drawn.items()), self._names, comments)
-            for i in range(count)
-        ]
+        texts = list(self._samples(1 if size is None else integer("size", size, 0), rng))
         return texts[0] if size is None else texts
+
+    def consensus(self) -> str:
+        """Give one best guess: in each row, each rule has the output of most of its candidates.
+
+        A tie gives 0. Such a rule need not be a candidate: it may be of another class, or ignore
+        a regulator.
+
+        Returns
+        -------
+        str
+            The text of a .bnet file. A target that has a problem gets a comment, and is an input.
+
+        Warns
+        -----
+        NoteWarning
+            If a rule is too wide for all its rows to be counted. A candidate stands in for it.
+
+        Examples
+        --------
+        >>> import canalpipe as cp
+        >>> found = cp.fit([("A", "C"), ("B", "C")], steady_states={"A": 1, "B": 1, "C": 1})
+        >>> print(found.consensus(), end="")
+        targets, factors
+        # The majority of the candidates in each row. Such a rule need not be a candidate.
+        C, A & B
+        A, A
+        B, B
+        """
+        text, notes = self._consensus
+        warn_of(notes)
+        return text
+
+    def experiments(self, size: int | None = 10) -> pd.DataFrame:
+        """Rank the experiments that would tell the most about the rules.
+
+        An experiment takes an observed state, and holds one gene at its other value. One step
+        later, each other target of that gene is on in some share q of its candidates, and so
+        tells -q log2(q) - (1 - q) log2(1 - q) bits. A target that the sample holds tells nothing.
+
+        Parameters
+        ----------
+        size : int or None, default 10
+            The most experiments to give. None gives all that tell anything.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The `sample`, the `gene`, its `value`, the sum of the `bits`, and the `targets` to
+            measure; the most telling first. A state that was observed again comes once.
+
+        Raises
+        ------
+        InputError
+            If `size` is negative.
+
+        Warns
+        -----
+        NoteWarning
+            If a target is too wide for its bits to be counted.
+
+        Examples
+        --------
+        >>> import canalpipe as cp
+        >>> states = {"wt": {"A": 1, "B": 1, "C": 1}}
+        >>> cp.fit([("A", "C", "+"), ("B", "C", "+")], steady_states=states).experiments()
+          sample gene  value  bits targets
+        0     wt    A      0   1.0    (C,)
+        1     wt    B      0   1.0    (C,)
+        """
+        table = self._experiment_table(None if size is None else integer("size", size, 0))
+        warn_of(self._experiments.notes())
+        return table
 
     def predict(self, states: Any) -> pd.DataFrame:
         """Give the share of each target's candidates that turn it on, one step after some states.
@@ -188,7 +257,8 @@ class Fit:
         Parameters
         ----------
         states : path, DataFrame, dict, or a list of them
-            As for `steady_states` in `fit`. Only the regulators are needed.
+            As for `steady_states` in `fit`. Only the regulators are needed. A gene that is named
+            under `knockout` or `overexpression` keeps its held value.
 
         Returns
         -------
@@ -204,7 +274,8 @@ class Fit:
 
         Examples
         --------
-        >>> found = fit([("A", "C"), ("B", "C")], steady_states={"A": 1, "B": 1, "C": 1})
+        >>> import canalpipe as cp
+        >>> found = cp.fit([("A", "C"), ("B", "C")], steady_states={"A": 1, "B": 1, "C": 1})
         >>> found.predict({"A": 0, "B": 1})["C"].tolist()
         [Fraction(1, 2)]
         """
@@ -214,180 +285,118 @@ class Fit:
 
     def predict_quietly(self, states: Any) -> tuple[pd.DataFrame, list[str]]:
         """`predict` and its notes, without its warnings."""
-        needed = {name: None for each in self._wiring.regulators.values() for name in each}
-
-        @cache
-        def share(target: str, row: int) -> Fraction | None:
-            if row == MISSING or not (best := self._targets[target].candidates):
-                return None
-            return Fraction(best.giving_one(row), best.count)
-
-        shares: dict[str, list[Fraction | None]] = {target: [] for target in self._targets}
-        labels, notes = list[str | int](), []
-        for table in state_tables(states, "states", self._wiring, {}, self._encoding):
-            notes += table.all_notes(needed)
-            for label in map(table.states.label, range(len(table.states.sheet.cells))):
-                labels.append(label if is_word(label) else len(labels))
-            for target, regulators in self._wiring.regulators.items():
-                rows = rows_of([values_of(table.states, name) for name in regulators])
-                shares[target] += (share(target, row) for row in rows.tolist())
-        return pd.DataFrame(shares, pd.Index(labels, name="state"), dtype=object), notes
+        return predictions(self._targets, self._wiring, states, self._encoding)
 
     @naming_python_words
-    def write(self, folder: str | os.PathLike[str], rng: Seed = 0) -> None:
-        """Write rules.csv, contradictions.csv, and one of the best models as fitted.bnet.
+    def write(self, folder: str | os.PathLike[str], rng: Seed = 0, size: int = 1) -> None:
+        """Write the tables as CSV, the consensus, and one of the best models as fitted.bnet.
 
         Parameters
         ----------
         folder : str or path
             It is made if need be.
         rng : int or numpy.random.Generator, default 0
-            The seed with which the model is drawn.
+            The seed with which the models are drawn.
+        size : int, default 1
+            Number of models to draw. The others are fitted_2.bnet, fitted_3.bnet, and so on.
 
         Raises
         ------
+        InputError
+            If the folder holds more drawn models than `size`, from another fit.
         OSError
             If the folder cannot be written.
 
         Examples
         --------
         >>> import os, tempfile
+        >>> import canalpipe as cp
         >>> with tempfile.TemporaryDirectory() as folder:
-        ...     fit([("A", "B")], steady_states={"A": 1, "B": 0}).write(folder)
-        ...     sorted(os.listdir(folder))
-        ['contradictions.csv', 'fitted.bnet', 'rules.csv']
+        ...     cp.fit([("A", "B")], steady_states={"A": 1, "B": 0}).write(folder)
+        ...     print(*sorted(os.listdir(folder)))
+        consensus.bnet contradictions.csv edges.csv experiments.csv fitted.bnet rules.csv
         """
-        texts = csv_text(self.rules), csv_text(self.contradictions), self.sample(rng=rng)
-        for name, text in zip(FILES, texts, strict=True):
-            write_text(Path(folder, name), text)
+        warn_of(self.write_quietly(Path(folder), rng, size)[1])
+
+    def write_quietly(self, folder: Path, rng: Seed, size: int) -> tuple[list[Path], list[str]]:
+        """`write` without its warnings. It gives the files that it wrote, and its notes."""
+        draws = folders.names_of_draws(folder, integer("size", size, 1, folders.MAX_DRAWS))
+        models = self._samples(size, rng, [folders.comment_on_a_draw(self.total)])
+        consensus, notes = self._consensus
+        texts = {
+            "rules.csv": csv_text(self.rules),
+            "contradictions.csv": csv_text(self.contradictions),
+            "edges.csv": csv_text(self._edges_as_numbers()),
+            "experiments.csv": csv_text(self._experiment_table(_EXPERIMENTS_WRITTEN)),
+            "consensus.bnet": consensus,
+            **dict(zip(draws, models, strict=True)),
+        }
+        notes = [*notes, *self._experiments.notes()]
+        return folders.write_all(folder, texts, notes), notes
+
+    @cached_property
+    def _experiments(self) -> Experiments:
+        fitted = (each for each in self._targets.values() if isinstance(each, FittedTarget))
+        unsettled = [each for each in fitted if each.count and each.count > 1]
+        return Experiments(unsettled, self._steps, self._wiring.genes)
+
+    def _experiment_table(self, size: int | None) -> pd.DataFrame:
+        table = pd.DataFrame(self._experiments.best(size), columns=Experiment._fields)
+        return table.astype({"value": int, "bits": float})
+
+    def _edges_as_numbers(self) -> pd.DataFrame:
+        """A spreadsheet would take a share such as 9/11 for a date."""
+        counts = [self._targets[target].count for target in self.edges["target"]]
+        pairs = zip(self.edges["share"], counts, strict=True)
+        using = [None if share is None else LongInt(share * count) for share, count in pairs]
+        return self.edges.astype({"share": float}).assign(
+            using=pd.Series(using, dtype=object), candidates=pd.Series(counts, dtype=object)
+        )
+
+    @cached_property
+    def _consensus(self) -> tuple[str, list[str]]:
+        rules, too_wide, source = {}, [], exact_generator(generator(0))
+        for name, each in self._targets.items():
+            if each.problem:
+                continue
+            if (rule := each.consensus(self._names)) is None:
+                too_wide.append(name)
+            rules[name] = rule or each.drawn(self._names, source, 1)[0]
+        remark = "too wide for a consensus, so a random candidate stands in"
+        comments = [folders.CONSENSUS, *(f"{self._names[name]} is {remark}." for name in too_wide)]
+        notes = [f"{remark}: {listed(too_wide)}."] if too_wide else []
+        return self._bnet(rules, comments), notes
+
+    def _samples(self, size: int, rng: Seed, comments: Sequence[str] = ()) -> Iterator[str]:
+        source = exact_generator(generator(rng))
+        counted = {name: each for name, each in self._targets.items() if size and not each.problem}
+        drawn = {name: each.drawn(self._names, source, size) for name, each in counted.items()}
+        for place in range(size):
+            yield self._bnet({name: rules[place] for name, rules in drawn.items()}, comments)
+
+    def _bnet(self, rules: Mapping[str, str], comments: Sequence[str]) -> str:
+        problems = (
+            f"{self._names[name]} has no rule: {each.problem}"
+            for name, each in self._targets.items()
+            if each.problem
+        )
+        return printing.bnet_text(rules.items(), self._names, [*comments, *problems])
 
     def _row(self, target: str) -> tuple[object, ...]:
         each = self._targets[target]
-        best = each.candidates
-        rule = next(self.candidates(target)) if best and best.count == 1 else None
-        numbers = (best.errors, best.count) if best else (None, None)
         return (
             target,
             each.target.regulators,
             each.observed,
-            *numbers,
-            rule,
+            each.errors,
+            each.count,
+            next(each.formulas(self._shown)) if each.count == 1 else None,
             each.target.signs,
             each.problem or None,
+            isinstance(each, KnownTarget),
         )
-
-
-def fit(
-    wiring: Any,
-    *,
-    steady_states: Any = None,
-    time_series: Any = None,
-    kind: str = "nested",
-    nondegenerate: bool = True,
-    use_signs: bool = True,
-    encoding: str | None = None,
-    columns: Columns | None = None,
-) -> Fit:
-    """Find every rule that fits some data, for each node of a network whose wiring is known.
-
-    An observation is a state and the next state: the same one for a steady state, and the next row
-    of a time series, in which all nodes update at once. If no rule meets all of a target's
-    observations, its candidates are the rules that get the fewest wrong.
-
-    Parameters
-    ----------
-    wiring : path, DataFrame, list of tuples, graph, or model
-        A table of edges (source, target and perhaps a sign), a SIF file, a networkx graph, or a
-        model in any form that `read` takes, whose rules give the regulators and their signs. A
-        node with no regulator is an input.
-    steady_states, time_series : path, DataFrame, dict, or a list of them
-        Tables of 0 and 1, with the genes in the columns or in the rows. Several time series come
-        as several tables, or with a column named `series`. A missing value, or a gene that was
-        not measured, leaves out only the observations that need it.
-    kind : {"nested", "canalizing", "any"}, default "nested"
-        The class of the rules. A target may have up to 20 regulators for nested rules, and
-        otherwise 12, or 6 with signs.
-    nondegenerate : bool, default True
-        A rule must depend on all its regulators. A nested rule always does.
-    use_signs : bool, default True
-        If the wiring has signs, each regulator only activates or only inhibits, as its sign says
-        or either way if that is unknown. False sets the signs aside.
-    encoding : str, optional
-        As for `analyze`.
-    columns : dict, optional
-        The columns that are the wiring's "source", "target" and "sign", and a series' "time" and
-        "series", where their titles do not tell. Give a title, a number from 1, or None for none.
-
-    Returns
-    -------
-    Fit
-        How many rules fit each target, with ways to list them, draw models and predict.
-
-    Raises
-    ------
-    InputError
-        If a file cannot be read, a column's role is unclear, a value is not 0 or 1, or no target
-        was measured with all its regulators.
-
-    Warns
-    -----
-    NoteWarning
-        If a file could be read in two ways, or a target is past a limit.
-
-    Examples
-    --------
-    >>> import canalpipe as cp
-    >>> wiring, states = cp.EXAMPLES / "fate_wiring.csv", cp.EXAMPLES / "fate_states.csv"
-    >>> found = cp.fit(wiring, steady_states=states)
-    >>> found.total, found.rules["candidates"].tolist()
-    (18360, [1, 24, 17, 1, 3, 15])
-    """
-    found = fit_quietly(
-        wiring, steady_states, time_series, kind, nondegenerate, use_signs, encoding, columns
-    )
-    problems = found.rules.dropna(subset="problem")
-    warn_of(
-        [
-            *found.notes,
-            *(f"{row.target} is left out: {row.problem}" for row in problems.itertuples()),
-        ]
-    )
-    return found
-
-
-def fit_quietly(
-    wiring: Any,
-    steady_states: Any,
-    time_series: Any,
-    kind: str,
-    nondegenerate: bool,
-    use_signs: bool,
-    encoding: str | None,
-    columns: Columns | None,
-    track: Callable[[list[str]], Iterable[str]] = iter,
-) -> Fit:
-    """`fit` without its warnings. `track` wraps the list of targets, for progress."""
-    kind, nondegenerate = one_of("kind", kind, KINDS), flag("nondegenerate", nondegenerate)
-    check_encoding(encoding)
-    columns = check_columns(columns)
-    network = wiring_of(wiring, columns, encoding)
-    has_signs = flag("use_signs", use_signs) and network.has_signs
-    steps = read_steps(network, steady_states, time_series, columns, encoding)
-    targets = {}
-    for name in track(list(network.regulators)):
-        regulators = network.regulators[name]
-        signs = "".join(regulators.values()) if has_signs else None
-        targets[name] = fit_target(
-            Target(name, tuple(regulators), signs, kind, nondegenerate, steps)
-        )
-    notes = network.notes + steps.notes
-    if unobserved := [name for name, each in targets.items() if not each.observed]:
-        notes.append(f"no observations for {listed(unobserved)}, so every rule is a candidate.")
-    what = "rules of any kind" if kind == "any" else f"{kind} rules"
-    what += " and the wiring's signs" if has_signs else ""
-    return Fit(targets, network, what, [network.summary(), *steps.sources], notes, encoding)
 
 
 def _state_text(regulators: tuple[str, ...], row: int) -> str:
-    values = f"{row:0{len(regulators)}b}"
+    values = f"{row:0{len(regulators)}b}" if regulators else ""
     return " ".join(f"{name}={value}" for name, value in zip(regulators, values, strict=True))

@@ -1,29 +1,44 @@
 """A fit in a few plain lines. Only what is shown is worked out."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from math import log10
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from canalpipe.fitting.experiments import Experiments
+from canalpipe.fitting.known_rules import KnownTarget
 from canalpipe.fitting.targets import FittedTarget
-from canalpipe.wording import listed
+from canalpipe.wording import counted, listed, rough
 
 _MOST_LINES, _MOST_NAMES = 8, 5
+# The work that may go into naming the best experiment, which takes about a second.
+_MOST_EFFORT = 1_000_000
 
 
 def overview(
-    rules: pd.DataFrame, targets: Iterable[FittedTarget], total: int | None, what: str
+    rules: pd.DataFrame,
+    targets: Sequence[FittedTarget | KnownTarget],
+    total: int | None,
+    what: str,
+    experiments: Experiments,
 ) -> str:
-    """How many models fit, which rules are settled, and what stands in the way."""
+    """How many models fit, which rules are settled, what stands in the way, and what to try."""
     fitted = rules[rules["problem"].isna()]
-    noisy = [each for each in targets if each.candidates and each.candidates.errors]
+    noisy = [each for each in targets if each.errors]
     left_out = rules[rules["problem"].notna()].itertuples()
+    known = int(rules["known"].sum())
+    if known == len(rules):
+        what = "the known rules"
+    elif known:
+        what += f", beside {counted(known, 'known rule')}"
     lines = [
         *_headline(fitted, total, what),
-        *_settled(fitted, len(rules)),
-        *_conflicts(noisy),
+        *_settled(fitted[~fitted["known"]], len(rules) - known),
+        *_conflicts([each for each in noisy if isinstance(each, FittedTarget)]),
+        *_against_known([each for each in noisy if isinstance(each, KnownTarget)]),
         *(f"{row.target} is left out: {row.problem}" for row in left_out),
     ]
+    if (fitted["candidates"] > 1).any():
+        lines += _next_experiment(experiments)
     return "\n".join(lines)
 
 
@@ -37,7 +52,7 @@ def _headline(fitted: pd.DataFrame, total: int | None, what: str) -> Iterator[st
     if total is None:
         yield "The whole models are not counted, since a target is left out."
         return
-    models = "1 model" if total == 1 else f"{_number(total)} models".capitalize()
+    models = "1 model" if total == 1 else f"{rough(total)} models".capitalize()
     if errors:
         yield f"{models} {'does' if total == 1 else 'do'} that well."
     else:
@@ -59,7 +74,7 @@ def _settled(fitted: pd.DataFrame, targets: int) -> Iterator[str]:
     if len(settled) < len(fitted):
         pairs = zip(fitted["target"], fitted["candidates"], strict=True)
         target, count = max(pairs, key=lambda pair: pair[1])
-        yield f"The least settled is {target}, with {_number(count)} possible rules."
+        yield f"The least settled is {target}, with {rough(count)} possible rules."
 
 
 def _conflicts(noisy: list[FittedTarget]) -> Iterator[str]:
@@ -74,7 +89,28 @@ def _conflicts(noisy: list[FittedTarget]) -> Iterator[str]:
         yield from wrong
 
 
-def _line(fitted: FittedTarget, steps: Sequence[int]) -> str:
+def _against_known(noisy: list[KnownTarget]) -> Iterator[str]:
+    shown = noisy[: _how_many(len(noisy))]
+    if shown:
+        yield "The known rules get these observations wrong:"
+    yield from (_line(each, each.missed) for each in shown)
+    if len(shown) < len(noisy):
+        yield f"  and {len(noisy) - len(shown):,} more, in contradictions.csv"
+
+
+def _next_experiment(experiments: Experiments) -> Iterator[str]:
+    found = experiments.best(1, _MOST_EFFORT) if experiments.is_whole else None
+    if found is None:
+        yield "Ranking the experiments takes longer here. See experiments(), or give --out."
+    elif not found:
+        yield "Holding one gene in an observed state would tell no more. Observe other states."
+    else:
+        sample, gene, value, bits, targets = found[0]
+        yield f"The most telling next experiment, at {bits:.3g} {'bit' if bits == 1 else 'bits'}:"
+        yield f'  in "{sample}", hold {gene} at {value}; one step later, measure {listed(targets)}.'
+
+
+def _line(fitted: FittedTarget | KnownTarget, steps: Sequence[int]) -> str:
     names = listed(map(fitted.target.steps.name, steps[:_MOST_NAMES]), "; ")
     more = f" and {len(steps) - _MOST_NAMES:,} more" if len(steps) > _MOST_NAMES else ""
     return f"  {fitted.target.name}: {names}{more}"
@@ -83,7 +119,3 @@ def _line(fitted: FittedTarget, steps: Sequence[int]) -> str:
 def _how_many(lines: int) -> int:
     """A line that said "and 1 more" would save nothing."""
     return lines if lines <= _MOST_LINES + 1 else _MOST_LINES
-
-
-def _number(count: int) -> str:
-    return f"{count:,}" if count < 10**15 else f"about 10^{log10(count):.0f}"

@@ -1,6 +1,7 @@
 """The tables of states as users pass them: files, DataFrames or plain Python."""
 
 import difflib
+import os
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -19,11 +20,15 @@ from canalpipe.wording import listed
 
 
 class StateTable(NamedTuple):
-    """A table, what messages call it, and the remarks on how it was read."""
+    """A table, what messages call it, and the remarks on how it was read.
+
+    `own_names` are its key in a dict and the names of its file, which may stand for a series.
+    """
 
     name: str
     states: States
     notes: list[str]
+    own_names: list[str]
 
     def all_notes(self, needed: Collection[str], used_columns: Collection[int] = ()) -> list[str]:
         """With the columns that were not used, and the genes and values that it lacks."""
@@ -67,31 +72,43 @@ def state_tables(
 
     Only in a time series does an empty row stand for a state.
     """
-    items, genes = _items(given, argument), wiring.genes
-    for place, item in enumerate(items):
-        name, notes = f"{argument}[{place}]" if len(items) > 1 else argument, list[str]()
-        origin = origin_of(item, name)
+    items, genes = _items(given, argument), wiring.all_genes
+    for place, (key, item) in enumerate(items):
+        name = f"{argument}[{key or place}]" if len(items) > 1 or key else argument
+        origin, notes = origin_of(item, name), list[str]()
+        own_names = [key] if key else []
+        if origin and origin.path:
+            own_names += dict.fromkeys([origin.path.stem, origin.path.name, origin.name])
         name = origin.name if origin else name
         with refusing(name):
             if origin:
                 sheet = _file_sheet(origin, genes, columns, encoding, notes)
             else:
                 sheet = _python_sheet(item, argument)
-            states = states_in(sheet, genes, notes, keeps_empty=argument == "time_series")
-        table = StateTable(name, states, notes)
+            states = states_in(sheet, genes, columns, notes, keeps_empty=argument == "time_series")
+        table = StateTable(name, states, notes, own_names)
         if not states.values:
             raise table.mismatch(wiring)
         yield table
 
 
-def _items(given: Any, argument: str) -> list[Any]:
+def _items(given: Any, argument: str) -> list[tuple[str, Any]]:
+    """Each table, with its key if they came in a dict."""
     if given is None:
         return []
+    if isinstance(given, Mapping) and given and all(map(_is_frame_or_path, given.values())):
+        return [(str(key), table) for key, table in given.items()]
     if _is_one_table(given):
-        return [given]
+        return [("", given)]
     if not isinstance(given, Iterable):
         raise TypeError(f"{argument} must be a path or a DataFrame, not {type(given).__name__}.")
-    return list(given)
+    return [("", table) for table in given]
+
+
+def _is_frame_or_path(given: object) -> bool:
+    """A str that is a value, such as "1" or "on", makes its dict a state."""
+    is_file_name = isinstance(given, str) and os.path.lexists(given) and is_word(given)
+    return is_file_name or isinstance(given, pd.DataFrame | os.PathLike)
 
 
 def _is_one_table(given: object) -> bool:

@@ -1,18 +1,22 @@
 """All the data of a fit as steps from a state to the next, held in arrays."""
 
 from bisect import bisect
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from canalpipe.errors import InputError
+from canalpipe.fitting.perturbations import Perturbations, Sample, holding
 from canalpipe.fitting.sources import StateTable, state_tables
-from canalpipe.formats.tables.layouts import SERIES_ROLES, Columns, unclear
+from canalpipe.formats.tables.held_genes import Held
+from canalpipe.formats.tables.layouts import SERIES_ROLES, Columns, titled, unclear
 from canalpipe.formats.tables.observations import MISSING, States
 from canalpipe.formats.tables.time_series import time_series_in
 from canalpipe.formats.tables.values import is_word
@@ -20,18 +24,45 @@ from canalpipe.formats.text.opening import refusing
 from canalpipe.models.wiring import Wiring
 from canalpipe.wording import counted, listed
 
+# A gene's value in each of some states.
+Values: TypeAlias = Callable[[str], NDArray[np.int8]]
 
-class _Part(NamedTuple):
+
+@dataclass(frozen=True)
+class _Part:
     """The steps of one table: the rows of their first states, and of their second."""
 
     table: StateTable
     before: NDArray[np.intp]
     after: NDArray[np.intp]
+    samples: list[Sample]
+
+    def is_held(self, gene: str) -> NDArray[np.bool_]:
+        """In each state."""
+        found = np.zeros(len(self.table.states.held), bool)
+        found[self._holding.get(gene, [])] = True
+        return found
+
+    @cached_property
+    def names(self) -> dict[int, str]:
+        """The name of each state's sample, if it has one."""
+        return {row: names[0] for names, rows in self.samples if names for row in rows}
+
+    @cached_property
+    def _holding(self) -> dict[str, list[int]]:
+        rows = defaultdict(list)
+        for row, pairs in enumerate(self.table.states.held):
+            for gene, _ in pairs:
+                rows[gene].append(row)
+        return rows
 
 
 @dataclass(frozen=True)
 class Steps:
-    """The steps of all tables, numbered through. A steady state steps to itself."""
+    """The steps of all tables, numbered through, as their states are.
+
+    A steady state steps to itself.
+    """
 
     parts: list[_Part]
     sources: list[str]
@@ -42,19 +73,56 @@ class Steps:
         return np.concatenate([values_of(p.table.states, gene)[p.before] for p in self.parts])
 
     def after(self, gene: str) -> NDArray[np.int8]:
-        """A gene's value at the end of each step."""
-        return np.concatenate([values_of(p.table.states, gene)[p.after] for p in self.parts])
+        """The output of a gene's rule at the end of each step. A held gene does not show it."""
+        outputs = []
+        for part in self.parts:
+            values = values_of(part.table.states, gene).copy()
+            values[part.is_held(gene)] = MISSING
+            outputs.append(values[part.after])
+        return np.concatenate(outputs)
+
+    def values(self, gene: str) -> NDArray[np.int8]:
+        """A gene's value in each state."""
+        return np.concatenate([values_of(part.table.states, gene) for part in self.parts])
+
+    def is_held(self, gene: str) -> NDArray[np.bool_]:
+        """In each state."""
+        return np.concatenate([part.is_held(gene) for part in self.parts])
+
+    def distinct_states(self, genes: Iterable[str]) -> NDArray[np.intp]:
+        """The first of all states that agree in the genes' values, and in which are held."""
+        codes = [column for gene in genes for column in (self.values(gene), self.is_held(gene))]
+        first_with = dict[bytes, int]()
+        for state, row in enumerate(np.column_stack(codes)):
+            first_with.setdefault(row.tobytes(), state)
+        return np.fromiter(first_with.values(), np.intp)
+
+    def sample(self, state: int) -> str:
+        """A state's name if no other has it, or else its place."""
+        for part in self.parts:
+            if state < (size := len(part.table.states.held)):
+                break
+            state -= size
+        name = part.names.get(state)
+        if name and self._states_named[name] == 1:
+            return name
+        place = f"{Path(part.table.name).name}, {part.table.states.sheet.place(state)}"
+        return f"{name} ({place})" if name else place
 
     def name(self, step: int) -> str:
         """What a message calls a step."""
         number = bisect(self._starts, step) - 1
-        table, before, after = self.parts[number]
-        first, second = before[step - self._starts[number]], after[step - self._starts[number]]
+        part, index = self.parts[number], step - self._starts[number]
+        table, first, second = part.table, part.before[index], part.after[index]
         place = f"{table.name}, {table.states.sheet.place(first)}"
         if first != second:
             return f"{place} to {table.states.sheet.place(second)}"
         label = table.states.label(first)
         return f"{place} ({label})" if is_word(label) else place
+
+    @cached_property
+    def _states_named(self) -> Counter[str]:
+        return Counter(name for part in self.parts for name in part.names.values())
 
     @cached_property
     def _starts(self) -> list[int]:
@@ -78,22 +146,33 @@ def rows_of(values: Sequence[NDArray[np.int8]]) -> NDArray[Any]:
 
 
 def read_steps(
-    wiring: Wiring, steady_states: Any, time_series: Any, columns: Columns, encoding: str | None
+    wiring: Wiring,
+    steady_states: Any,
+    time_series: Any,
+    perturbations: Perturbations,
+    columns: Columns,
+    encoding: str | None,
 ) -> Steps:
     """Every observed step, with a line on each table that says what was understood."""
-    steps, genes = Steps([], [], []), wiring.genes
-    for table in state_tables(steady_states, "steady_states", wiring, {}, encoding):
-        rows = np.arange(len(table.states.sheet.cells))
-        _add(steps, _Part(table, rows, rows), counted(len(rows), "steady state"))
+    steps, genes = Steps([], [], list(perturbations.notes)), wiring.genes
+    for table in state_tables(steady_states, "steady_states", wiring, columns, encoding):
+        samples, rows = list(_steady_samples(table.states)), np.arange(len(table.states.held))
+        size = _size(counted(len(rows), "steady state"), table)
+        table = _perturbed(table, table.states.held, samples, perturbations)
+        _add(steps, _Part(table, rows, rows, samples), size)
         steps.notes.extend(table.all_notes(genes))
     steady_tables = len(steps.parts)
     for table in state_tables(time_series, "time_series", wiring, columns, encoding):
         with refusing(table.name):
             found = time_series_in(table.states, columns, table.notes)
         before, after = np.array(found.steps, np.intp).reshape(-1, 2).T
+        of_table = table.own_names if len(found.series) == 1 else []
+        pairs = zip(found.names, found.series, strict=True)
+        samples = [Sample([*names, *of_table], rows) for names, rows in pairs]
         series = counted(len(found.series), "series", "series")
-        states = counted(sum(map(len, found.series)), "state")
-        _add(steps, _Part(table, before, after), f"{series}, {states}")
+        size = _size(f"{series}, {counted(sum(map(len, found.series)), 'state')}", table)
+        table = _perturbed(table, found.held, samples, perturbations)
+        _add(steps, _Part(table, before, after, samples), size)
         steps.notes.extend(table.all_notes(genes, found.columns))
     if not steps.parts:
         raise InputError("there are no data to fit: give steady states, time series, or both.")
@@ -102,14 +181,42 @@ def read_steps(
     tables = [part.table for part in steps.parts]
     _check_first_line(wiring, tables)
     _check_some_target_is_measured(wiring, tables)
+    perturbations.check_all_used()
     return steps
+
+
+def _steady_samples(states: States) -> Iterator[Sample]:
+    """A state goes by its label, and by any other column that has a label's title."""
+    sheet = states.sheet
+    places = [
+        i for i in states.others if i == states.label_column or titled([sheet.titles[i]], "label")
+    ]
+    labels = [sheet.texts(place) for place in places]
+    if not places and sheet.unit == "row":  # A DataFrame with the default index.
+        labels = [[str(number) for number in sheet.numbers]]
+    for row in range(len(sheet.cells)):
+        yield Sample([each[row] for each in labels if each[row]], [row])
+
+
+def _size(states: str, table: StateTable) -> str:
+    return f"{states}, {counted(len(table.states.values), 'gene')}"
+
+
+def _perturbed(
+    table: StateTable, held: list[Held], samples: list[Sample], perturbations: Perturbations
+) -> StateTable:
+    with refusing(table.name):
+        held = perturbations.added(held, samples, table.notes)
+    return table._replace(states=holding(table.states, held, table.notes))
 
 
 def _add(steps: Steps, part: _Part, size: str) -> None:
     steps.parts.append(part)
-    steps.sources.append(
-        f"{part.table.name}: {size}, {counted(len(part.table.states.values), 'gene')}."
-    )
+    held = [part.table.states.held[sample.rows[0]] for sample in part.samples]
+    if perturbed := sum(map(bool, held)):
+        genes = dict.fromkeys(gene for pairs in held for gene, _ in sorted(pairs))
+        size += f"; held in {counted(perturbed, 'sample')}: {listed(genes)}"
+    steps.sources.append(f"{part.table.name}: {size}.")
 
 
 def _check_first_line(wiring: Wiring, tables: Iterable[StateTable]) -> None:

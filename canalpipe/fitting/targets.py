@@ -1,25 +1,29 @@
 """Fitting the rule of one target, and finding the observations that contradict each other."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from itertools import islice, product
+from random import Random
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from canalpipe.errors import InputError
-from canalpipe.fitting.steps import Steps, rows_of
+from canalpipe.fitting.steps import Steps, Values, rows_of
 from canalpipe.formats.tables.observations import MISSING
-from canalpipe.functions.formulas import literals_of, outlines
+from canalpipe.functions.formulas import MAX_CORE, literals_of, outlines
 from canalpipe.functions.packed import from_numbers
 from canalpipe.theory.agreeing import best_candidates
 from canalpipe.theory.agreeing.candidates import Candidates, Observed
 
 # How many fits may go into narrowing one contradiction down.
 _MAX_TRIALS = 100
+# The bound on the work for the shares of many rows of one target, which takes some seconds.
+MAX_EFFORT = 5_000_000
 
 
 class Observations(NamedTuple):
@@ -54,7 +58,7 @@ class Target:
     regulators: tuple[str, ...]
     signs: str | None
     kind: str
-    nondegenerate: bool
+    optional: frozenset[str]
     steps: Steps
 
     def observations(self) -> Observations:
@@ -64,11 +68,12 @@ class Target:
     def best(self, observations: Observations, *, exact: bool) -> Candidates:
         """The rules with the fewest errors. With `exact`, only those with none."""
         n, tally = len(self.regulators), observations.tally()
-        return best_candidates(n, self.kind, self.signs, self.nondegenerate, tally, exact=exact)
+        optional = {i for i, name in enumerate(self.regulators) if name in self.optional}
+        return best_candidates(n, self.kind, self.signs, optional, tally, exact=exact)
 
-    def formulas(self, tables: Iterable[int], names: Iterable[str]) -> Iterator[str]:
+    def formulas(self, tables: Iterable[int], names: Mapping[str, str]) -> Iterator[str]:
         """Some of the rules, written with a name for each regulator."""
-        n, literals = len(self.regulators), literals_of(names)
+        n, literals = len(self.regulators), literals_of(names[name] for name in self.regulators)
         return (each.text(literals) for each in outlines(from_numbers(tables, n), n))
 
 
@@ -80,6 +85,75 @@ class FittedTarget:
     observed: int
     candidates: Candidates | None = None
     problem: str = ""
+    _shares: dict[int, Fraction] = field(default_factory=dict, init=False)
+
+    @property
+    def count(self) -> int | None:
+        """The number of candidates."""
+        return self.candidates.count if self.candidates else None
+
+    @property
+    def errors(self) -> int | None:
+        """How many observations each of them gets wrong."""
+        return self.candidates.errors if self.candidates else None
+
+    @property
+    def used(self) -> tuple[str, ...]:
+        """The regulators that a row of its observations stands for."""
+        return self.target.regulators
+
+    def formulas(self, names: Mapping[str, str]) -> Iterator[str]:
+        """Each candidate, found only as it is asked for."""
+        return (next(self.target.formulas([table], names)) for table in self._best)
+
+    def drawn(self, names: Mapping[str, str], rng: Random, size: int) -> list[str]:
+        """Uniform draws among the candidates."""
+        return list(self.target.formulas(self._best.draw(rng, size), names))
+
+    def share(self, row: int) -> Fraction:
+        """Of the candidates, those that give 1 in a row."""
+        if row not in self._shares:
+            self._shares[row] = Fraction(self._best.giving_one(row), self._best.count)
+        return self._shares[row]
+
+    def shares(self, values: Values, size: int) -> list[Fraction | None]:
+        """The same in each of so many states."""
+        if not self.candidates:
+            return [None] * size
+        rows = rows_of([*map(values, self.used)]).tolist()
+        return [None if row == MISSING else self.share(row) for row in rows]
+
+    def effort_for(self, rows: int) -> int:
+        """What the shares of so many rows cost."""
+        return rows * self._best.effort
+
+    def can_afford(self, rows: int) -> bool:
+        """Whether that is within the bound on the work."""
+        return self.effort_for(rows) <= MAX_EFFORT
+
+    def consensus(self, names: Mapping[str, str]) -> str | None:
+        """The candidates' majority in each row, or None if that is past the bound on the work."""
+        n = len(self.used)
+        if self.count == 1:
+            return next(self.formulas(names))
+        if n > MAX_CORE or not self.can_afford(2**n):
+            return None
+        table = sum(1 << row for row in range(2**n) if self.share(row) > Fraction(1, 2))
+        return next(self.target.formulas([table], names))
+
+    def using(self, regulator: str) -> int | None:
+        """How many candidates depend on a regulator. None past the bound on the work."""
+        if not self.candidates or regulator not in self.target.optional:
+            return self.count
+        try:
+            return self._best.count - self._best.ignoring(self.used.index(regulator))
+        except InputError:
+            return None
+
+    @property
+    def _best(self) -> Candidates:
+        assert self.candidates
+        return self.candidates
 
     @cached_property
     def contradictions(self) -> list[Observations]:
@@ -108,12 +182,10 @@ class FittedTarget:
         return missed
 
     def _no_candidate_gives(self, row: int, output: int) -> bool:
-        assert self.candidates
         try:
-            ones = self.candidates.giving_one(row)
+            return self.share(row) == 1 - output
         except InputError:
             return False  # Past the bound on the work.
-        return ones == (0 if output else self.candidates.count)
 
     def _can_be_met(self, some: Observations) -> bool:
         try:

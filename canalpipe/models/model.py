@@ -150,11 +150,7 @@ class Model:
         return {self._shown[target]: formula for target, formula in self._written(self._shown)}
 
     def _written(self, names: Mapping[str, str]) -> Iterator[tuple[str, str]]:
-        for rule in self.parsed:
-            try:
-                yield rule.target, printing.spelled_out(rule.program, names)
-            except OverflowError:
-                yield rule.target, printing.with_functions(rule.program, names)
+        return ((rule.target, printing.rule_text(rule.program, names)) for rule in self.parsed)
 
 
 def read(source: ModelSource, *, encoding: str | None = None) -> Model:

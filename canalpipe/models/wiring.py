@@ -3,18 +3,19 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from canalpipe.errors import InputError
 from canalpipe.formats.models import aeon, bnet, equals, node_tables
+from canalpipe.formats.models.model_files import classified
 from canalpipe.formats.models.model_formats import SUFFIXES, identify
 from canalpipe.formats.models.rule_lines import LOGIC
 from canalpipe.formats.tables.layouts import WIRING_ROLES, Columns
 from canalpipe.formats.tables.sheets import Sheet, parquet_frame
-from canalpipe.formats.tables.signs import sign_of
+from canalpipe.formats.tables.signs import is_optional_arrow, sign_of
 from canalpipe.formats.tables.wirings import Edge, EdgeList, edges_in, read_edges
 from canalpipe.formats.text.binary_files import UnreadFormat
 from canalpipe.formats.text.opening import Origin, opened, origin_of, refusing
@@ -23,17 +24,31 @@ from canalpipe.models.model import Model, from_formulas, model_of
 from canalpipe.wording import counted, listed
 
 _AND_NODE = re.compile("and[0-9]+", re.IGNORECASE)
+_ARROWS = "the arrows"
 _OPPOSITE = {"+": "-", "-": "+"}
+
+
+class _Read(NamedTuple):
+    edges: EdgeList
+    ruled: frozenset[str] = frozenset()
+    model: Model | None = None
 
 
 @dataclass(frozen=True)
 class Wiring:
-    """For each target, the sign of each of its regulators. `read` has the edges as they came."""
+    """For each target, the sign of each of its regulators. `read` has the edges as they came.
+
+    `optional` has the source and the target of each edge that a rule may ignore. `ruled` are the
+    targets for which its file has a rule, and `model` has those rules, if they were asked for.
+    """
 
     name: str
     regulators: dict[str, dict[str, str]]
+    optional: frozenset[tuple[str, str]]
     read: EdgeList
     notes: list[str]
+    ruled: frozenset[str]
+    model: Model | None
 
     @property
     def has_signs(self) -> bool:
@@ -41,61 +56,95 @@ class Wiring:
         return any(edge.sign for edge in self.read.edges)
 
     @property
+    def is_sketch(self) -> bool:
+        """Whether it is the regulations of an .aeon file."""
+        return self.read.signs_from == _ARROWS
+
+    @property
     def genes(self) -> dict[str, None]:
         """Those that have an edge, in order."""
         return {name: None for target, each in self.regulators.items() for name in (target, *each)}
+
+    @property
+    def all_genes(self) -> dict[str, None]:
+        """With those that have no edge."""
+        return self.genes | dict.fromkeys(self.read.lone)
 
     def summary(self) -> str:
         """What was understood, in a line."""
         signs = Counter(sign for each in self.regulators.values() for sign in each.values())
         size = f"{counted(signs.total(), 'edge')} between {counted(len(self.genes), 'gene')}"
+        if self.optional:
+            size += f", {len(self.optional):,} of the edges optional"
         if not self.has_signs:
             return f"{self.name}: {size}; no signs."
         tally = ", ".join(f"{signs[sign]:,} {sign}" for sign in "+-?" if signs[sign])
         return f"{self.name}: {size}; signs from {self.read.signs_from}: {tally}."
 
 
-def wiring_of(given: Any, columns: Columns, encoding: str | None) -> Wiring:
+def wiring_of(
+    given: Any, columns: Columns, encoding: str | None, with_rules: bool = False
+) -> Wiring:
     """The wiring in whatever a user passed. Of `columns`, only the wiring's roles count."""
     columns = {role: title for role, title in columns.items() if role in WIRING_ROLES}
     name = "wiring"
     if origin := origin_of(given, name):
-        name, read = origin.name, _from_file(origin, columns, encoding)
+        name, found = origin.name, _from_file(origin, columns, encoding, with_rules)
     elif isinstance(given, Model):
-        name, read = given.name, _from_model(given, columns)
+        name, found = given.name, _from_model(given, columns)
     elif isinstance(given, Mapping) and not any(map(pd.api.types.is_list_like, given.values())):
-        read = _from_model(from_formulas(given, name), columns)
+        found = _from_model(from_formulas(given, name), columns)
     else:
         with refusing(name):
-            read = _from_python(given, columns)
-    notes = list(read.notes)
-    regulators = _merged(
-        _without_and_nodes(read.edges, notes) if read.is_sif else read.edges, notes
-    )
-    if not regulators:
+            found = _Read(_from_python(given, columns))
+    read, notes = found.edges, list(found.edges.notes)
+    edges = _without_and_nodes(read.edges, notes) if read.is_sif else read.edges
+    if not (regulators := _merged(edges, notes)):
         raise InputError(f"{name}: no node has a regulator, so there is no rule to fit.")
+    required = {edge[:2] for edge in edges if not edge.is_optional}
+    optional = frozenset(edge[:2] for edge in edges) - required
     linked = {end for edge in read.edges for end in (edge.source, edge.target)}
-    read = replace(read, lone=[node for node in dict.fromkeys(read.lone) if node not in linked])
-    if read.lone:
-        notes.append(f"taken as inputs that regulate nothing: {listed(read.lone)}.")
-    return Wiring(name, regulators, read, [f"{name}: {note}" for note in notes])
+    read.lone = [node for node in dict.fromkeys(read.lone) if node not in linked]
+    notes = [f"{name}: {note}" for note in notes]
+    return Wiring(name, regulators, optional, read, notes, found.ruled, found.model)
 
 
-def _from_file(origin: Origin, columns: Columns, encoding: str | None) -> EdgeList:
+def _from_file(origin: Origin, columns: Columns, encoding: str | None, with_rules: bool) -> _Read:
     if not (origin.path and origin.path.is_dir()):
         with refusing(origin.name):
             if (frame := parquet_frame(origin)) is not None:
-                return edges_in(Sheet.of_frame(frame), columns)
+                return _Read(edges_in(Sheet.of_frame(frame), columns))
             with opened(origin, encoding) as source:
                 if not _is_model(source, columns):
-                    return read_edges(source, columns)
+                    return _Read(read_edges(source, columns))
                 is_aeon = source.suffix == ".aeon" or aeon.match(source)
-                arrows = list(aeon.regulations(source)) if is_aeon else []
-        if arrows:
+                sketch = _from_sketch(origin.name, source, with_rules) if is_aeon else None
+        if sketch:
             _refuse_columns(origin.name, columns)
-            edges = [Edge(start, end, sign_of(arrow) or "?") for start, arrow, end in arrows]
-            return EdgeList(edges, signs_from="the arrows", notes=source.notes)
+            return sketch
     return _from_model(model_of(origin, encoding), columns)
+
+
+def _from_sketch(name: str, source: Source, with_rules: bool) -> _Read | None:
+    """The regulations of an .aeon file, if it has any."""
+    edges = [
+        Edge(start, end, sign_of(arrow) or "?", is_optional_arrow(arrow))
+        for start, arrow, end in aeon.regulations(source)
+    ]
+    if not edges:
+        return None
+    ruled, model = aeon.ruled_targets(source), None
+    if with_rules:
+        rules = tuple(aeon.read_rules(source, is_sketch=True))
+        model = Model(name, rules, tuple(map(classified, rules)), ())
+        whole = {rule.target for rule in rules}
+        if partial := [target for target in ruled if target not in whole]:
+            source.notes.append(
+                "set aside and fitted, since their rules hold unknown functions or parameters: "
+                f"{listed(partial)}."
+            )
+    found = EdgeList(edges, signs_from=_ARROWS, notes=source.notes)
+    return _Read(found, frozenset(ruled), model)
 
 
 def _is_model(source: Source, columns: Columns) -> bool:
@@ -118,7 +167,7 @@ def _is_model(source: Source, columns: Columns) -> bool:
     return not has_signs and any(LOGIC.search(f"{edge.source} {edge.target}") for edge in edges)
 
 
-def _from_model(model: Model, columns: Columns) -> EdgeList:
+def _from_model(model: Model, columns: Columns) -> _Read:
     _refuse_columns(model.name, columns)
     edges, lone = list[Edge](), []
     for rule, structure in zip(model.parsed, model.structures, strict=True):
@@ -129,7 +178,8 @@ def _from_model(model: Model, columns: Columns) -> EdgeList:
             # A regulator that does both comes as two edges.
             edges += (Edge(name, rule.target, each) for each in {1: "+", -1: "-", 0: "+-"}[sign])
     notes = [note.removeprefix(f"{model.name}: ") for note in model.reading_notes]
-    return EdgeList(edges, lone, signs_from="the rules", notes=notes)
+    ruled = frozenset(rule.target for rule in model.parsed)
+    return _Read(EdgeList(edges, lone, signs_from="the rules", notes=notes), ruled, model)
 
 
 def _refuse_columns(name: str, columns: Columns) -> None:
@@ -155,8 +205,10 @@ def _from_python(given: Any, columns: Columns) -> EdgeList:
 
 def _from_graph(graph: Any, columns: Columns) -> EdgeList:
     """The edges' attributes are as the other columns of a table."""
-    if not columns.keys() <= {"sign"}:
-        raise InputError("a graph's edges have their ends already, so columns takes only sign")
+    if not columns.keys() <= {"sign", "optional"}:
+        raise InputError(
+            "a graph's edges have their ends already, so columns takes only sign and optional"
+        )
     edges = list(graph.edges(data=True))
     is_undirected = hasattr(graph, "is_directed") and not graph.is_directed()
     if is_undirected:
@@ -182,7 +234,12 @@ def _without_and_nodes(edges: list[Edge], notes: list[str]) -> list[Edge]:
     for edge in edges:
         if edge.source in into:
             direct += (
-                Edge(first.source, edge.target, _through(first.sign, edge.sign))
+                Edge(
+                    first.source,
+                    edge.target,
+                    _through(first.sign, edge.sign),
+                    first.is_optional or edge.is_optional,
+                )
                 for first in into[edge.source]
             )
         elif edge.target not in into:
@@ -204,7 +261,7 @@ def _through(first: str, second: str) -> str:
 def _merged(edges: list[Edge], notes: list[str]) -> dict[str, dict[str, str]]:
     """An edge that is repeated counts once."""
     said: dict[tuple[str, str], set[str]] = defaultdict(set)
-    for source, target, sign in edges:
+    for source, target, sign, _ in edges:
         said[source, target].update({sign} & _OPPOSITE.keys())
     regulators: dict[str, dict[str, str]] = {}
     for (source, target), signs in said.items():

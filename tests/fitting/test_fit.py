@@ -7,19 +7,13 @@ import numpy as np
 import oracle
 import pandas as pd
 import pytest
+from simulation import step
 
 import canalpipe as cp
 from canalpipe.theory.agreeing import nested
 
 WIRING, STATES = cp.EXAMPLES / "fate_wiring.csv", cp.EXAMPLES / "fate_states.csv"
 TWO = [("A", "C"), ("B", "C")]
-
-
-def step(model, states):
-    """The next states under the text of a model, by Python's own parser."""
-    rules = (line.split(", ") for line in model.splitlines()[1:] if line[0] != "#")
-    values = {gene: states[gene].to_numpy(bool) for gene in states}
-    return states.assign(**{t: eval(rule.replace("!", "~"), {}, values) * 1 for t, rule in rules})
 
 
 def test_the_example_by_listing_every_rule():
@@ -175,8 +169,8 @@ def test_names_stay_text_and_the_model_can_be_read(tmp_path):
     found = cp.fit([("=SUM(A1)", "NF kB"), ("IL-2", "=SUM(A1)")], steady_states=state)
     found.write(tmp_path)
     assert (tmp_path / "rules.csv").read_text().splitlines()[1:] == [
-        "NF kB,'=SUM(A1),1,0,1,x__SUM_A1_,,",
-        "'=SUM(A1),IL-2,1,0,1,!IL-2,,",
+        "NF kB,'=SUM(A1),1,0,1,x__SUM_A1_,,,false",
+        "'=SUM(A1),IL-2,1,0,1,!IL-2,,,false",
     ]
     assert "# NF_kB stands for NF kB" in found.sample()
     assert cp.analyze(tmp_path / "fitted.bnet").rules["input"].tolist() == [False, False, True]

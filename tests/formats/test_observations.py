@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import canalpipe as cp
+from canalpipe.fitting.perturbations import Perturbations
 from canalpipe.fitting.steps import read_steps
 from canalpipe.models.wiring import wiring_of
 
@@ -15,7 +16,8 @@ CASES = Path(__file__).parent / "cases" / "tables"
 
 def steps(steady=None, series=None, columns=None):
     """Each step as the values of A and B before and after, and the notes."""
-    found = read_steps(wiring_of([("A", "B")], {}, None), steady, series, columns or {}, None)
+    wiring, nothing_held = wiring_of([("A", "B")], {}, None), Perturbations(None, "AB", None)
+    found = read_steps(wiring, steady, series, nothing_held, columns or {}, None)
     values = zip(
         *(read(gene) for read in (found.before, found.after) for gene in "AB"), strict=True
     )

@@ -101,7 +101,7 @@ def test_an_edge_list_with_signs(text, note):
         ("A,C\nB,C\nC,A", "w.csv", ""),
         ("regulator target\nA C\nB C\nC A", "w.txt", ""),
         ("Gene1\tGene2\nA\tC\nB\tC\nC\tA", "w.tsv", ""),
-        ("A\tpp\tC\nB\tpp\tC\nD\nC\tpd\tA", "w.sif", "inputs that regulate nothing: D"),
+        ("A\tpp\tC\nB\tpp\tC\nD\nC\tpd\tA", "w.sif", ""),
         ("A 0.8 C\nB 0.4 C\nC 1 A", "w.sif", "ignored: column 2"),
         ("A,C,1\nB,C,2\nC,A,0", "w.csv", "ignored: column 3. For signs, give --columns"),
         ("Gene1,Gene2,EdgeWeight\nA,C,1.0\nB,C,1.0\nC,A,1.0", "w.csv", 'ignored: "EdgeWeight"'),
@@ -116,6 +116,11 @@ def test_an_edge_list_without_signs(saved, text, name, note):
     assert (wiring.regulators, wiring.has_signs) == (UNSIGNED, False)
     assert has_note(wiring, note), wiring.notes
     assert wiring.summary().endswith(": 3 edges between 3 genes; no signs.")
+
+
+def test_a_node_with_no_edge_is_named(saved):
+    found = cp.fit(saved("A\tpp\tC\nD\n", "w.sif"), steady_states={"A": 1, "C": 1})
+    assert found.notes[0].endswith("inputs that regulate nothing: D.")
 
 
 def test_sif(saved):

@@ -2,7 +2,8 @@
 
 from collections import Counter
 from functools import cache
-from itertools import islice
+from itertools import compress, islice, product
+from math import comb
 from random import Random
 
 import numpy as np
@@ -31,18 +32,45 @@ def numbers(tables):
     return (tables.astype(np.int64) @ (1 << np.arange(tables.shape[1]))).tolist()
 
 
-def check(n, kind, signs, nondegenerate, observed):
-    tables = listed(n, kind, signs, nondegenerate)
+def uses(tables):
+    """For each table and variable, whether the one depends on the other."""
+    return oracle._directions(tables).any(axis=0)
+
+
+@cache
+def listed_with(n, kind, signs, optional):
+    """The same, where some variables may be ignored. A nested table is nested in those it uses."""
+    if kind != "nested":
+        tables = listed(n, kind, signs, False)
+    else:
+        parts = [np.repeat([[0], [1]], 2**n, axis=1)]
+        for used in filter(any, product((0, 1), repeat=n)):
+            inner = listed(sum(used), kind, signs and "".join(compress(signs, used)), True)
+            cubes = inner.reshape(-1, *(1 + each for each in used))
+            parts.append(np.broadcast_to(cubes, (len(inner), *(2,) * n)).reshape(len(inner), -1))
+        tables = np.concatenate(parts).astype(np.int8)
+    return tables[np.delete(uses(tables), sorted(optional), axis=1).all(axis=1)]
+
+
+def some_variables(rng, n, trial):
+    """In turn none, all, and a random choice."""
+    return frozenset(i for i in range(n) if rng.random() < (0, 1, 0.5)[trial % 3])
+
+
+def check(n, kind, signs, optional, observed):
+    tables = listed_with(n, kind, signs, optional) if optional else listed(n, kind, signs, True)
     errors = np.zeros(len(tables), int)
     for (row, output), times in observed.items():
         errors += times * (tables[:, row] != output)
-    best, case = tables[errors == errors.min()], (kind, signs, nondegenerate, observed)
-    found = best_candidates(n, kind, signs, nondegenerate, observed, exact=False)
+    best, case = tables[errors == errors.min()], (kind, signs, optional, observed)
+    found = best_candidates(n, kind, signs, optional, observed, exact=False)
     assert (found.errors, found.count) == (errors.min(), len(best)), case
-    exact = best_candidates(n, kind, signs, nondegenerate, observed, exact=True)
+    exact = best_candidates(n, kind, signs, optional, observed, exact=True)
     assert exact.count == (errors == 0).sum(), case
     rows = range(0, 2**n, 1 + 2**n // 6)
     assert [found.giving_one(row) for row in rows] == best.sum(axis=0)[rows].tolist(), case
+    ignoring = (~uses(best)).sum(axis=0)
+    assert [found.ignoring(i) for i in optional] == [ignoring[i] for i in optional], case
     if len(best) < 1000:
         assert sorted(found) == sorted(numbers(best)), case
     assert set(found.draw(Random(0), 5)) <= set(numbers(best)), case
@@ -62,9 +90,9 @@ def observations(rng, n):
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
 def test_errors_counts_lists_and_shares_match_enumeration(n, kind):
     rng = Random(n)
-    for trial in range(80):
+    for trial in range(120):
         signs = "".join(rng.choices("+-?", k=n)) if trial % 2 else None
-        check(n, kind, signs, trial % 4 < 2, observations(rng, n))
+        check(n, kind, signs, some_variables(rng, n, trial), observations(rng, n))
 
 
 @pytest.mark.slow
@@ -80,8 +108,8 @@ def test_errors_counts_lists_and_shares_match_enumeration(n, kind):
 )
 def test_five_inputs_match_enumeration(kind, signs):
     rng = Random(5)
-    for trial in range(10):
-        check(5, kind, signs, trial % 2 == 0, observations(rng, 5))
+    for trial in range(6):
+        check(5, kind, signs, some_variables(rng, 5, trial), observations(rng, 5))
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -101,11 +129,34 @@ def test_draws_are_uniform(kind, signs):
 def test_draws_with_errors_are_uniform(kind):
     """The data are all of x1 & x2, so a function that uses all four inputs must make errors."""
     found = best_candidates(
-        4, kind, None, True, {(r, int(r >= 12)): 2 for r in range(16)}, exact=False
+        4, kind, None, set(), {(r, int(r >= 12)): 2 for r in range(16)}, exact=False
     )
     drawn = Counter(found.draw(Random(1), 100 * found.count))
     assert (found.errors, set(drawn)) == (2, set(found))
     assert stats.chisquare(list(drawn.values())).pvalue > 1e-6
+
+
+@pytest.mark.parametrize(
+    ("signs", "optional", "observed"),
+    [
+        ("???", {0, 1, 2}, {}),
+        ("+-+?", {0, 1, 2, 3}, {(9, 1): 1}),
+        ("+?-+", {1, 3}, {(2, 0): 1}),
+        ("++++", {0, 1, 2, 3}, {(3, 1): 1, (7, 0): 1}),
+    ],
+)
+def test_nested_draws_with_optional_variables_are_uniform(signs, optional, observed):
+    found = best_candidates(len(signs), "nested", signs, optional, observed, exact=False)
+    drawn = Counter(found.draw(Random(1), 30 * found.count))
+    assert set(drawn) == set(found)
+    assert stats.chisquare(list(drawn.values())).pvalue > 1e-6
+
+
+def test_nested_functions_of_any_of_16_variables_follow_from_the_oeis():
+    found = best_candidates(16, "nested", None, set(range(16)), {}, exact=True)
+    nested_in = [2, *A005612]
+    assert found.count == sum(comb(16, used) * nested_in[used] for used in range(17))
+    assert found.ignoring(7) == sum(comb(15, used) * nested_in[used] for used in range(16))
 
 
 @pytest.mark.slow
@@ -141,7 +192,7 @@ def test_at_the_widest_the_two_outputs_of_a_new_state_share_the_count(n, options
 
 def test_a_list_starts_at_once_however_long_it_is():
     for kind, n in (("nested", 16), ("canalizing", 9), ("any", 10)):
-        found = best_candidates(n, kind, None, True, {(5, 1): 1}, exact=True)
+        found = best_candidates(n, kind, None, set(), {(5, 1): 1}, exact=True)
         assert (found.count > 10**19, len(set(islice(found, 50)))) == (True, 50)
 
 
@@ -184,4 +235,4 @@ def test_the_work_is_bounded(monkeypatch):
     with pytest.raises(cp.InputError, match="over 10 subproblems"):
         cp.count(8, kind="nested", given={})
     with pytest.raises(cp.InputError, match="over 3 more errors"):
-        best_candidates(1, "any", None, True, {(0, 0): 5, (1, 0): 5}, exact=False)
+        best_candidates(1, "any", None, set(), {(0, 0): 5, (1, 0): 5}, exact=False)

@@ -27,8 +27,11 @@ def match(source: Source) -> Match:
     return Match.CLEAR if only_regulations or any(map(_RULE.match, lines)) else Match.NO
 
 
-def read_rules(source: Source) -> Iterator[Rule]:
-    """The rules that are fully known. A name that is no variable is an unknown parameter."""
+def read_rules(source: Source, *, is_sketch: bool = False) -> Iterator[Rule]:
+    """The rules that are fully known. A name that is no variable is an unknown parameter.
+
+    Of a sketch, whose other rules are to be fitted, those are no cause for a remark.
+    """
     regulators: dict[str, set[str]] = {}
     seen = count(1)
 
@@ -62,10 +65,10 @@ def read_rules(source: Source) -> Iterator[Rule]:
             undeclared.update(dict.fromkeys(strangers))
         disagreements.check(entry.place, entry.expression, program)
         yield Rule(entry.target, f"line {entry.line}", program)
-    if calls and len(calls) == len(targets):
+    if calls and len(calls) == len(targets) and not is_sketch:
         raise InputError(f"{calls[0]}, and no other rule is known; write the functions out")
     source.notes += disagreements.notes()
-    if unknown:
+    if unknown and not is_sketch:
         source.left_out = True
         source.notes.append(
             f"no row for {listed(unknown)}: a function, or a name in no regulation, is an "
@@ -76,7 +79,7 @@ def read_rules(source: Source) -> Iterator[Rule]:
             f"read as inputs, since the regulations are incomplete: {listed(list(undeclared))}. "
             "AEON takes a name in no regulation as an unknown parameter."
         )
-    if blank := [name for name in regulators if name not in targets]:
+    if not is_sketch and (blank := [name for name in regulators if name not in targets]):
         have = "variable has" if len(blank) == 1 else "variables have"
         source.notes.append(
             f"{len(blank):,} {have} regulators and no function, and so no row: {listed(blank)}."
@@ -92,6 +95,11 @@ def regulations(source: Source) -> Iterator[tuple[str, str, str]]:
     for _, line in source.lines():
         if line[0] != "$" and (parts := _REGULATION.fullmatch(line)):
             yield parts[1], line[parts.end(1) : parts.start(2)].strip(), parts[2]
+
+
+def ruled_targets(source: Source) -> list[str]:
+    """Those that have a line with a rule, which may hold unknown functions."""
+    return [parts[1].strip() for _, line in source.lines() if (parts := _RULE.fullmatch(line))]
 
 
 def _split(line: str) -> tuple[str, str] | None:

@@ -10,7 +10,9 @@ from canalpipe.wording import listed
 
 # For each role, a column's title or its number from 1. None says that no column has the role.
 Columns: TypeAlias = Mapping[str, str | int | None]
-WIRING_ROLES, SERIES_ROLES = ("source", "target", "sign"), ("time", "series")
+WIRING_ROLES, SERIES_ROLES = ("source", "target", "sign", "optional"), ("time", "series")
+# With the value at which each holds the genes that it names.
+HELD_ROLES = {"knockout": 0, "overexpression": 1}
 
 _GENE = "( ?(node|gene|name|id|symbol))?"
 _SOURCE = f"(source|src|regulator|regulatory|from|fro|tf|parent|upstream|input|factor){_GENE}"
@@ -38,6 +40,14 @@ _LAYOUTS = {
     "relations": {
         "relation": f"{_OF_AN_EDGE}(effect|mode|type)s?|mode of regulation"
         "|interaction|relation|relationship|regulation|direction"
+    },
+    "doubtful edges": {"optional": "(is )?optional"},
+    "knock-outs": {"knockout": "(knock ?outs?|knocked ?out)( genes?)?"},
+    "overexpression": {"overexpression": "over ?express(ions?|ed)( genes?)?"},
+    "perturbations": {
+        "sample": f"((steady )?state|sample|label|series|experiment|condition){_NUMBERED}",
+        "gene": "(gene|node)( ?(name|symbol))?",
+        "value": "(held )?(value|level)",
     },
     "times": {
         "time": "(t|time|step|time ?(point|step)|hour|minute|day|iteration)s?"
@@ -83,7 +93,7 @@ def check_columns(columns: object) -> Columns:
     if not isinstance(columns, Mapping | None):
         raise TypeError(f'columns must be a dict, like {{"source": "TF"}}, not {columns!r}.')
     for role in columns or ():
-        one_of("a key of columns", role, WIRING_ROLES + SERIES_ROLES)
+        one_of("a key of columns", role, (*WIRING_ROLES, *SERIES_ROLES, *HELD_ROLES))
     return dict(columns or {})
 
 

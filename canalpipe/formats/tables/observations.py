@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from itertools import chain, islice, pairwise
 
 import numpy as np
 import pandas as pd
@@ -10,8 +11,9 @@ from numpy.typing import NDArray
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.formats.tables.delimited import Row, rows_of
-from canalpipe.formats.tables.layouts import SERIES_ROLES, Columns, titled
+from canalpipe.formats.tables.delimited import SAMPLE, Row, rows_of
+from canalpipe.formats.tables.held_genes import Held, held_columns, held_in
+from canalpipe.formats.tables.layouts import HELD_ROLES, SERIES_ROLES, Columns, titled
 from canalpipe.formats.tables.reader import read_table
 from canalpipe.formats.tables.sheets import Sheet
 from canalpipe.formats.tables.values import binary, counts_up, is_missing, is_word, text_of
@@ -25,13 +27,15 @@ MISSING = -1
 class States:
     """A sheet with a row for each state, and the `values` of the genes that it has.
 
-    `others` are the columns of no gene. One of them may be the `label_column`.
+    `others` are the columns of no gene. One of them may be the `label_column`. `held` has the
+    genes that each state holds.
     """
 
     sheet: Sheet
     values: dict[str, NDArray[np.int8]]
     others: list[int]
     label_column: int | None
+    held: list[Held]
 
     def label(self, state: int) -> str:
         """What the table calls a state, if anything."""
@@ -43,30 +47,46 @@ class States:
 def read_sheet(source: Source, genes: Collection[str], columns: Columns, notes: list[str]) -> Sheet:
     """The table of states in a file, whichever way round it is."""
     names = {gene.casefold() for gene in genes}
+    rows = rows_of(source.raw_lines(whole=True))
+    start = list(islice(rows, SAMPLE))
+    # With the genes in the rows, the row of the knock-outs names genes as a header would.
+    rows_of_held = {
+        row.line
+        for above, row in pairwise(row for row in start if row.filled and not row.is_comment)
+        if _has_role(row.filled[0], HELD_ROLES, columns) and len(above.cells) >= len(row.cells) - 1
+        if len(above.filled) > 1 or _has_role(above.filled[0], HELD_ROLES, columns)
+    }
 
     def known_titles(row: Row) -> int:
         found = names.intersection(map(str.casefold, row.cells))
         others = [cell for cell in row.filled if cell.casefold() not in found]
         is_row_of_a_gene = len(found) == 1 and not all(map(is_word, others))
-        return 0 if is_row_of_a_gene else len(found)
+        return 0 if is_row_of_a_gene or row.line in rows_of_held else len(found)
 
     def is_data(row: Row) -> bool:
-        """With the genes in the rows, a row of times or series counts too."""
-        first = row.filled[0]
-        has_role = first in columns.values() or any(titled([first], role) for role in SERIES_ROLES)
-        return len(row.filled) > 1 and (has_role or not all(map(is_word, row.filled)))
+        """With the genes in the rows, a row of times, series or held genes counts too."""
+        has_values = _has_role(row.filled[0], SERIES_ROLES, columns) or not all(
+            map(is_word, row.filled)
+        )
+        return row.line in rows_of_held or (len(row.filled) > 1 and has_values)
 
-    table = read_table(rows_of(source.raw_lines(whole=True)), is_data, known_titles)
+    table = read_table(chain(start, rows), is_data, known_titles)
     notes += source.notes + table.notes
     return Sheet.of_table(table)
 
 
-def states_in(sheet: Sheet, genes: Collection[str], notes: list[str], keeps_empty: bool) -> States:
+def _has_role(title: str, roles: Iterable[str], columns: Columns) -> bool:
+    return any(columns.get(role) == title or titled([title], role) for role in roles)
+
+
+def states_in(
+    sheet: Sheet, genes: Collection[str], columns: Columns, notes: list[str], keeps_empty: bool
+) -> States:
     """The values of those genes that a sheet has. An empty row may be kept, as a missing state."""
     if not sheet.titles:
         raise InputError("it is empty")
     lines = None
-    if (names := _column_of_genes(sheet, genes, notes)) is not None:
+    if (names := _column_of_genes(sheet, genes, columns, notes)) is not None:
         sheet, lines = _turned(sheet, names, genes, notes)
     if not keeps_empty:
         sheet = sheet.without_empty_rows()
@@ -83,10 +103,16 @@ def states_in(sheet: Sheet, genes: Collection[str], notes: list[str], keeps_empt
     others = [place for place in sheet.used_columns() if place not in taken]
     if taken and others and others[-1] > max(taken):
         _check_title(sheet, others[-1])
-    return States(sheet, values, others, _label_column(sheet, others))
+    free_titles = ["" if place in taken else title for place, title in enumerate(sheet.titles)]
+    holders = held_columns(free_titles, columns) if taken else {}
+    others = [place for place in others if place not in holders]
+    held = held_in(sheet, holders, genes, notes)
+    return States(sheet, values, others, _label_column(sheet, others), held)
 
 
-def _column_of_genes(sheet: Sheet, genes: Collection[str], notes: list[str]) -> int | None:
+def _column_of_genes(
+    sheet: Sheet, genes: Collection[str], columns: Columns, notes: list[str]
+) -> int | None:
     """The column that names more of the genes than the titles do."""
     names = {gene.casefold() for gene in genes}
 
@@ -95,6 +121,7 @@ def _column_of_genes(sheet: Sheet, genes: Collection[str], notes: list[str]) -> 
 
     last_row = sheet.cells[-1] if len(sheet.cells) else []
     places = [i for i, cell in enumerate(last_row) if i == 0 or binary(cell) is None]
+    places = [i for i in places if not _has_role(sheet.titles[i], HELD_ROLES, columns)]
     down = {place: named(sheet.cells[:, place]) for place in places}
     best, across = max(down, key=down.__getitem__, default=0), named(sheet.titles)
     in_rows = down.get(best, 0) > across
@@ -172,7 +199,8 @@ def _values(sheet: Sheet, column: int, line: str) -> NDArray[np.int8]:
             place = ", ".join(filter(None, [line, sheet.place(int(np.argmax(codes == code)))]))
             raise InputError(
                 f"{place} has {shorten(text_of(cell))!r} for {shorten(sheet.titles[column])}, but "
-                "a value is 0 or 1, or NA if it is missing; binarize the data first"
+                "a value is 0 or 1, or NA if it is missing; binarize the data first. The manual "
+                'has a recipe, under "Continuous values" in docs/fitting.md'
             )
         values.append(value)
     return np.array([*values, MISSING], np.int8)[codes]  # The code of None is -1.

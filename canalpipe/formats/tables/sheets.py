@@ -46,7 +46,7 @@ class Sheet:
 
     @classmethod
     def of_frame(cls, frame: pd.DataFrame) -> Self:
-        """The cells keep their types, with None for a missing one. Row 0 is the first."""
+        """The cells keep their types, with None for a missing one. Rows keep their numbers."""
         is_untitled = isinstance(frame.columns, pd.RangeIndex)
         titles = ["" if is_untitled else text_of(title) for title in frame.columns]
         parts: list[pd.Index | pd.DataFrame] = [frame]
@@ -55,7 +55,8 @@ class Sheet:
             parts[:0] = map(frame.index.get_level_values, range(frame.index.nlevels))
         cells = np.column_stack([part.astype(object).to_numpy() for part in parts])
         cells[pd.isna(cells)] = None
-        return cls(titles, cells, "row", range(len(frame)))
+        is_numbered = isinstance(frame.index, pd.RangeIndex)
+        return cls(titles, cells, "row", frame.index.tolist() if is_numbered else range(len(frame)))
 
     def place(self, row: int) -> str:
         """What a message calls a row."""

@@ -41,6 +41,11 @@ def sign_of(cell: object) -> str | None:
     return "+" if number > 0 else "-"
 
 
+def is_optional_arrow(cell: object) -> bool:
+    """Whether a cell is one of aeon's arrows for an edge that a rule may ignore."""
+    return bool(re.fullmatch(r"-+[>|?]\?", _plain(cell)))
+
+
 def number_in(cell: object) -> float | None:
     """A cell's number, whatever dash it has for a minus."""
     return number_of(_plain(cell) if isinstance(cell, str) else cell)

@@ -3,6 +3,7 @@
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from functools import partial
 from itertools import groupby, pairwise
 from math import isclose
 from typing import NamedTuple, TypeAlias
@@ -10,12 +11,13 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from canalpipe.errors import InputError
+from canalpipe.formats.tables.held_genes import Held
 from canalpipe.formats.tables.layouts import SERIES_ROLES, Columns, columns_for, unclear
 from canalpipe.formats.tables.observations import MISSING, States
 from canalpipe.formats.tables.sheets import Sheet
 from canalpipe.formats.tables.times import names_a_time, times_of
 from canalpipe.formats.tables.values import is_missing, is_word
-from canalpipe.wording import counted
+from canalpipe.wording import counted, listed
 
 # The rows of some states.
 _Series: TypeAlias = list[int]
@@ -23,11 +25,16 @@ _Times: TypeAlias = Mapping[int, float]
 
 
 class TimeSeries(NamedTuple):
-    """Each step is the rows of a state and of the next. `columns` are those that were used."""
+    """Each step is the rows of a state and of the next. `columns` are those that were used.
+
+    Each series has its `names`, and each state the genes that are `held` in its series.
+    """
 
     series: list[_Series]
     steps: list[tuple[int, int]]
     columns: list[int]
+    names: list[list[str]]
+    held: list[Held]
 
 
 def time_series_in(states: States, columns: Columns, notes: list[str]) -> TimeSeries:
@@ -44,6 +51,36 @@ def time_series_in(states: States, columns: Columns, notes: list[str]) -> TimeSe
     times = _times(sheet, clocks, rows, notes)
 
     blocks = _grouped(rows, (bisect(sheet.restarts, sheet.numbers[row]) for row in rows))
+    split = partial(_split, states, columns, clocks, named, times)
+    try:
+        series, named, remarks = split(blocks)
+    except InputError:
+        # Series that share their times may differ in nothing but the genes that they hold.
+        by_held = (_grouped(block, (states.held[row] for row in block)) for block in blocks)
+        series, named, remarks = split([each for groups in by_held for each in groups])
+    notes += remarks
+    series, held = _with_held_genes(states, series, notes)
+    if len(series) == 1 and "series" not in columns:
+        notes += _unused_labels(states, clocks + named)
+    if len(rows) == len(is_gap) and max(map(len, series)) < 2:
+        raise unclear("no series has two states", sheet.titles, "series")
+    steps = _steps(series, np.cumsum(is_gap).tolist(), times)
+    notes += _remarks(sheet, series, steps, times)
+    naming = [i for i in dict.fromkeys([*named, states.label_column]) if i is not None]
+    names = _names(sheet, series, [place for place in naming if place not in clocks])
+    return TimeSeries(series, steps, clocks[:1] + named, names, held)
+
+
+def _split(
+    states: States,
+    columns: Columns,
+    clocks: list[int],
+    named: list[int],
+    times: _Times,
+    blocks: list[_Series],
+) -> tuple[list[_Series], list[int], list[str]]:
+    """The series, each in its order; the columns that show them; and a note if one is due."""
+    sheet, notes = states.sheet, []
     if named:
         series = [each for block in blocks for each in _by_name(sheet, block, named)]
     elif "series" in columns:
@@ -53,15 +90,41 @@ def time_series_in(states: States, columns: Columns, notes: list[str]) -> TimeSe
         if len(series) > len(blocks):
             number = counted(len(series), "series", "series")
             notes.append(f"read as {number}, going by {sheet.name(named[0])}.")
-    if len(series) == 1 and "series" not in columns:
-        notes += _unused_labels(states, clocks + named)
-    if times:
-        series = [_in_order(sheet, each, times) for each in series]
-    if len(rows) == len(is_gap) and max(map(len, series)) < 2:
-        raise unclear("no series has two states", sheet.titles, "series")
-    steps = _steps(series, np.cumsum(is_gap).tolist(), times)
-    notes += _remarks(sheet, series, steps, times)
-    return TimeSeries(series, steps, clocks[:1] + named)
+    return [_in_order(sheet, each, times) if times else each for each in series], named, notes
+
+
+def _with_held_genes(
+    states: States, series: list[_Series], notes: list[str]
+) -> tuple[list[_Series], list[Held]]:
+    """A series holds the same genes throughout, so a change in them starts a new one."""
+    held, runs, filled_down = list(states.held), list[_Series](), []
+    for rows in series:
+        first, *later = sorted(rows)
+        if later and held[first] and not any(held[row] for row in later):
+            filled_down.append(states.sheet.place(first))
+            for row in later:
+                held[row] = held[first]
+        runs += (list(run) for _, run in groupby(rows, held.__getitem__))
+    if filled_down:
+        notes.append(f"the genes named in {listed(filled_down)} are held for the whole series.")
+    if len(runs) > len(series):
+        notes.append(
+            "a new series starts wherever the held genes change. An empty cell holds none."
+        )
+    return runs, held
+
+
+def _names(sheet: Sheet, series: list[_Series], places: list[int]) -> list[list[str]]:
+    """What those columns say of each series that do not change within it."""
+    names: list[list[str]] = [[] for _ in series]
+    for place in places:
+        cells = sheet.texts(place)
+        for row in range(1, len(cells)):
+            cells[row] = cells[row] or cells[row - 1]
+        for own, rows in zip(names, series, strict=True):
+            if len(distinct := {cells[row] for row in rows}) == 1:
+                own += filter(None, distinct)
+    return names
 
 
 def _labels_are_times(states: States, rows: _Series) -> bool:

@@ -6,19 +6,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.formats.tables.delimited import Row, rows_of
 from canalpipe.formats.tables.edge_columns import ENDS, EdgeColumns, by_content, by_title
-from canalpipe.formats.tables.layouts import Columns, titled
+from canalpipe.formats.tables.layouts import Columns, columns_for, titled
 from canalpipe.formats.tables.reader import only_number, read_table, row_labels
 from canalpipe.formats.tables.sheets import Sheet
 from canalpipe.formats.tables.sign_columns import SignReader
-from canalpipe.formats.tables.signs import sign_of, spelled_sign
-from canalpipe.formats.tables.values import is_word, text_of
+from canalpipe.formats.tables.signs import is_optional_arrow, sign_of, spelled_sign
+from canalpipe.formats.tables.values import binary, is_missing, is_word, text_of
 from canalpipe.formats.text.source import Source
 from canalpipe.wording import listed
 
 _ARROW = re.compile(r"(.+?)\s*(-+[>|?]\??|→|⊣)\s*(.+)")
+_ANSWERS = dict.fromkeys(("yes", "y", "x", "optional"), 1) | dict.fromkeys(
+    ("no", "n", "required"), 0
+)
 
 
 class Edge(NamedTuple):
@@ -27,6 +31,7 @@ class Edge(NamedTuple):
     source: str
     target: str
     sign: str
+    is_optional: bool = False
 
 
 @dataclass
@@ -94,6 +99,8 @@ def edges_in(sheet: Sheet, columns: Columns, suffix: str = "") -> EdgeList:
         raise InputError("it has no edges; give a source, a target and perhaps a sign in each row")
     if row_labels(sheet.titles, used) is not None:
         used = used[1:]
+    doubts = columns_for("optional", sheet.titles, columns)[:1]
+    used = [place for place in used if place not in doubts]
     ends = by_title(sheet, columns) or by_content(sheet, used, suffix == ".sif", found.notes)
     others = [place for place in used if place not in (ends.source, *ends.targets)]
     reader = SignReader(sheet, is_racipe=suffix == ".topo")
@@ -110,11 +117,27 @@ def edges_in(sheet: Sheet, columns: Columns, suffix: str = "") -> EdgeList:
         hint = "" if read.columns or "sign" in columns else " For signs, give --columns sign=..."
         found.notes.append(f"these columns are ignored: {listed(ignored, most=40)}.{hint}")
     for row, sign in enumerate(read.signs):
-        _add_row(found, sheet, row, ends, sign)
+        is_optional = any(_is_marked(sheet, row, place) for place in doubts) or any(
+            is_optional_arrow(sheet.cells[row, place]) for place in read.columns
+        )
+        _add_row(found, sheet, row, ends, sign, is_optional)
     return found
 
 
-def _add_row(found: EdgeList, sheet: Sheet, row: int, ends: EdgeColumns, sign: str) -> None:
+def _is_marked(sheet: Sheet, row: int, place: int) -> bool:
+    cell = sheet.cells[row, place]
+    answer = 0 if is_missing(cell) else _ANSWERS.get(text_of(cell).lower(), binary(cell))
+    if answer is None:
+        raise InputError(
+            f"{sheet.place(row)} has {shorten(text_of(cell))!r} under {sheet.name(place)}; write "
+            "yes or 1 if a rule may ignore the edge, and no or 0 if not"
+        )
+    return answer == 1
+
+
+def _add_row(
+    found: EdgeList, sheet: Sheet, row: int, ends: EdgeColumns, sign: str, is_optional: bool
+) -> None:
     """A line of SIF has any number of targets. With no relation either, it only names a node."""
     cells = [text_of(cell) for cell in sheet.cells[row]]
     source, targets = cells[ends.source], [cells[place] for place in ends.targets]
@@ -124,7 +147,7 @@ def _add_row(found: EdgeList, sheet: Sheet, row: int, ends: EdgeColumns, sign: s
     for role, name in zip(ENDS, (source, targets[0]), strict=True):
         if not any(map(str.isalnum, name)):
             raise InputError(f"{sheet.place(row)} has no {role}")
-    found.edges += (Edge(source, target, sign) for target in targets if target)
+    found.edges += (Edge(source, target, sign, is_optional) for target in targets if target)
 
 
 def _arrow_apart(row: Row) -> Row:

@@ -1,5 +1,7 @@
 """The functions of a class that agree best with observed outputs, counted without listing them."""
 
+from collections.abc import Set
+
 from canalpipe.errors import InputError
 from canalpipe.theory.agreeing.candidates import Candidates, Observed
 
@@ -21,19 +23,22 @@ def check_width(n: int, kind: str, signs: str | None) -> None:
 
 
 def best_candidates(
-    n: int, kind: str, signs: str | None, nondegenerate: bool, observed: Observed, *, exact: bool
+    n: int, kind: str, signs: str | None, optional: Set[int], observed: Observed, *, exact: bool
 ) -> Candidates:
-    """The functions with the fewest errors. With `exact`, only those with none."""
+    """The functions with the fewest errors. With `exact`, only those with none.
+
+    They depend on every variable that is not `optional`.
+    """
     check_width(n, kind, signs)
     # Two of the three need NumPy, which is slow to import.
     if kind == "nested":
         from canalpipe.theory.agreeing.nested import Nested
 
-        return Nested(n, signs or "?" * n, observed, exact)
+        return Nested(n, signs or "?" * n, optional, observed, exact)
     if signs is None:
         from canalpipe.theory.agreeing.unsigned import Unsigned
 
-        return Unsigned(n, kind == "canalizing", nondegenerate, observed, exact)
+        return Unsigned(n, kind == "canalizing", optional, observed, exact)
     from canalpipe.theory.agreeing.signed import Signed
 
-    return Signed(signs, kind == "canalizing", nondegenerate, observed, exact)
+    return Signed(signs, kind == "canalizing", optional, observed, exact)

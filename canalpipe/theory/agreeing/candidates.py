@@ -18,6 +18,8 @@ class Candidates(Protocol):
 
     errors: int
     count: int
+    # What one call of `giving_one` costs, in subproblems of the nested search.
+    effort: int
 
     def __iter__(self) -> Iterator[int]:
         """Each function once, found only as it is asked for."""
@@ -27,6 +29,9 @@ class Candidates(Protocol):
 
     def giving_one(self, row: int) -> int:
         """How many of the functions are 1 in a row."""
+
+    def ignoring(self, variable: int) -> int:
+        """How many of the functions do not depend on a variable that is optional."""
 
 
 @cache

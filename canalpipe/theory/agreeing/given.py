@@ -31,7 +31,9 @@ def agreeing(chosen: Filters, signs: object, unate: object, given: object) -> Ca
     except InputError as error:
         raise InputError(f"given is not offered for this class: {error}") from None
     observed = Counter(_observations(given, chosen.n))
-    return best_candidates(chosen.n, kind, chosen.signs, chosen.nondegenerate, observed, exact=True)
+    uses_all = chosen.nondegenerate or kind == "nested"
+    optional = set() if uses_all else set(range(chosen.n))
+    return best_candidates(chosen.n, kind, chosen.signs, optional, observed, exact=True)
 
 
 def _observations(given: Any, n: int) -> Iterator[tuple[int, int]]:

@@ -7,10 +7,13 @@ so the orders are counted by the layer's size, and then divided.
 The variables on which the remaining observations all agree are interchangeable, but for their
 signs. So what is left to count depends only on those observations, and on how many such variables
 remain. That keeps the number of subproblems far below the 3^n subcubes.
+
+A function ends when only optional variables are left. Its last layer has two variables or more: a
+lone one forces both outputs, and so belongs to the layer before.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from copy import copy
 from math import factorial
 from random import Random
@@ -43,10 +46,13 @@ class _Best(NamedTuple):
 class Nested:
     """The `Candidates` among the nested functions that have given signs."""
 
-    def __init__(self, n: int, signs: str, observed: Observed, exact: bool) -> None:
+    def __init__(
+        self, n: int, signs: str, optional: Set[int], observed: Observed, exact: bool
+    ) -> None:
         self._n, self._signs = n, signs
         # Sets of variables and of observations are bit masks. Bit i is variable i.
         self._free = sum(1 << i for i, sign in enumerate(signs) if sign == "?")
+        self._variables, self._optional = 2**n - 1, sum(1 << i for i in optional)
         self._all, self._wrong_if, self._raised = 0, [0, 0], [0]
         self._having = [[0, 0] for _ in range(n)]
         # Where a state was seen with both outputs, every function gets the rarer one wrong.
@@ -63,18 +69,18 @@ class Nested:
             if self._fewest <= self._allowed or exact:
                 break
             self._allowed = min(self._fewest, 2 * self._allowed + 1)
-        self.errors = self._fewest + unavoidable
+        self.errors, self.effort = self._fewest + unavoidable, len(self._known)
         if exact and self.errors:
             self.count = 0
 
     def __iter__(self) -> Iterator[int]:
-        for output in self._first_outputs():
-            yield from map(
-                self._table, self._listed(self._all, 2**self._n - 1, output, self._fewest, -1)
-            )
+        yield from self._best_constants()
+        for output in (0, 1):
+            start = self._all, self._variables, output, self._fewest
+            yield from map(self._table, self._listed(*start, -1, _may_be_alone(output)))
 
     def draw(self, rng: Random, size: int) -> list[int]:
-        return [self._table(list(self._drawn(rng))) for _ in range(size)]
+        return [self._drawn(rng) for _ in range(size)]
 
     def giving_one(self, row: int) -> int:
         """Observe a 1 there, so often that no best function can afford to miss it."""
@@ -82,6 +88,12 @@ class Nested:
         trial._wrong_if, trial._raised = list(self._wrong_if), list(self._raised)
         trial._having, trial._known = [list(each) for each in self._having], dict(self._known)
         trial._observe(row, 1, self._fewest + 1)
+        errors, count = trial._overall()
+        return count if errors == self._fewest else 0
+
+    def ignoring(self, variable: int) -> int:
+        trial = copy(self)
+        trial._variables, trial._known = self._variables ^ 1 << variable, {}
         errors, count = trial._overall()
         return count if errors == self._fewest else 0
 
@@ -97,14 +109,18 @@ class Nested:
 
     def _first_outputs(self) -> dict[int, tuple[int, int]]:
         """The errors and the number of the best functions, by the output of their first layer."""
-        # A lone variable forces both outputs, and would be counted twice.
-        outputs = (0, 1) if self._n > 1 else (1,)
-        return {each: self._functions(self._all, 2**self._n - 1, each) for each in outputs}
+        return {
+            output: self._functions(self._all, self._variables, output, _may_be_alone(output))
+            for output in (0, 1)
+        }
+
+    def _best_constants(self) -> list[int]:
+        errors = {value: self._stopping(self._all, self._variables, value) for value in (0, 1)}
+        return [self._constant(value) for value in errors if errors[value] == self._fewest]
 
     def _overall(self) -> tuple[int, int]:
-        best = self._first_outputs().values()
-        fewest = min(errors for errors, _ in best)
-        return fewest, sum(count for errors, count in best if errors == fewest)
+        constants = [(self._stopping(self._all, self._variables, value), 1) for value in (0, 1)]
+        return _least([*constants, *self._first_outputs().values()])
 
     def _moves(self, left: int, variables: int, output: int) -> Iterator[tuple[int, int, int, int]]:
         """Each variable and value that may force `output`, its errors, and what it leaves."""
@@ -116,23 +132,46 @@ class Nested:
                     if errors <= self._allowed:
                         yield i, value, errors, left & self._having[i][1 - value]
 
-    def _functions(self, left: int, variables: int, output: int) -> tuple[int, int]:
+    def _functions(
+        self, left: int, variables: int, output: int, may_be_alone: bool = False
+    ) -> tuple[int, int]:
         """The errors and the number of the best functions whose first layer has this output."""
-        errors, orders = self._best(left, variables, output, must_go_on=True)
-        return errors, sum(int(ways) // factorial(k) for k, ways in enumerate(orders.coeffs()))
+        errors, by_size = self._by_size(left, variables, output, may_be_alone)
+        return errors, sum(by_size.values())
 
-    def _ending(self, left: int, variables: int, output: int) -> tuple[int, int]:
-        """The same for what lies inside a layer that ends here."""
-        if not variables:
-            return (left & self._wrong_if[1 - output]).bit_count(), 1
-        if variables.bit_count() == 1:  # It would belong to the layer that has just ended.
+    def _by_size(
+        self, left: int, variables: int, output: int, may_be_alone: bool
+    ) -> tuple[int, dict[int, int]]:
+        """The same, by the size of that layer."""
+        errors, orders = self._best(left, variables, output, must_go_on=True)
+        by_size = {k: int(ways) // factorial(k) for k, ways in enumerate(orders.coeffs())}
+        if not may_be_alone and (variables & ~self._optional).bit_count() <= 1:
+            for i, _, first, rest in self._moves(left, variables, output):
+                if first + self._stopping(rest, variables ^ 1 << i, 1 - output) == errors < _NEVER:
+                    by_size[1] -= 1
+        return errors, by_size
+
+    def _stopping(self, left: int, variables: int, value: int) -> int:
+        """The errors of having one value in the whole subcube, which ignores its variables."""
+        return _NEVER if variables & ~self._optional else (left & self._wrong_if[value]).bit_count()
+
+    def _next_layer(self, left: int, variables: int, output: int) -> tuple[int, int]:
+        """The errors and the number of the best ways to go on after a layer with this output."""
+        if variables.bit_count() < 2:
             return _NEVER, 0
         return self._functions(left, variables, 1 - output)
 
     def _best(self, left: int, variables: int, output: int, must_go_on: bool = False) -> _Best:
         """`left` are the observations in the subcube, and `variables` those that are not fixed."""
         free, raised = variables & self._free, variables & self._raised[(left & -left).bit_length()]
+        key: tuple[int, ...]
         key = left, output, must_go_on, variables.bit_count(), free.bit_count(), raised.bit_count()
+        if optional := variables & self._optional:
+            key += (
+                optional.bit_count(),
+                (optional & free).bit_count(),
+                (optional & raised).bit_count(),
+            )
         if (best := self._known.get(key)) is not None:
             return best
         if len(self._known) >= MAX_SUBPROBLEMS:
@@ -150,56 +189,93 @@ class Nested:
             orders = orders.left_shift(1)
         else:
             fewest, orders = self._best(left, variables, output, must_go_on=True)
-            errors, count = self._ending(left, variables, output)
+            errors, count = self._next_layer(left, variables, output)
+            if (stopping := self._stopping(left, variables, 1 - output)) < _NEVER:
+                errors, count = _least([(errors, count), (stopping, 1)])
             if errors <= fewest:
                 fewest, orders = errors, orders + count if errors == fewest else fmpz_poly(count)
         best = self._known[key] = _Best(fewest, orders)
         return best
 
-    def _drawn(self, rng: Random) -> Iterator[_Peeled]:
-        left, variables, budget = self._all, 2**self._n - 1, self._fewest
+    def _drawn(self, rng: Random) -> int:
+        left, variables, budget = self._all, self._variables, self._fewest
+        constants = self._best_constants()
+        if constants and (place := rng.randrange(self.count)) < len(constants):
+            return constants[place]
         firsts = self._first_outputs().items()
-        output = _pick(rng, {each: count * (errors == budget) for each, (errors, count) in firsts})
-        while variables:
-            orders = self._best(left, variables, output, must_go_on=True).orders.coeffs()
-            size = _pick(rng, {k: int(ways) // factorial(k) for k, ways in enumerate(orders)})
+        output = _pick(rng, {each: count for each, (errors, count) in firsts if errors == budget})
+        peeled: list[_Peeled] = []
+        while True:
+            may_be_alone = not peeled and _may_be_alone(output)
+            size = _pick(rng, self._by_size(left, variables, output, may_be_alone)[1])
+            may_stop = size > 1 or may_be_alone
             for k in range(size, 0, -1):
-                i, value, errors, left = _pick(
-                    rng, self._orders(left, variables, output, budget, k)
-                )
+                moves = self._orders(left, variables, output, budget, k, may_stop)
+                i, value, errors, left = _pick(rng, moves)
                 variables, budget = variables ^ 1 << i, budget - errors
-                yield i, value, output
+                peeled.append((i, value, output))
+            if may_stop and self._stopping(left, variables, 1 - output) == budget:
+                errors, others = self._next_layer(left, variables, output)
+                if errors != budget or rng.randrange(others + 1) == 0:
+                    return self._table(peeled)
             output = 1 - output
 
     def _orders(
-        self, left: int, variables: int, output: int, budget: int, k: int
+        self, left: int, variables: int, output: int, budget: int, k: int, may_stop: bool
     ) -> dict[tuple[int, int, int, int], int]:
         """For each move, the best ways in which it is the first of k that finish a layer."""
         ways = {}
         for move in self._moves(left, variables, output):
             i, _, errors, rest = move
             inner = self._best(rest, variables ^ 1 << i, output)
-            ways[move] = int(inner.orders[k - 1]) * (errors + inner.errors == budget)
+            if errors + inner.errors == budget:
+                ways[move] = int(inner.orders[k - 1])
+                stopping = self._stopping(rest, variables ^ 1 << i, 1 - output)
+                if not may_stop and errors + stopping == budget:
+                    ways[move] -= 1
         return ways
 
     def _listed(
-        self, left: int, variables: int, output: int, budget: int, last: int
+        self, left: int, variables: int, output: int, budget: int, last: int, may_be_alone: bool
     ) -> Iterator[list[_Peeled]]:
-        """Within a layer the variables rise from `last`, so that each function comes once."""
-        if last >= 0 and self._ending(left, variables, output)[0] == budget:
-            yield from self._listed(left, variables, 1 - output, budget, -1) if variables else [[]]
+        """Within a layer the variables rise from `last`, so that each function comes once.
+
+        `may_be_alone` says that the function may stop after the next variable.
+        """
         for i, value, errors, rest in self._moves(left, variables, output):
-            others = variables ^ 1 << i
-            if i > last and errors + self._best(rest, others, output).errors == budget:
-                for inner in self._listed(rest, others, output, budget - errors, i):
-                    yield [(i, value, output), *inner]
+            others, spare = variables ^ 1 << i, budget - errors
+            if i <= last or self._best(rest, others, output).errors != spare:
+                continue
+            first = i, value, output
+            if may_be_alone and self._stopping(rest, others, 1 - output) == spare:
+                yield [first]
+            if self._next_layer(rest, others, output)[0] == spare:
+                for inner in self._listed(rest, others, 1 - output, spare, -1, False):
+                    yield [first, *inner]
+            for inner in self._listed(rest, others, output, spare, i, True):
+                yield [first, *inner]
+
+    def _constant(self, value: int) -> int:
+        return (1 << 2**self._n) - 1 if value else 0
 
     def _table(self, peeled: Sequence[_Peeled]) -> int:
-        table = (1 - peeled[-1][2]) * ((1 << 2**self._n) - 1)
+        *_, last_output = peeled[-1]
+        table = self._constant(1 - last_output)
         for i, value, output in reversed(peeled):
             rows = rows_where(self._n, i, value)
             table = table | rows if output else table & ~rows
         return table
+
+
+def _may_be_alone(output: int) -> bool:
+    """A function of one variable forces both outputs. It is counted with the output 1."""
+    return output == 1
+
+
+def _least(options: list[tuple[int, int]]) -> tuple[int, int]:
+    """The fewest errors among some options, and how many functions have them."""
+    fewest = min(errors for errors, _ in options)
+    return fewest, sum(count for errors, count in options if errors == fewest)
 
 
 def _pick(rng: Random, weights: dict[T, int]) -> T:

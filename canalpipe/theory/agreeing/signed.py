@@ -5,7 +5,7 @@ scored once for each choice of the unknown signs. A table is one 64-bit word.
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from functools import cache, cached_property
 from itertools import product
 from random import Random
@@ -22,13 +22,16 @@ _BLOCK = 2**16
 class Signed:
     """The `Candidates` among the canalizing functions with given signs, or among all."""
 
+    effort = 0
+
     def __init__(
-        self, signs: str, canalizing: bool, nondegenerate: bool, observed: Observed, exact: bool
+        self, signs: str, canalizing: bool, optional: Set[int], observed: Observed, exact: bool
     ) -> None:
         self._n, self._observed = len(signs), observed
-        self._tables, self._unused = _listed(self._n, canalizing, nondegenerate)
+        self._tables, self._unused = _listed(self._n, canalizing)
         # A set of variables is a row: the one in which just those are 1.
         self._unknown = int("".join(str(int(sign == "?")) for sign in signs), 2)
+        self._required = sum(1 << self._n - 1 - i for i in range(self._n) if i not in optional)
         choices = product(*({"+": "0", "-": "1", "?": "01"}[sign] for sign in signs))
         tallies = {}
         for negated in (int("".join(choice), 2) for choice in choices):
@@ -59,6 +62,11 @@ class Signed:
     def giving_one(self, row: int) -> int:
         return int(self._ones_by_row[row])
 
+    def ignoring(self, variable: int) -> int:
+        width, low = 2 ** (self._n - 1 - variable), rows_where(self._n, variable, 0)
+        changes = ((best ^ best >> width) & low for best in map(self._best, self._counts))
+        return sum(int(np.count_nonzero(each == 0)) for each in changes)
+
     @cached_property
     def _ones_by_row(self) -> NDArray[np.int64]:
         ones = np.zeros(64, np.int64)
@@ -74,10 +82,11 @@ class Signed:
         groups = Counter[tuple[int, int]]()
         for (row, output), times in self._observed.items():
             groups[output, times] |= 1 << (row ^ negated)
+        # Negating a variable that is ignored would give the same function again.
+        must_use = self._required | (negated & self._unknown)
         for start in range(0, len(self._tables), _BLOCK):
             tables = self._tables[start : start + _BLOCK]
-            # Negating a variable that is ignored would give the same function again.
-            tables = tables[self._unused[start : start + _BLOCK] & (negated & self._unknown) == 0]
+            tables = tables[self._unused[start : start + _BLOCK] & must_use == 0]
             errors = np.zeros(len(tables), np.int64)
             for (output, times), rows in groups.items():
                 errors += np.bitwise_count(tables & rows ^ rows * output) * np.int64(times)
@@ -96,9 +105,7 @@ class Signed:
 
 
 @cache
-def _listed(
-    n: int, canalizing: bool, nondegenerate: bool
-) -> tuple[NDArray[np.uint64], NDArray[np.uint8]]:
+def _listed(n: int, canalizing: bool) -> tuple[NDArray[np.uint64], NDArray[np.uint8]]:
     """The monotone functions of a class, and the variables that each ignores."""
     tables = monotone_tables(n)
     unused, forces = np.zeros(len(tables), np.uint8), np.zeros(len(tables), bool)
@@ -107,5 +114,4 @@ def _listed(
         off, on = tables & low, tables >> width & low
         unused[off == on] |= width
         forces |= (off == 0) | (on == low)
-    kept = (forces | (not canalizing)) & ((unused == 0) | (not nondegenerate))
-    return tables[kept], unused[kept]
+    return (tables[forces], unused[forces]) if canalizing else (tables, unused)

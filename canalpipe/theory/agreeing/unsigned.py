@@ -6,7 +6,7 @@ The canalizing ones are the union of 4n boxes, counted by the paper's inclusion-
 second inclusion-exclusion takes out the functions that ignore a variable.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from functools import cache, cached_property
 from itertools import count, product
 from math import comb, prod
@@ -60,9 +60,14 @@ class Unsigned:
     """The `Candidates` among the canalizing functions, or among all."""
 
     def __init__(
-        self, n: int, canalizing: bool, nondegenerate: bool, observed: Observed, exact: bool
+        self, n: int, canalizing: bool, optional: Set[int], observed: Observed, exact: bool
     ) -> None:
-        self._n, self._canalizing, self._nondegenerate = n, canalizing, nondegenerate
+        self._n, self._canalizing = n, canalizing
+        self._required = [i for i in range(n) if i not in optional]
+        # The series has a term for each set of required variables. Those of the canalizing
+        # functions each sum over all subcubes.
+        terms, subcubes = 2 ** len(self._required), 3 ** len(optional) * 4 ** len(self._required)
+        self.effort = 60 * terms + subcubes // 200 if canalizing else 2 * terms
         costs = np.zeros((2, 2**n), np.int32)
         for (row, output), times in observed.items():
             costs[1 - output, row] += times
@@ -71,7 +76,7 @@ class Unsigned:
         fewest = 0 if exact else min(box.fewest for box in self._boxes_with(0))
         for self.errors in count(fewest):
             is_reached = any(box.size for box in self._boxes_with(self.errors))
-            self.count = self._count(self._costs) if is_reached else 0
+            self.count = self._count(self._costs, self._required) if is_reached else 0
             if self.count or exact:
                 break
             if self.errors - fewest >= MAX_EXTRA_ERRORS:
@@ -100,7 +105,10 @@ class Unsigned:
         """Make a 0 there cost more than any best function can afford."""
         costs = self._costs.copy()
         costs.reshape(2, -1)[0, row] += self.errors + 1
-        return self._count(costs)
+        return self._count(costs, self._required)
+
+    def ignoring(self, variable: int) -> int:
+        return self._count_without(variable, self._costs, self._required)
 
     @cached_property
     def _boxes(self) -> list[_Box]:
@@ -120,11 +128,12 @@ class Unsigned:
         for i, value, output in self._literals[:place]:
             if table & (rows := rows_where(n, i, value)) == rows * output:
                 return False
-        changes = ((table ^ table >> 2 ** (n - 1 - i)) & rows_where(n, i, 0) for i in range(n))
-        return not self._nondegenerate or all(changes)
+        return all(
+            (table ^ table >> 2 ** (n - 1 - i)) & rows_where(n, i, 0) for i in self._required
+        )
 
-    def _count(self, costs: _Costs, first: int = 1) -> int:
-        """Inclusion-exclusion over the ignored variables, of those from axis `first` on."""
+    def _count(self, costs: _Costs, required: list[int]) -> int:
+        """Inclusion-exclusion takes out the functions that ignore a required variable."""
         fewest = costs.min(axis=0)
         if fewest.sum() > self.errors:
             return 0
@@ -132,9 +141,13 @@ class Unsigned:
             total = _canalizing(costs, self.errors)
         else:
             total = _ways(abs(costs[0] - costs[1]), self.errors - int(fewest.sum()))
-        for axis in range(first, costs.ndim) if self._nondegenerate else ():
-            total -= self._count(costs.sum(axis=axis, dtype=np.int32), axis)
+        for place, variable in enumerate(required):
+            total -= self._count_without(variable, costs, required[place + 1 :])
         return total
+
+    def _count_without(self, variable: int, costs: _Costs, required: list[int]) -> int:
+        renumbered = [each - 1 if each > variable else each for each in required]
+        return self._count(costs.sum(axis=1 + variable, dtype=np.int32), renumbered)
 
 
 def _canalizing(costs: _Costs, errors: int) -> int:

@@ -1,0 +1,191 @@
+"""From a wiring and data to a fit."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from canalpipe.arguments import flag, one_of
+from canalpipe.decoding import check_encoding
+from canalpipe.errors import warn_of
+from canalpipe.fitting.fits import Fit
+from canalpipe.fitting.known_rules import KnownRule, KnownTarget, known_rules
+from canalpipe.fitting.perturbations import Perturbations
+from canalpipe.fitting.steps import read_steps
+from canalpipe.fitting.targets import FittedTarget, Target, fit_target
+from canalpipe.formats.tables.layouts import Columns, check_columns
+from canalpipe.models.wiring import Wiring, wiring_of
+from canalpipe.theory.families import KINDS
+from canalpipe.wording import listed
+
+
+def fit(
+    wiring: Any,
+    *,
+    steady_states: Any = None,
+    time_series: Any = None,
+    perturbations: Any = None,
+    known: Any = None,
+    kind: str = "nested",
+    nondegenerate: bool = True,
+    use_signs: bool = True,
+    encoding: str | None = None,
+    columns: Columns | None = None,
+) -> Fit:
+    """Find every rule that fits some data, for each node of a network whose wiring is known.
+
+    An observation is a state and the next state: the same one for a steady state, and the next row
+    of a time series, in which all nodes update at once. If no rule meets all of a target's
+    observations, its candidates are the rules that get the fewest wrong.
+
+    Parameters
+    ----------
+    wiring : path, DataFrame, list of tuples, graph, or model
+        A table of edges (source, target and perhaps a sign), a SIF file, a networkx graph, or a
+        model in any form that `read` takes, whose rules give the regulators and their signs. A
+        node with no regulator is an input.
+    steady_states, time_series : path, DataFrame, dict, or a list of them
+        Tables of 0 and 1, with the genes in the columns or in the rows. Several time series come
+        as a list or a dict of tables, or with a column named `series`. A missing value, or a gene
+        that was not measured, leaves out only the observations that need it.
+    perturbations : dict, path or DataFrame, optional
+        The genes that are held, by a steady state's label or a series' name, as in
+        ``{"ko1": {"Fate": 0}}``; or a table with the columns sample, gene and value. The data may
+        also name them under `knockout` and `overexpression`. A held gene says nothing of its own
+        rule, and regulates its targets at the held value.
+    known : bool or model, optional
+        True keeps the rules that the wiring's file has, and False sets them aside. A model, such
+        as {target: formula}, gives rules to keep. They may be of any width and any class.
+    kind : {"nested", "canalizing", "any"}, default "nested"
+        The class of the rules. A target may have up to 20 regulators for nested rules, and
+        otherwise 12, or 6 with signs.
+    nondegenerate : bool, default True
+        A rule must depend on each regulator whose edge is not optional. False makes every edge
+        optional. A nested rule is nested in the regulators that it uses, and may use none.
+    use_signs : bool, default True
+        If the wiring has signs, each regulator only activates or only inhibits, as its sign says
+        or either way if that is unknown. False sets the signs aside.
+    encoding : str, optional
+        As for `analyze`.
+    columns : dict, optional
+        The columns that are the wiring's "source", "target", "sign" and "optional", and the data's
+        "time", "series", "knockout" and "overexpression", where their titles do not tell. Give a
+        title, a number from 1, or None for none.
+
+    Returns
+    -------
+    Fit
+        How many rules fit each target, with ways to list them, draw models, predict, and choose
+        the next experiment.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, a column's role is unclear, a value is not 0 or 1, no target was
+        measured with all its regulators, or a perturbation names an unknown sample or gene.
+
+    Warns
+    -----
+    NoteWarning
+        If a file could be read in two ways, or a target is past a limit.
+
+    Examples
+    --------
+    >>> import canalpipe as cp
+    >>> wiring, states = cp.EXAMPLES / "fate_wiring.csv", cp.EXAMPLES / "fate_states.csv"
+    >>> found = cp.fit(wiring, steady_states=states)
+    >>> found.total, found.rules["candidates"].tolist()
+    (18360, [1, 24, 17, 1, 3, 15])
+
+    C is off in the last state only because it is knocked out:
+
+    >>> states = {"wt": {"A": 1, "B": 0, "C": 1}, "ko": {"A": 1, "B": 1, "C": 0}}
+    >>> wiring = [("A", "C", "+"), ("B", "C", "+")]
+    >>> cp.fit(wiring, steady_states=states, perturbations={"ko": {"C": 0}}).rules["rule"][0]
+    'A | B'
+    """
+    found = fit_quietly(
+        wiring,
+        steady_states=steady_states,
+        time_series=time_series,
+        perturbations=perturbations,
+        known=known,
+        kind=kind,
+        nondegenerate=nondegenerate,
+        use_signs=use_signs,
+        encoding=encoding,
+        columns=columns,
+    )
+    problems = found.rules.dropna(subset="problem")
+    warn_of(
+        [
+            *found.notes,
+            *(f"{row.target} is left out: {row.problem}" for row in problems.itertuples()),
+        ]
+    )
+    return found
+
+
+def fit_quietly(
+    wiring: Any,
+    *,
+    steady_states: Any,
+    time_series: Any,
+    perturbations: Any,
+    known: Any,
+    kind: str,
+    nondegenerate: bool,
+    use_signs: bool,
+    encoding: str | None,
+    columns: Columns | None,
+    track: Callable[[list[str]], Iterable[str]] = iter,
+) -> Fit:
+    """`fit` without its warnings. `track` wraps the list of targets, for progress."""
+    kind, nondegenerate = one_of("kind", kind, KINDS), flag("nondegenerate", nondegenerate)
+    check_encoding(encoding)
+    columns = check_columns(columns)
+    as_read = wiring_of(wiring, columns, encoding, with_rules=known is True)
+    has_signs = flag("use_signs", use_signs) and as_read.has_signs
+    notes = list(as_read.notes)
+    kept = known_rules(known, as_read, encoding, notes)
+    network = _with_edges_of(kept, as_read)
+    held = Perturbations(perturbations, network.all_genes, encoding)
+    steps = read_steps(network, steady_states, time_series, held, columns, encoding)
+    targets: dict[str, FittedTarget | KnownTarget] = {}
+    for name in track(list(network.regulators)):
+        regulators = network.regulators[name]
+        signs = "".join(regulators.values()) if has_signs else None
+        doubtful = (each for each in regulators if (each, name) in network.optional)
+        optional = frozenset(doubtful if nondegenerate else regulators)
+        target = Target(name, tuple(regulators), signs, kind, optional, steps)
+        targets[name] = KnownTarget(target, kept[name]) if name in kept else fit_target(target)
+    fitted = [each for each in targets.values() if isinstance(each, FittedTarget)]
+    notes += [*_on_the_wiring(network, fitted), *steps.notes]
+    if unobserved := [each.target.name for each in fitted if not each.observed]:
+        notes.append(f"no observations for {listed(unobserved)}, so every rule is a candidate.")
+    what = "rules of any kind" if kind == "any" else f"{kind} rules"
+    what += " and the wiring's signs" if has_signs else ""
+    return Fit(targets, network, steps, what, [as_read.summary(), *steps.sources], notes, encoding)
+
+
+def _with_edges_of(kept: dict[str, KnownRule], wiring: Wiring) -> Wiring:
+    """A known rule may have a target or a regulator that the wiring lacks."""
+    regulators = dict(wiring.regulators)
+    for target, rule in kept.items():
+        regulators[target] = dict(regulators.get(target, {}))
+        for source, sign in rule.signs.items():
+            regulators[target].setdefault(source, "?" if sign == "both" else sign)
+    return replace(wiring, regulators=regulators)
+
+
+def _on_the_wiring(wiring: Wiring, fitted: list[FittedTarget]) -> Iterator[str]:
+    genes = wiring.genes
+    if lone := [name for name in wiring.read.lone if name not in genes]:
+        yield f"{wiring.name}: taken as inputs that regulate nothing: {listed(lone)}."
+    # To aeon, -? also allows a regulator that does both. A nested rule has no such regulator.
+    targets = (each.target for each in fitted if each.target.kind != "nested")
+    unsure = [each.name for each in targets if "?" in (each.signs or "")]
+    if unsure and wiring.is_sketch:
+        yield (
+            f"{wiring.name}: in the rules of {listed(unsure)}, an edge -? activates or inhibits, "
+            "but does not do both, as it may in aeon. --ignore-signs allows both for every edge."
+        )
