@@ -1,7 +1,7 @@
 # Override a key for one run with: snakemake --config n_max=8 outdir=out
 # docs/dataset.md gives the limits.
 
-version: "1.2.0" # of the dataset
+version: "1.3.0" # of the dataset
 outdir: results # where it is published
 n_max: 16 # largest number of variables; lowering it lowers the limits at the end
 
@@ -23,3 +23,4 @@ means_n_max: 16 # largest n in means and critical_bias
 symmetry_n_max: 16 # largest n in counts_up_to_symmetry
 c_sensitivity_n_max: 8 # largest n in c_sensitivity
 multistate_n_max: 6 # largest n in counts_multistate
+networks_n_max: 6 # largest n in networks and network_states

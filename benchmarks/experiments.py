@@ -12,28 +12,25 @@ import pandas as pd
 import canalpipe as cp
 from canalpipe.expressions.evaluation import evaluate
 
-MOST_NODES, MOST_EXPERIMENTS, STARTS = 30, 300, 3
+MOST_NODES, MOST_EXPERIMENTS = 30, 300
 _State = dict[str, int]
 
 
 def experiments(folder: Path) -> None:
     """Both ways begin with the same random state. A run that reaches the limit counts as that."""
-    runs = [
-        [_needed(model, np.random.default_rng(seed), is_chosen) for is_chosen in (True, False)]
-        for model in _small_nested_models(folder)
-        for seed in range(STARTS)
-    ]
+    with warnings.catch_warnings(action="ignore", category=cp.NoteWarning):
+        runs = [
+            [_needed(model, np.random.default_rng(0), is_chosen) for is_chosen in (True, False)]
+            for model in _small_nested_models(folder)
+        ]
     chosen, random = np.array(runs).T
-    print(f"Experiments until every rule is settled, in {len(runs) // STARTS} models:")
+    print(f"Experiments until every rule is settled, in {len(runs)} models:")
     for label, needed in (("chosen", chosen), ("at random", random)):
         print(
             f"  {label}: median {median(needed):g}, mean {needed.mean():.1f}; "
             f"{sum(needed == MOST_EXPERIMENTS)} of {len(runs)} runs stopped at {MOST_EXPERIMENTS}"
         )
-    print(
-        f"  Choosing takes {median(chosen / random):.0%} as many in the median run, fewer in "
-        f"{sum(chosen < random)} runs, and more in {sum(chosen > random)}."
-    )
+    print(f"  Choosing takes fewer in {sum(chosen < random)}, and more in {sum(chosen > random)}.")
 
 
 def _small_nested_models(folder: Path) -> Iterator[cp.Model]:
@@ -50,8 +47,7 @@ def _needed(model: cp.Model, rng: np.random.Generator, is_chosen: bool) -> int:
     states, held = [start, _next(model, start)], dict[str, _State]()
     for done in range(MOST_EXPERIMENTS):
         series = pd.DataFrame(states).assign(series=[f"s{i // 2}" for i in range(len(states))])
-        with warnings.catch_warnings(action="ignore", category=cp.NoteWarning):
-            found = cp.fit(model, time_series=series, perturbations=held)
+        found = cp.fit(model, time_series=series, perturbations=held)
         if found.total == 1:
             return done
         if is_chosen and len(best := found.experiments(1)):

@@ -18,8 +18,10 @@ from .models.analysis import Analysis as Analysis
 from .models.analysis import analyze as analyze
 from .models.model import Model as Model
 from .models.model import read as read
-from .models.network import network as network
 from .models.null_models import randomize as randomize
+from .networks.drawing import network as network
+from .networks.means import NetworkMeans as NetworkMeans
+from .networks.means import network_means as network_means
 from .theory.counts import count as count
 from .theory.counts import count_text as count_text
 from .theory.critical import critical_bias as critical_bias

@@ -8,7 +8,7 @@ import pytest
 # Lowest first, as in docs/architecture.md. The files at the top of the package lie below them all.
 FOLDERS = [
     *("theory", "expressions", "functions", "multistate", "formats", "config", "dataset"),
-    *("presentation", "models", "fitting", "validation", "pipeline", "cli"),
+    *("presentation", "models", "networks", "fitting", "validation", "pipeline", "cli"),
 ]
 
 

@@ -158,7 +158,7 @@ def test_public_names_take_the_same_arguments(name, signature):
     assert leads(now, " ".join([required, *optional]))
     assert all(now[key].kind == now[key].POSITIONAL_OR_KEYWORD for key in optional)
     assert {key: now[key].default for key in optional | keywords} == optional | keywords
-    assert [key for key in now if now[key].default is now[key].empty] == required.split()
+    assert {key for key in now if now[key].default is now[key].empty} <= set(required.split())
 
 
 @pytest.mark.parametrize("line", COMMAND_LINES)

@@ -14,6 +14,7 @@ from canalpipe.cli import (
     measures,
     models,
     multistate,
+    networks,
     numbers,
     terminal,
 )
@@ -65,7 +66,8 @@ def _discard_output() -> None:
         measures.regulators,
         measures.collective,
         measures.c_sensitivity,
-        models.network,
+        networks.network,
+        networks.network_means,
         models.randomize,
         models.analyze,
         fitting.fit,
@@ -82,5 +84,6 @@ def main(ctx: click.Context) -> None:
     A function is canalizing if some value of some input forces its output.
     """
     # A command that writes files must tidy up first.
-    if ctx.invoked_subcommand not in ("build", "reproduce", "analyze", "fit", "randomize"):
+    writing = ("build", "reproduce", "analyze", "fit", "randomize", "network")
+    if ctx.invoked_subcommand not in writing:
         ctx.with_resource(terminal.dying_on_interrupt())

@@ -31,6 +31,13 @@ def announce_root(n: int, settings: Mapping[str, Any]) -> None:
     _announce(_has_long_sums(_class_of(n, probabilities.MAX_N, settings), settings) or n >= 40)
 
 
+def announce_network(nodes: int | None, digits: int) -> None:
+    """The mean numbers of cycles have a term for each node."""
+    from canalpipe.networks.means import MAX_NODES
+
+    _announce(nodes is not None and nodes <= MAX_NODES and nodes * max(digits, 100) >= 3 * 10**7)
+
+
 def announce_multistate(levels: list[int], kind: str) -> None:
     """The recursion visits every box within the table."""
     from canalpipe.multistate.counts import MAX_ROWS

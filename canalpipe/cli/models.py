@@ -1,60 +1,12 @@
-"""The commands that write and read network models."""
+"""The commands that read network models."""
 
-import glob
 import sys
 from pathlib import Path
 from typing import Any
 
 import click
 
-from canalpipe.cli import options, terminal
-
-
-@click.command()
-@click.option("--nodes", type=int, required=True, metavar="N", help="Number of nodes.")
-@click.option(
-    "--inputs",
-    required=True,
-    metavar="K",
-    help="Regulators of each node: 3, poisson:MEAN, power:EXPONENT, or one number a node: 2,3,1.",
-)
-@options.bias
-@options.seed
-@options.filters
-@click.option(
-    "--activating",
-    metavar="SHARE",
-    help="Each regulator activates with this chance, else inhibits.",
-)
-@options.unate
-def network(
-    nodes: int,
-    inputs: str,
-    bias: str,
-    seed: int | None,
-    activating: str | None,
-    unate: bool,
-    **filters: Any,
-) -> None:
-    """Print a random network of canalizing functions as .bnet.
-
-    Each node gets distinct regulators, chosen uniformly, and a rule drawn as by `sample`. A node
-    has up to 12 regulators, or 24 with --kind nested. With --activating or --unate, it has up to 8
-    (7 with --kind any, 24 with --kind nested). Drawn in-degrees stay between 1 and that limit.
-
-    A canalizing rule may be constant, or ignore a regulator, which is then written as `(x | !x)`.
-    Add --nondegenerate or --kind nested to make every regulator matter.
-
-    \b
-    Examples:
-      canalpipe network --nodes 20 --inputs 3 --bias 0.7 --seed 1 > network.bnet
-      canalpipe network --nodes 100 --inputs poisson:2.5 --kind nested --activating 0.75
-    """
-    from canalpipe.models.network import network_lines
-
-    lines = network_lines(nodes, inputs, bias, activating, unate, seed, filters)
-    for line in terminal.progress("lines", prints=True, iterable=lines, total=nodes + 1):
-        print(line)
+from canalpipe.cli import model_output, options, terminal
 
 
 @click.command()
@@ -110,15 +62,8 @@ def analyze(
     help="What each rule keeps: any of signs, weight, depth, k and layer_sizes, or `nothing`.",
 )
 @options.seed
-@click.option(
-    "--size", type=click.IntRange(1, 10**6), metavar="M", help="Write M models into --out."
-)
-@click.option(
-    "--out",
-    type=Path,
-    metavar="PATH",
-    help="A file to write, or with --size a folder.  [default: standard output]",
-)
+@model_output.size
+@model_output.out
 @options.encoding
 def randomize(
     model: Any,
@@ -144,28 +89,12 @@ def randomize(
     from canalpipe.models.model import model_of
     from canalpipe.models.null_models import NullModels
 
-    if size and not out:
-        raise click.UsageError("--size needs --out, the folder for the models.")
-    is_file = isinstance(model, Path) and model.exists()
     stem = model.stem if isinstance(model, Path) else "model"
-    if out and out.exists() and (out.is_dir() != bool(size) or (is_file and out.samefile(model))):
-        needed = "a folder" if size else "a file other than MODEL, or with --size a folder"
-        raise click.UsageError(f"--out is {out}, but it must be {needed}.")
-    if size and out:
-        names = [f"{stem}_null_{each + 1:0{len(str(size))}}.bnet" for each in range(size)]
-        earlier = {path.name for path in out.glob(f"{glob.escape(stem)}_null_*.bnet")}
-        if others := sorted(earlier - set(names)):
-            raise click.UsageError(
-                f"{out} holds {others[0]} from another run, which these models would mix with. "
-                "Remove those files, or choose another folder."
-            )
+    paths = model_output.paths_for(out, size, f"{stem}_null", model)
     nulls, rng = NullModels(model_of(model, encoding), keep), generator(seed)
     for note in nulls.notes:
         terminal.note(note)
-    if not out:
+    if not paths:
         sys.stdout.buffer.write(nulls.draw(rng).encode())
-    elif not size:
-        write_text(out, nulls.draw(rng))
-    else:
-        for name in terminal.progress("models", iterable=names):
-            write_text(out / name, nulls.draw(rng))
+    for path in terminal.progress("models", iterable=paths):
+        write_text(path, nulls.draw(rng))

@@ -63,6 +63,8 @@ def probability(n: int, p: tuple[str, ...], **settings: Any) -> None:
 @click.argument("n", type=int)
 @click.argument("p", nargs=-1)
 @options.filters
+@options.signs
+@options.unate
 @options.digits
 def mean_sensitivity(n: int, p: tuple[str, ...], **settings: Any) -> None:
     """Print the mean sensitivity of random canalizing functions.
@@ -81,6 +83,8 @@ def mean_sensitivity(n: int, p: tuple[str, ...], **settings: Any) -> None:
 @click.argument("n", type=int)
 @click.argument("p", nargs=-1)
 @options.filters
+@options.signs
+@options.unate
 @options.digits
 def mean_bias(n: int, p: tuple[str, ...], **settings: Any) -> None:
     """Print the mean share of ones in random canalizing functions.
@@ -99,6 +103,8 @@ def mean_bias(n: int, p: tuple[str, ...], **settings: Any) -> None:
 @click.argument("p", nargs=-1)
 @click.option("--c", type=int, required=True, help="Number of inputs that flip, from 0 to N.")
 @options.filters
+@options.signs
+@options.unate
 @options.digits
 def mean_c_sensitivity(n: int, p: tuple[str, ...], **settings: Any) -> None:
     """Print the chance that flipping c inputs flips a random function.
@@ -115,13 +121,16 @@ def mean_c_sensitivity(n: int, p: tuple[str, ...], **settings: Any) -> None:
 @click.command(cls=options.Signed)
 @click.argument("n", type=int)
 @options.filters
+@options.signs
+@options.unate
 @options.digits
 def critical_bias(n: int, **settings: Any) -> None:
     """Print the bias on the line between ordered and chaotic networks.
 
     That is the p up to 0.5 at which the mean sensitivity of canalizing functions of N variables
     crosses 1, or `none`. There is a second crossing, at 1 - p. If you set --direction, find it from
-    the opposite direction.
+    the opposite direction. The networks have no signs, or as many inhibitors as activators; for
+    others, see `network-means`.
 
     \b
     Example:

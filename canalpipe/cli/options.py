@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -65,14 +66,21 @@ def _columns(
     return columns
 
 
-columns = click.option(
-    "--columns",
-    callback=_columns,
-    multiple=True,
-    metavar="ROLE=TITLE,...",
-    help="Which column is the source, target, sign, optional, time, series, knockout or "
-    "overexpression, as in source=TF,target=Gene. Give a title, a number from 1, or none.",
+def _columns_option(roles: str) -> Callable[[F], F]:
+    return click.option(
+        "--columns",
+        callback=_columns,
+        multiple=True,
+        metavar="ROLE=TITLE,...",
+        help=f"Which column is the {roles}, as in source=TF,target=Gene. Give a title, a number "
+        "from 1, or none.",
+    )
+
+
+columns = _columns_option(
+    "source, target, sign, optional, time, series, knockout or overexpression"
 )
+wiring_columns = _columns_option("wiring's source, target or sign")
 
 
 def _numbers(

@@ -76,7 +76,7 @@ def _switch(value: object, info: ValidationInfo) -> bool:
 class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
     """A resolved config. `config.yaml` spells out the same defaults."""
 
-    version: Annotated[str, BeforeValidator(_version)] = "1.2.0"
+    version: Annotated[str, BeforeValidator(_version)] = "1.3.0"
     outdir: Annotated[str, BeforeValidator(_folder)] = "results"
     n_max: Annotated[int, _up_to(MAX_N)] = 16
     p_grid: Annotated[
@@ -93,6 +93,7 @@ class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
     symmetry_n_max: Annotated[int, _up_to(20)] = 16
     c_sensitivity_n_max: Annotated[int, _up_to(16)] = 8
     multistate_n_max: Annotated[int, _up_to(7)] = 6
+    networks_n_max: Annotated[int, _up_to(6)] = 6
 
     @classmethod
     def parse(cls, values: Mapping[str, Any]) -> Self:

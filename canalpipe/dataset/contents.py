@@ -10,10 +10,11 @@ PLOTS = {
     "k_shares_by_p": "The share of each k among canalizing functions, against p.",
     "depth_shares_by_p": "The share of each depth among all functions, against p.",
     "canalizing_by_weight": "The canalizing share of the functions of each weight.",
-    "phase_diagram": "The critical bias against n, for three classes and for all functions.",
+    "phase_diagram": "The critical bias against n, for networks with no signs.",
     "sensitivity_by_p": "The mean sensitivity of three classes against p, for each n.",
     "sensitivity_by_k": "The mean sensitivity against the number k of canalizing variables.",
     "derrida_curves": "How far two states of a random network are apart, one step later.",
+    "settled_sensitivity": "The sensitivity of a settled network against p, by its activators.",
 }
 PLOT_FILES = {
     f"plots/{name}.{extension}": caption

@@ -42,7 +42,8 @@ def gaps(folder: Path, reports: Sequence[Report]) -> Iterator[str]:
         sizes = Counter(n for group in groups for n in group["n"].to_pylist())
         for column, (n, rows) in product(table.columns, sizes.items()):
             place, checks = (table.name, column.name), covered.get((table.name, column.name), {})
-            if column.is_exact and found[*place, n] < rows:
+            is_value = column.is_exact or (column.kind == "text" and column in table.values)
+            if is_value and found[*place, n] < rows:
                 yield f"{table.name}, column {column.name}: no check recomputed all of n = {n}"
             elif column.kind == "float" and not any(n in each for each in checks.values()):
                 yield f"{table.name}, column {column.name}: no check compared it at n = {n}"

@@ -2,9 +2,10 @@
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from flint import fmpz
@@ -33,6 +34,11 @@ _EXACT: dict[str, Callable[[str], int | Decimal]] = {
 }
 
 
+def _exact_series(texts: Iterable[Any], read: Callable[[str], int | Decimal]) -> "pd.Series[Any]":
+    values = [read(text.as_py()) if text.is_valid else None for text in texts]
+    return pd.Series(values, dtype=object)
+
+
 def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
     """Return a table of the dataset, with every digit of its values.
 
@@ -47,7 +53,7 @@ def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
     -------
     pandas.DataFrame
         Counts are int, and probabilities and means are Decimal. The bias `p` is text, such as "0.3"
-        or "1/3", so select rows with `p == "0.3"` or `p_float == 0.3`.
+        or "1/3", so select rows with `p == "0.3"` or `p_float == 0.3`. An empty cell is None.
 
     Raises
     ------
@@ -85,7 +91,7 @@ def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
     frames = []
     for group in row_groups(folder / relative):
         columns = {
-            name: pd.Series([read(cell.as_py()) for cell in group[name]], dtype=object)
+            name: _exact_series(group[name], read)
             if (read := readers.get(name))
             else group[name].to_pandas()
             for name in group.column_names

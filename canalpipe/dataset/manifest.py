@@ -148,5 +148,8 @@ def _field(column: schema.Column) -> dict[str, Any]:
         "description": column.description,
     }
     if column.kind in _PATTERNS:
-        field["constraints"] = {"required": True, "pattern": f"({_PATTERNS[column.kind]})"}
+        field["constraints"] = {
+            "required": not column.may_be_empty,
+            "pattern": f"({_PATTERNS[column.kind]})",
+        }
     return field

@@ -23,6 +23,7 @@ _ADDED = (
         *("b109460", "b109462", "index"),
     },
     {"c_sensitivity", "counts_multistate", "derrida_curves"},
+    {"networks", "network_states", "settled_sensitivity"},
 )
 
 

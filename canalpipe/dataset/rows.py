@@ -9,7 +9,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from canalpipe.arguments import bias_text
 from canalpipe.config.keys import Config
-from canalpipe.dataset.schema import Row
+from canalpipe.dataset.schema import ACTIVATING, NODES, Row
 from canalpipe.multistate import counts as multistate
 from canalpipe.multistate.peeling import KINDS
 from canalpipe.progress import reported
@@ -23,6 +23,8 @@ from canalpipe.theory.filters import Filters
 from canalpipe.theory.masses import Masses
 from canalpipe.theory.means import Means
 from canalpipe.theory.probabilities import Certifier
+from canalpipe.theory.random_networks.certified import Networks
+from canalpipe.theory.random_networks.ensembles import Ensemble
 from canalpipe.theory.series import ONE, Z
 from canalpipe.theory.unate import MAX_CORE, Unate, polynomial_masses
 
@@ -200,6 +202,39 @@ def critical_bias(config: Config) -> Iterator[Row]:
                 yield n, name, scientific(value, config.digits)
 
 
+def _network_ensembles(n: int, p: Fraction) -> Iterator[tuple[str, str, Ensemble]]:
+    for kind, share in product(("any", "canalizing", "nested"), ACTIVATING):
+        activating = None if share == "none" else Fraction(share)
+        chosen = Filters(n, kind=kind, signs=None if activating is None else "+" * n)
+        if is_possible(chosen, p):
+            yield kind, share, Ensemble((chosen,), activating)
+
+
+def _cell(value: Decimal | None, config: Config) -> str | None:
+    return None if value is None else scientific(value, config.digits)
+
+
+def networks(config: Config) -> Iterator[Row]:
+    def rows(n: int, at: Networks) -> tuple[list[Row], list[Row]]:
+        lesser, greater = list[Row](), list[Row]()
+        for kind, share, ensemble in _network_ensembles(n, at.p):
+            found = at.limits(ensemble)
+            others = _cell(found.sensitivity, config), found.regime, _cell(found.damage, config)
+            lesser.append((kind, share, _cell(found.density, config), *others))
+            greater.append((kind, share, _cell(found.off, config), *others))
+        return lesser, greater
+
+    return _on_grid(config, config.networks_n_max, Networks, rows)
+
+
+def network_states(config: Config) -> Iterator[Row]:
+    at = Networks(Fraction(1, 2), config.digits)
+    for n in _sizes(config.networks_n_max):
+        for (kind, share, ensemble), nodes in product(_network_ensembles(n, at.p), NODES):
+            steady, cycles = at.steady_states(ensemble, nodes), at.two_cycles(ensemble, nodes)
+            yield n, kind, share, nodes, _cell(steady, config), _cell(cycles, config)
+
+
 MAKERS: dict[str, Callable[[Config], Iterator[Row]]] = {
     "counts": counts,
     "counts_by_k": counts_by_k,
@@ -216,4 +251,6 @@ MAKERS: dict[str, Callable[[Config], Iterator[Row]]] = {
     "critical_bias": critical_bias,
     "c_sensitivity": c_sensitivity,
     "counts_multistate": counts_multistate,
+    "networks": networks,
+    "network_states": network_states,
 }

@@ -4,7 +4,7 @@ The Parquet schemas, the data package, the data card, the page and the loader de
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
 
@@ -25,6 +25,8 @@ class Call:
 
     function: str
     options: Options = field(default_factory=dict, hash=False)
+    # Where the function gives several values, the one that is meant.
+    attribute: str | None = None
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ class Column:
     description: str
     # What gives a value: a call, or a Python expression with the key's columns in braces.
     source: Call | str | None = None
+    may_be_empty: bool = False
 
     @property
     def is_exact(self) -> bool:
@@ -84,10 +87,13 @@ class Table:
 
 # The filters that each value of the column `ensemble` stands for.
 ENSEMBLES: dict[str, Options] = {
+    "any": {"kind": "any"},
     "canalizing": {},
     "nested": {"kind": "nested"},
     "nondegenerate_canalizing": {"nondegenerate": True},
 }
+# The values of the columns `activating` and `nodes`, in the order of the rows.
+ACTIVATING, NODES = ("0.5", "0.75", "0.9", "none"), (10, 100, 1000)
 
 
 def _count(name: str, description: str, **options: str | bool) -> Column:
@@ -110,6 +116,15 @@ def _decimal(name: str, description: str, function: str) -> Column:
     return Column(name, "decimal", description, Call(function))
 
 
+def _of_networks(name: str, description: str, kind: Kind = "decimal") -> Column:
+    return Column(name, kind, description, Call("network_means", attribute=name))
+
+
+def _without_signs(name: str, description: str) -> Column:
+    column = _of_networks(name, f"{description} Empty unless activating is none.")
+    return replace(column, may_be_empty=True)
+
+
 def _multistate(kind: str, description: str) -> Column:
     call = f'cp.multistate.count([{{states}}] * {{n}}, {{states}}, kind="{kind}")'
     return Column(kind, "count", description, call)
@@ -122,6 +137,15 @@ _DEPTH = Column("depth", "integer", "Canalizing depth; 0 for constant and non-ca
 _WEIGHT = Column("weight", "integer", "Number of ones in the truth table.")
 _ENSEMBLE = Column(
     "ensemble", "text", "The class: canalizing, nested, or nondegenerate_canalizing."
+)
+_INPUTS = Column("n", "integer", "Number of regulators of each node.")
+_NETWORK = (
+    Column("ensemble", "text", "The class of the rules: any, canalizing, or nested."),
+    Column(
+        "activating",
+        "text",
+        "The chance that a regulator activates, else it inhibits; none for rules with no signs.",
+    ),
 )
 _SENSITIVITY = "Mean number of inputs that, flipped alone, flip the output."
 _MEANS = (
@@ -250,7 +274,8 @@ _TABLES = (
     Table(
         "critical_bias",
         "Critical bias",
-        "The bias at which networks turn from order to chaos. A class with no crossing has no row.",
+        "The bias at which networks with no signs turn from order to chaos. "
+        "A class with no crossing has no row.",
         (_N, _ENSEMBLE),
         (
             _decimal(
@@ -283,6 +308,34 @@ _TABLES = (
             _multistate("end_canalizing", "A slice at a lowest or highest level is constant."),
             _multistate("end_nested", "Removing constant end slices in turn leaves a constant."),
             _multistate("strictly_nested", "End-nested, with one threshold for each input."),
+        ),
+    ),
+    Table(
+        "networks",
+        "Large random networks",
+        "Where a large random network settles, if it starts with half of its nodes on and all "
+        "nodes update at once. A class of probability 0 has no row.",
+        (_INPUTS, _P, *_NETWORK),
+        (
+            _of_networks("density", "The share of nodes that are on."),
+            _of_networks("sensitivity", "The mean sensitivity at that density."),
+            _of_networks(
+                "regime",
+                "ordered, critical or chaotic, as the sensitivity is below, at or above 1; "
+                "unstable if the density cannot stay where it is.",
+                "text",
+            ),
+            _without_signs("damage", "The share of nodes that a small change reaches in the end."),
+        ),
+    ),
+    Table(
+        "network_states",
+        "Steady states of random networks",
+        "Means over the random networks of a given size, at p = 1/2. All nodes update at once.",
+        (_INPUTS, *_NETWORK, Column("nodes", "integer", "Number of nodes: 10, 100 or 1000.")),
+        (
+            _of_networks("steady_states", "Mean number of steady states."),
+            _without_signs("two_cycles", "Mean number of cycles of two states."),
         ),
     ),
     Table(

@@ -68,7 +68,7 @@ def _with_companions(table: Table, rows: list[Row]) -> Iterator[Sequence[Cell]]:
     for column, cells in zip(table.declared, zip(*rows, strict=True), strict=True):
         yield cells
         if column.kind in floats:
-            yield [*map(floats[column.kind], cells)]
+            yield [None if cell is None else floats[column.kind](cell) for cell in cells]
 
 
 def _log10(text: str) -> float | None:

@@ -1,1 +1,1 @@
-"""Boolean networks: analyses of published ones, null models, and random networks."""
+"""Models and wirings, their analyses, and their null models."""

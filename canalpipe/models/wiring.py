@@ -100,7 +100,7 @@ def wiring_of(
     read, notes = found.edges, list(found.edges.notes)
     edges = _without_and_nodes(read.edges, notes) if read.is_sif else read.edges
     if not (regulators := _merged(edges, notes)):
-        raise InputError(f"{name}: no node has a regulator, so there is no rule to fit.")
+        raise InputError(f"{name}: no node has a regulator, so there is no rule to fit or to draw.")
     required = {edge[:2] for edge in edges if not edge.is_optional}
     optional = frozenset(edge[:2] for edge in edges) - required
     linked = {end for edge in read.edges for end in (edge.source, edge.target)}

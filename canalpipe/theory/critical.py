@@ -18,12 +18,18 @@ _HALF = Fraction(1, 2)
 
 @takes_filters
 def critical_bias(
-    n: int, *, digits: int = 50, **filters: Unpack[FilterArguments]
+    n: int,
+    *,
+    digits: int = 50,
+    signs: str | None = None,
+    unate: bool = False,
+    **filters: Unpack[FilterArguments],
 ) -> Decimal | None:
     """Return the bias at which random networks of a class turn from ordered to chaotic.
 
     That is where the class's mean sensitivity crosses 1, in the annealed approximation for large
-    networks in which every node has n inputs. There is a second crossing, at 1 - p. If you set
+    networks in which every node has n inputs. The networks have no signs, or as many inhibitors as
+    activators; for others, see `network_means`. There is a second crossing, at 1 - p. If you set
     `direction`, find it from the opposite direction.
 
     Parameters
@@ -31,6 +37,7 @@ def critical_bias(
     n : int
         Number of inputs, from 1 to 50.
     FILTERS
+    SIGNS
     digits : int, default 50
         Significant digits, from 1 to 1,000.
 
@@ -51,7 +58,7 @@ def critical_bias(
     >>> critical_bias(3, digits=10), critical_bias(2)
     (Decimal('0.3096309510'), None)
     """
-    chosen = Filters.checked(n, MAX_N, filters)
+    chosen = Filters.checked(n, MAX_N, filters).with_signs(signs, unate)
     digits = integer("digits", digits, 1, MAX_DIGITS)
     check_occupied(chosen)
     value = None if chosen.weight is not None else crossing(chosen, digits)

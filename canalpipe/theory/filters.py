@@ -62,8 +62,8 @@ given : dict or str, optional
     up to 20 for nested functions, and otherwise to 12, or to 6 with signs."""
 # Where the filters are offered that only some functions take.
 _ONLY_IN = {
-    "signs": "count, probability and sample; network has `activating`",
-    "unate": "count, probability, sample and network",
+    "signs": "count, probability, sample, the means and critical_bias; a network has `activating`",
+    "unate": "count, probability, sample, the means, critical_bias and the networks",
     "given": "count and sample",
 }
 
@@ -122,16 +122,16 @@ class Filters:
             )
         return chosen
 
-    def with_signs(self, signs: object, unate: object) -> Self:
+    def with_signs(self, signs: object, unate: object, max_core: int = MAX_CORE) -> Self:
         """The same class, within a user's `signs` or `unate`."""
         if (checked := checked_signs(signs, unate, self.n)) is None:
             return self
-        if (core := widest_core(self.family)) > MAX_CORE:
+        if (core := widest_core(self.family)) > max_core:
             raise InputError(
                 f"n is {self.n}, and this class leaves up to {core} inputs outside the canalizing "
-                f"layers, but with signs or unate the limit is {MAX_CORE}. These would work: kind "
-                f'"nested", a depth of at least {self.n - MAX_CORE}, or n up to '
-                f"{MAX_CORE + self.n - core}."
+                f"layers, but with signs or unate the limit is {max_core}. These would work: kind "
+                f'"nested", a depth of at least {self.n - max_core}, or n up to '
+                f"{max_core + self.n - core}."
             )
         return replace(self, signs=checked)
 
@@ -155,6 +155,14 @@ class Filters:
             allowed = frozenset(range(self.kind != "any", self.n + 1))
             k = allowed if k is None else k & allowed
         return family(self.n, k, self.direction, depth, self.layers, self.layer_sizes)
+
+    @property
+    def dual(self) -> Self:
+        """The class with all inputs and the output negated, which keeps the signs."""
+        opposite = {"positive": "negative", "negative": "positive"}
+        weight = None if self.weight is None else 2**self.n - self.weight
+        direction = self.direction and opposite.get(self.direction, self.direction)
+        return replace(self, direction=direction, weight=weight)
 
     def mass(self, masses: Masses[R]) -> R:
         """The mass of the class, but for `weight`."""

@@ -11,21 +11,22 @@ from flint import arb
 
 from canalpipe.arguments import MAX_DIGITS, Bias, at_each_bias, integer
 from canalpipe.theory import enclosures
+from canalpipe.theory.class_moments import ClassMoments
 from canalpipe.theory.emptiness import check_occupied, check_possible
 from canalpipe.theory.expansions import expanded_masses
 from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
 from canalpipe.theory.masses import Masses
-from canalpipe.theory.moments import Moments
 from canalpipe.theory.probabilities import MAX_N
 from canalpipe.theory.series import ONE, Z
+from canalpipe.theory.unate import MAX_CORE, MAX_LISTED_CORE
 
 # An int is the c-sensitivity with that c.
 Measure: TypeAlias = Literal["sensitivity", "ones", "zeros"] | int
 
 
-def ratio(moments: Moments[Any], chosen: Filters, measure: Measure) -> tuple[Any, Any]:
+def ratio(moments: ClassMoments[Any], chosen: Filters, measure: Measure) -> tuple[Any, Any]:
     """A mean's numerator and denominator, from moments whose c is `_flips(measure)`."""
-    moment = moments.among(chosen.nondegenerate).of(chosen.family)
+    moment = moments.of(chosen)
     if measure not in ("ones", "zeros"):
         ways = comb(chosen.n, measure) if isinstance(measure, int) else 1
         return moment.edges, moment.mass * (ways << chosen.n - 1)
@@ -46,7 +47,7 @@ class Means:
         self._bits = enclosures.enough_bits(p, digits)
         with enclosures.precision(self._bits):
             masses = enclosures.enclosed_masses(p)
-        self._moments = cache(lambda c: Moments(masses, c))
+        self._moments = cache(lambda c: ClassMoments(masses, c))
 
     def enclosure(self, chosen: Filters, measure: Measure, bits: int | None = None) -> arb:
         """A ball around the mean."""
@@ -79,7 +80,7 @@ class Means:
         """1 if the mean is above `value`, -1 if it is below, and 0 if they are equal."""
         (top, bottom), c = value.as_integer_ratio(), _flips(measure)
 
-        def gap(moments: Moments[Any]) -> Any:
+        def gap(moments: ClassMoments[Any]) -> Any:
             above, below = ratio(moments, chosen, measure)
             return above * bottom - below * top
 
@@ -89,7 +90,10 @@ class Means:
             if chosen.n <= 16:
                 yield self._bits + 2**chosen.n // 4, lambda bits: gap(self._enclosed(measure))
             for each in self._precisions():
-                yield each, lambda bits: gap(Moments(expanded_masses(self.p, bits), c)).enclosure()
+                yield (
+                    each,
+                    lambda bits: gap(ClassMoments(expanded_masses(self.p, bits), c)).enclosure(),
+                )
 
         for bits, attempt in attempts():
             with enclosures.precision(bits):
@@ -102,8 +106,8 @@ class Means:
         doublings = (enclosures.MAX_BITS // self._bits).bit_length()
         return (self._bits << step for step in range(doublings))
 
-    def _enclosed(self, measure: Measure) -> Moments[arb]:
-        return Moments(enclosures.enclosed_masses(self.p), _flips(measure))
+    def _enclosed(self, measure: Measure) -> ClassMoments[arb]:
+        return ClassMoments(enclosures.enclosed_masses(self.p), _flips(measure))
 
 
 def _mean(measure: Measure, chosen: Filters, p: Any, digits: int) -> Any:
@@ -112,7 +116,7 @@ def _mean(measure: Measure, chosen: Filters, p: Any, digits: int) -> Any:
     by_weight = None
     if chosen.weight is not None:
         # Given the weight, all members are equally likely, whatever p.
-        polynomials = ratio(Moments(Masses(Z, ONE), _flips(measure)), chosen, measure)
+        polynomials = ratio(ClassMoments(Masses(Z, ONE), _flips(measure)), chosen, measure)
         above, below = (each[chosen.weight] for each in polynomials)
         by_weight = enclosures.rounded_quotient(above, below, digits)
 
@@ -126,12 +130,19 @@ def _mean(measure: Measure, chosen: Filters, p: Any, digits: int) -> Any:
 
 @takes_filters
 def mean_sensitivity(
-    n: int, p: Bias | Iterable[Any] = 0.5, *, digits: int = 50, **filters: Unpack[FilterArguments]
+    n: int,
+    p: Bias | Iterable[Any] = 0.5,
+    *,
+    digits: int = 50,
+    signs: str | None = None,
+    unate: bool = False,
+    **filters: Unpack[FilterArguments],
 ) -> Any:
     """Return the mean sensitivity of a random function of a class, as `sample` draws it.
 
     A function's sensitivity is how many of its inputs, flipped alone, flip the output, on average
-    over the rows. It is not divided by n. Random networks are ordered where its mean is below 1.
+    over the rows. It is not divided by n. A random network with as many inhibitors as activators
+    is ordered where this mean is below 1. For other networks, see `network_means`.
 
     Parameters
     ----------
@@ -140,6 +151,7 @@ def mean_sensitivity(
     p : float, str, Fraction, Decimal, or an array of them, default 0.5
         The bias: the chance of a 1 in each row, before the class is imposed. It is read exactly.
     FILTERS
+    SIGNS
     digits : int, default 50
         Significant digits, from 1 to 1,000.
 
@@ -157,13 +169,23 @@ def mean_sensitivity(
     --------
     >>> mean_sensitivity(3, digits=5), mean_sensitivity(3, kind="nested", digits=5)
     (Decimal('1.1500'), Decimal('1.1250'))
+    >>> mean_sensitivity(4, 0.3, signs="++--", digits=5)
+    Decimal('0.59957')
     """
-    return _mean("sensitivity", Filters.checked(n, MAX_N, filters), p, digits)
+    return _mean(
+        "sensitivity", Filters.checked(n, MAX_N, filters).with_signs(signs, unate), p, digits
+    )
 
 
 @takes_filters
 def mean_bias(
-    n: int, p: Bias | Iterable[Any] = 0.5, *, digits: int = 50, **filters: Unpack[FilterArguments]
+    n: int,
+    p: Bias | Iterable[Any] = 0.5,
+    *,
+    digits: int = 50,
+    signs: str | None = None,
+    unate: bool = False,
+    **filters: Unpack[FilterArguments],
 ) -> Any:
     """Return the expected share of ones in a random function of a class. It differs from p.
 
@@ -174,6 +196,7 @@ def mean_bias(
     p : float, str, Fraction, Decimal, or an array of them, default 0.5
         The bias: the chance of a 1 in each row, before the class is imposed. It is read exactly.
     FILTERS
+    SIGNS
     digits : int, default 50
         Significant digits, from 1 to 1,000.
 
@@ -192,7 +215,7 @@ def mean_bias(
     >>> mean_bias(8, 0.3, digits=3)
     Decimal('0.150')
     """
-    return _mean("ones", Filters.checked(n, MAX_N, filters), p, digits)
+    return _mean("ones", Filters.checked(n, MAX_N, filters).with_signs(signs, unate), p, digits)
 
 
 @takes_filters
@@ -202,6 +225,8 @@ def mean_c_sensitivity(
     *,
     c: int,
     digits: int = 50,
+    signs: str | None = None,
+    unate: bool = False,
     **filters: Unpack[FilterArguments],
 ) -> Any:
     """Return the chance that a random function of a class changes when exactly c inputs flip.
@@ -217,8 +242,10 @@ def mean_c_sensitivity(
     p : float, str, Fraction, Decimal, or an array of them, default 0.5
         The bias: the chance of a 1 in each row, before the class is imposed. It is read exactly.
     c : int
-        Number of inputs that flip, from 0 to n.
+        Number of inputs that flip, from 0 to n. With signs and c above 1, at most 6 inputs may lie
+        outside the canalizing layers.
     FILTERS
+    SIGNS
     digits : int, default 50
         Significant digits, from 1 to 1,000.
 
@@ -238,4 +265,6 @@ def mean_c_sensitivity(
     Decimal('0.418478')
     """
     chosen = Filters.checked(n, MAX_N, filters)
-    return _mean(integer("c", c, 0, chosen.n), chosen, p, digits)
+    c = integer("c", c, 0, chosen.n)
+    max_core = MAX_LISTED_CORE if c > 1 else MAX_CORE
+    return _mean(c, chosen.with_signs(signs, unate, max_core), p, digits)

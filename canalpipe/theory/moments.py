@@ -53,7 +53,11 @@ class Moments(Recursion[Moment[R]]):
         whole = Moment(
             inside.mass, ones, inside.edges + differing * self._partners(part.n, part.n - part.k)
         )
-        return whole * (around * self._masses.ways(part.n, part.k))
+        return whole * (around * self.ways(part))
+
+    def ways(self, part: Layered) -> int:
+        """The choices of a layer's variables and of their canalizing values."""
+        return self._masses.ways(part.n, part.k)
 
     def constant(self, n: int, output: int) -> Moment[R]:
         """A constant has no edges."""

@@ -13,6 +13,7 @@ from canalpipe.validation import (
     literature,
     means,
     multistate,
+    networks,
     probabilities,
     symmetry,
     tallies,
@@ -167,6 +168,20 @@ GROUPS: dict[str, tuple[Check, ...]] = {
             multistate.at_two_states,
             "counts_multistate at 2 states",
             "counts and counts_by_depth",
+        ),
+    ),
+    "networks": (
+        Recomputation(
+            "listed_networks",
+            networks.limits,
+            "every digit of networks",
+            "listed rules and the paper's formulas with roots by Descartes' rule of signs",
+        ),
+        Recomputation(
+            "listed_cycles",
+            networks.short_cycles,
+            "every digit of network_states",
+            "the same rules in hypergeometric sums in MPFR",
         ),
     ),
     "identities": (

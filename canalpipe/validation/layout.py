@@ -63,7 +63,8 @@ def floats(written: WrittenTables) -> None:
         for column, (pattern, nearest) in product(header, companions.items()):
             if (companion := pattern.format(column)) in header:
                 for key, record in rows.items():
-                    written.expect(table, key, companion, nearest(record[column]))
+                    text = record[column]
+                    written.expect(table, key, companion, nearest(text) if text else "")
     (count, power), (bound, bound_power) = (
         _split(written.rows("counts")[()][column]) for column in ("count", "upper_bound")
     )

@@ -16,6 +16,8 @@ Rows: TypeAlias = dict[Key, Record]
 DIMENSIONS: dict[str, Callable[[str], Any]] = {
     "p": str,
     "ensemble": str,
+    "activating": str,
+    "nodes": int,
     "weight": int,
     "k": int,
     "depth": int,

@@ -120,7 +120,7 @@ def test_the_command_writes_one_or_many(cli, model, tmp_path):
     for options, message in (
         (["--size", 2], "needs --out"),
         (["--size", 3, "--out", tmp_path / "o"], "m_null_01.bnet from another run"),
-        (["--out", model], "other than MODEL"),
+        (["--out", model], "would replace the input"),
         (["--keep", "bias"], "keep is 'bias'"),
     ):
         assert message in cli("randomize", model, *options).stderr

@@ -91,10 +91,12 @@ def test_the_other_checks_cannot_stand_in_for_one_that_is_removed(check, finishe
 def test_the_values_reported_as_recomputed_are_the_exact_cells(finished):
     folder = finished[0]
     cells = sum(
-        f"log10_{column}" in row or (f"{column}_float" in row and column != "p")
+        bool(row[column])
         for name in COMPUTED
         for row in rows_of(folder, name)
         for column in row
+        if f"log10_{column}" in row or f"{column}_float" in row or column == "regime"
+        if column != "p"
     )
     assert json.loads((folder / MANIFEST).read_text())["canalpipe"]["recomputed_values"] == cells
     recomputations, _, others = (folder / CARD).read_text().partition("The other checks")

@@ -56,7 +56,7 @@ def small(tmp_path_factory):
 @pytest.fixture(scope="module")
 def large(tmp_path_factory):
     folder = tmp_path_factory.mktemp("large")
-    limits = {"means_n_max": 1, "symmetry_n_max": 1, "weight_n_max": 1}
+    limits = {"means_n_max": 1, "symmetry_n_max": 1, "weight_n_max": 1, "networks_n_max": 1}
     config = stage(folder, n_max=17, p_grid=["0.25", "0.5"], **limits)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(excerpt, "_ROOM_WITH_P", 0)
@@ -113,7 +113,8 @@ def named_values(folder, name):
     for row in rows_of(folder, name):
         key = [row[column.name] for column in TABLES[name].key if column.name not in ("n", "p")]
         for column in TABLES[name].values:
-            yield row["n"], row.get("p"), ":".join([name, *key, column.name]), row[column.name]
+            if value := row[column.name]:
+                yield row["n"], row.get("p"), ":".join([name, *key, column.name]), value
 
 
 def test_every_value_is_the_csvs_in_full_and_rounded(visitor, small):
@@ -128,7 +129,10 @@ def test_every_value_is_the_csvs_in_full_and_rounded(visitor, small):
         for name, text in spans[::2]:
             plain = text.replace(",", "").replace(" \xd7 10", "e").replace("\N{MINUS SIGN}", "-")
             digits = 15 if re.fullmatch("[0-9]{1,15}", expected[name]) else 6
-            assert Decimal(plain) == Context(digits).create_decimal(expected[name])
+            if expected[name].isalpha():
+                assert text == expected[name]
+            else:
+                assert Decimal(plain) == Context(digits).create_decimal(expected[name])
 
 
 @pytest.mark.parametrize("name", COMPUTED)
@@ -141,14 +145,20 @@ def test_the_code_shown_gives_the_value(name, visitor, small, cli, run):
     sample = values[-last:] + values[width * (len(values) // width * 2 // 3) :][:width]
     addresses = [f"n={n}&p={p or 0}&show={label}" for n, p, label, _ in sample]
     shown = visitor.browser.execute_script(READ, addresses, "#detail .copyable code")
-    for (*_, value), ((_, digits), (_, python), (_, command)) in zip(sample, shown, strict=True):
+    for (*_, label, value), ((_, digits), (_, python), (_, command)) in zip(
+        sample, shown, strict=True
+    ):
         *prelude, line = python.splitlines()
         scope = {}
         exec("\n".join(prelude), scope)
-        assert (digits, Decimal(str(eval(line, scope)))) == (value, Decimal(value)), python
+        read = str if value.isalpha() else Decimal
+        assert (digits, read(str(eval(line, scope)))) == (value, read(value)), python
         program, *words = shlex.split(command)
         printed = cli(*words) if program == "canalpipe" else run(program, *words)
-        assert printed.stdout == f"{value}\n", command
+        if words[0] == "network-means":
+            assert f"\n{label.split(':')[-1]:15}{value}\n" in printed.stdout, command
+        else:
+            assert printed.stdout == f"{value}\n", command
 
 
 def test_a_value_shows_its_definition_and_its_checks(visitor, small):

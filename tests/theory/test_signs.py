@@ -74,6 +74,6 @@ def test_the_canalizing_monotone_functions_of_8_inputs():
 
 
 @pytest.mark.parametrize("function", [cp.mean_sensitivity, cp.mean_bias, cp.critical_bias])
-def test_the_means_say_that_they_take_no_signs(function):
-    with pytest.raises(cp.InputError, match="signs is not offered here"):
-        function(3, signs="+++")
+def test_the_means_say_that_they_take_no_known_outputs(function):
+    with pytest.raises(cp.InputError, match="given is not offered here"):
+        function(2, given="0??1")

@@ -18,7 +18,7 @@ from canalpipe.validation.walk import tally_up_to
 from canalpipe.validation.written_tables import Mismatch
 
 CHECKS = {check.name: (group, check) for group, checks in GROUPS.items() for check in checks}
-LIMITS = {"census_n_max": 4, "definition_n_max": 6, "weight_n_max": 5}
+LIMITS = {"census_n_max": 4, "definition_n_max": 6, "weight_n_max": 5, "networks_n_max": 4}
 CONFIG = Config.parse({"n_max": 12, "p_grid": ["0.3", "0.7"], **LIMITS})
 
 
@@ -62,6 +62,8 @@ def only(folder, monkeypatch):
 
 
 def last_digit(text):
+    if text.isalpha():
+        return "critical" if text != "critical" else "ordered"
     mantissa, e, exponent = text.partition("e")
     return f"{mantissa[:-1]}{(int(mantissa[-1]) + 1) % 10}{e}{exponent}"
 
@@ -81,8 +83,12 @@ def corrupt(folder, table, key, column, change=last_digit):
     "values",
     [
         {"n_max": 1, "p_grid": ["0.5"]},
-        {"n_max": 6, "p_grid": ["0", "1", "1/3", "0.99999999999999999999", "1e-400"]},
-        {"n_max": 4, "p_grid": ["1/7", "0.1"], "digits": 1000},
+        {
+            "n_max": 6,
+            "p_grid": ["0", "1", "1/3", "0.99999999999999999999", "1e-400"],
+            "networks_n_max": 6,
+        },
+        {"n_max": 4, "p_grid": ["1/7", "0.1"], "digits": 1000, "networks_n_max": 2},
         {"n_max": 12, "p_grid": ["0.1", "0.9"], "digits": 4},
         {"n_max": 14, "p_grid": ["0.5", "0.25"], "digits": 2},
         {"n_max": 5, "means_n_max": 2, "symmetry_n_max": 3, "p_grid": ["0.6"]},
@@ -91,7 +97,7 @@ def corrupt(folder, table, key, column, change=last_digit):
     ids=str,
 )
 def test_correct_tables_pass_at_the_edges_and_on_ties(tmp_path, values):
-    config = Config.parse(values | LIMITS)
+    config = Config.parse(LIMITS | values)
     build(tmp_path, config)
     for group in GROUPS:
         assert check_group(tmp_path, group, config), group
@@ -198,6 +204,9 @@ FAULTS = [
     ("formula_multistate", "counts_multistate", "5,4", "end_nested", last_digit),
     ("listed_multistate", "counts_multistate", "2,3", "strictly_nested", last_digit),
     ("two_states", "counts_multistate", "5,2", "end_nested", last_digit),
+    ("listed_networks", "networks", "4,0.7,0.7,nested,0.75", "density", last_digit),
+    ("listed_networks", "networks", "4,0.3,0.3,any,0.9", "damage", lambda text: "0"),
+    ("listed_cycles", "network_states", "3,any,none,100", "two_cycles", lambda text: ""),
 ]
 
 

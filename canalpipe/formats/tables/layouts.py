@@ -88,12 +88,14 @@ def titled(titles: Sequence[str], *roles: str) -> dict[str, list[int]]:
     return {}
 
 
-def check_columns(columns: object) -> Columns:
+def check_columns(
+    columns: object, roles: tuple[str, ...] = (*WIRING_ROLES, *SERIES_ROLES, *HELD_ROLES)
+) -> Columns:
     """The option as a user gave it, or an error."""
     if not isinstance(columns, Mapping | None):
         raise TypeError(f'columns must be a dict, like {{"source": "TF"}}, not {columns!r}.')
     for role in columns or ():
-        one_of("a key of columns", role, (*WIRING_ROLES, *SERIES_ROLES, *HELD_ROLES))
+        one_of("a key of columns", role, roles)
     return dict(columns or {})
 
 

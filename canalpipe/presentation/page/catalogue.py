@@ -27,7 +27,8 @@ _TERMS = {
     "sensitivity": (
         "(?<![-_])sensitivity",
         "How many inputs, flipped alone, flip the output, on average over the rows. It is not "
-        "divided by n. Random networks are ordered where its mean is below 1, and chaotic above.",
+        "divided by n. A random network is ordered if its mean is below 1 at the density at which "
+        "the network settles, and chaotic if it is above.",
     ),
 }
 

@@ -46,7 +46,8 @@ function digitCount(text) {
 /** The Python line and the command that give a value. */
 function recipe(column, row) {
   const filled = (template) => template.replace(/\{(\w+)\}/g, (_, name) => row[name]);
-  const [python, command] = column.recipes[row.ensemble ?? ""].map(filled);
+  const words = [row.ensemble, row.activating].filter(Boolean).join(":");
+  const [python, command] = column.recipes[words].map(filled);
   // Python refuses to print an int of over 4,300 digits.
   const isLong = column.kind === "count" && digitCount(row[column.name] ?? "1") > 4300;
   return [isLong ? python.replace(/^cp\.count\(/, "cp.count_text(") : python, command];

@@ -15,6 +15,7 @@ function allDigits(table, column, text) {
 
 function precision(column, text) {
   if (isAbridged(column, text)) return "First digits";
+  if (column.kind === "text") return "Decided exactly";
   if (column.kind === "count" || text === "0") {
     return text.length > 15 ? `Exact, ${text.length.toLocaleString("en")} digits` : "Exact";
   }

@@ -50,7 +50,8 @@ function equation(name, value) {
 }
 
 function readable(text) {
-  const [mantissa, power] = rounded(text);
+  const isWord = /^[a-z]/.test(text);
+  const [mantissa, power] = isWord ? [text] : rounded(text);
   const scale =
     power && element("span", { class: "scale" }, "× 10", element("sup", {}, minus(power)));
   return element("span", { class: "rounded" }, mantissa, scale && [" ", scale]);

@@ -1,13 +1,16 @@
 """The Python line and the command that give a value, with its key's columns in braces."""
 
+from collections.abc import Collection
+from itertools import product
+
 from canalpipe.config.keys import Config
-from canalpipe.dataset.schema import ENSEMBLES, Call, Column, Options, Table
+from canalpipe.dataset.schema import ACTIVATING, ENSEMBLES, Call, Column, Options, Table
 
 _DEFAULT_DIGITS = Config.model_fields["digits"].default
 
 
 def recipes(table: Table, column: Column, digits: int) -> dict[str, tuple[str, str]]:
-    """By ensemble, or under "" for a table that has none.
+    """By the words in a row's key, joined by colons; under "" for a table that has none.
 
     >>> from canalpipe.dataset.schema import TABLES
     >>> print(*recipes(TABLES["means"], TABLES["means"].values[1], 9)["nested"], sep="\\n")
@@ -27,17 +30,43 @@ def recipes(table: Table, column: Column, digits: int) -> dict[str, tuple[str, s
     }
     rounded = column.kind != "count" and digits != _DEFAULT_DIGITS
     precision = {"digits": str(digits)} if rounded else {}
+    if source.attribute:
+        return _for_networks(source.attribute, key, precision)
     return {
         name: _spelled(source.function, "p" in key, {**options, **filters, **precision})
         for name, filters in (ENSEMBLES if "ensemble" in key else {"": {}}).items()
     }
 
 
+def _for_networks(
+    attribute: str, key: Collection[str], precision: Options
+) -> dict[str, tuple[str, str]]:
+    """The command prints this value among the others."""
+    arguments = ["{nodes}", "{n}"] if "nodes" in key else ["None", "{n}", '"{p}"']
+    words = "--nodes {nodes} --inputs {n}" if "nodes" in key else "--inputs {n} --bias {p}"
+    found = {}
+    for (name, filters), share in product(ENSEMBLES.items(), ACTIVATING):
+        signs = {} if share == "none" else {"activating": share}
+        keywords, flags = _options({**filters, **signs, **precision})
+        found[f"{name}:{share}"] = (
+            f"cp.network_means({', '.join(arguments + keywords)}).{attribute}",
+            " ".join(["canalpipe network-means", words, *flags]),
+        )
+    return found
+
+
 def _spelled(function: str, takes_p: bool, options: Options) -> tuple[str, str]:
     arguments, words = (["{n}", '"{p}"'], ["{n}", "{p}"]) if takes_p else (["{n}"], ["{n}"])
+    keywords, flags = _options(options)
+    command = ["canalpipe", function.replace("_", "-"), *words, *flags]
+    return f"cp.{function}({', '.join(arguments + keywords)})", " ".join(command)
+
+
+def _options(options: Options) -> tuple[list[str], list[str]]:
+    """As Python has them, and as a command has them."""
+    keywords, flags = [], []
     for name, value in options.items():
-        is_word = isinstance(value, str) and value.isalpha()
-        arguments.append(f'{name}="{value}"' if is_word else f"{name}={value}")
-        words.append(f"--{name.replace('_', '-')}" + ("" if value is True else f" {value}"))
-    command = ["canalpipe", function.replace("_", "-"), *words]
-    return f"cp.{function}({', '.join(arguments)})", " ".join(command)
+        is_word = isinstance(value, str) and value.isidentifier()
+        keywords.append(f'{name}="{value}"' if is_word else f"{name}={value}")
+        flags.append(f"--{name.replace('_', '-')}" + ("" if value is True else f" {value}"))
+    return keywords, flags

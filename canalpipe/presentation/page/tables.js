@@ -17,6 +17,7 @@ function valueName(table, column, row, choice) {
 function valueCell(table, column, row, choice) {
   const name = valueName(table, column, row, choice);
   const text = row[column.name];
+  if (text === "") return element("td", { class: "absent", title: "not given" }, "–");
   const isOpen = name === choice.show;
   const digits = isAbridged(column, text) ? text.replace("e", "…e") : text;
   const click = () => choose({ show: isOpen ? null : name });
@@ -31,7 +32,9 @@ function valueCell(table, column, row, choice) {
 
 /** The line under a row that holds the detail of one of its values, if one is open. */
 function detailLine(table, columns, row, choice, width) {
-  const open = columns.find((column) => valueName(table, column, row, choice) === choice.show);
+  const open = columns.find(
+    (column) => row[column.name] && valueName(table, column, row, choice) === choice.show,
+  );
   return (
     open && element("tr", {}, element("td", { colspan: width }, detail(table, open, row, choice)))
   );

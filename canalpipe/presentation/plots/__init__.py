@@ -18,6 +18,7 @@ PAINTERS = {
     "sensitivity_by_p": dynamics.sensitivity_by_p,
     "sensitivity_by_k": dynamics.sensitivity_by_k,
     "derrida_curves": dynamics.derrida_curves,
+    "settled_sensitivity": dynamics.settled_sensitivity,
 }
 
 

@@ -29,13 +29,21 @@ _ENSEMBLES = {
     "nondegenerate_canalizing": ("nondegenerate canalizing", "#e69f00", "x--"),
     "nested": ("nested canalizing", "#009e73", "s-"),
 }
+# The same for each value of `activating`. For nested rules, the last line lies on the first.
+_SHARES = {
+    "0.5": ("50% activators", "#0072b2", "-"),
+    "0.75": ("75% activators", "#009e73", "-"),
+    "0.9": ("90% activators", "#d55e00", "-"),
+    "none": ("no signs", "0.1", ":"),
+}
+_KINDS = {"any": "any rules", "canalizing": "canalizing rules", "nested": "nested rules"}
 
 
 def phase_diagram(canvas: Figure, folder: Path) -> None:
     rows = read_columns(folder, "critical_bias", "ensemble", "n", "critical_p_float")
     lines = grouped((name, int(n), float(p)) for name, n, p in rows)
     last = max([4, *(points[-1][0] for points in lines.values())])
-    title = "networks are ordered below their line, and chaotic above it"
+    title = "networks with no signs are ordered below their line, and chaotic above it"
     (axes,) = panels(canvas, VARIABLES, "critical bias $p$ (and $1 - p$)", [title])
     for name, (label, colour, style) in _ENSEMBLES.items():
         if name in lines:
@@ -96,6 +104,24 @@ def derrida_curves(canvas: Figure, folder: Path) -> None:
         axes.axline((0, 0), slope=1, color="0.6", linestyle="--", linewidth=0.8, zorder=0)
         bias_ticks(axes, 2)
         axes.set_ylim(-0.03, 1.03)
+
+
+def settled_sensitivity(canvas: Figure, folder: Path) -> None:
+    columns = "n", "ensemble", "activating", "p_float", "sensitivity_float"
+    rows = list(read_columns(folder, "networks", *columns, n_max=4))
+    n = rows[-1][0]
+    titles = [f"{label}, $n$ = {n}" for label in _KINDS.values()]
+    row = panels(canvas, BIAS, "sensitivity at the settled density", titles)
+    for axes, kind in zip(row, _KINDS, strict=True):
+        ours = ((share, float(p), float(mean)) for *key, share, p, mean in rows if key == [n, kind])
+        lines = grouped(ours)
+        for share, (label, colour, style) in _SHARES.items():
+            if points := lines.get(share):
+                marker = "o" if len(points) < 20 else ""
+                axes.plot(*zip(*points, strict=True), marker + style, color=colour, label=label)
+        bias_ticks(axes, 2)
+    _mark_critical(row)
+    canvas.legend(handles=row[0].get_lines()[: len(_SHARES)], loc="outside upper center", ncols=4)
 
 
 def _mark_critical(row: Sequence[Axes]) -> None:

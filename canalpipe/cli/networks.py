@@ -1,0 +1,133 @@
+"""The commands for random networks."""
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import click
+
+import canalpipe
+from canalpipe.cli import model_output, options, terminal
+
+_activating = click.option(
+    "--activating",
+    metavar="SHARE",
+    help="Each regulator activates with this chance, else inhibits.",
+)
+
+
+@click.command()
+@click.option("--nodes", type=int, metavar="N", help="Number of nodes.")
+@click.option(
+    "--inputs",
+    metavar="K",
+    help="Regulators of each node: 3, poisson:MEAN, power:EXPONENT, or one number a node: 2,3,1.",
+)
+@click.option(
+    "--wiring",
+    type=options.FileOrStdin(),
+    metavar="FILE",
+    help="In place of --nodes and --inputs: an edge list, a SIF file or a model, as for `fit`.",
+)
+@options.bias
+@options.seed
+@options.filters
+@_activating
+@options.unate
+@model_output.size
+@model_output.out
+@options.wiring_columns
+@options.encoding
+def network(
+    nodes: int | None,
+    inputs: str | None,
+    wiring: Any,
+    bias: str,
+    seed: int | None,
+    activating: str | None,
+    unate: bool,
+    size: int | None,
+    out: Path | None,
+    columns: dict[str, str | None],
+    encoding: str | None,
+    **filters: Any,
+) -> None:
+    """Write a random network of canalizing functions as .bnet.
+
+    Each node gets distinct regulators, chosen uniformly, and a rule drawn as by `sample`. With
+    --wiring only the rules are drawn, and they obey its signs. A node has up to 12 regulators, or
+    24 with --kind nested. With signs, --activating or --unate, it has up to 8 (7 with --kind any,
+    24 with --kind nested). Drawn in-degrees stay between 1 and that limit.
+
+    A canalizing rule may be constant, or ignore a regulator, which is then written as `(x | !x)`.
+    Add --nondegenerate or --kind nested to make every regulator matter.
+
+    \b
+    Examples:
+      canalpipe network --nodes 20 --inputs 3 --bias 0.7 --seed 1 > network.bnet
+      canalpipe network --nodes 100 --inputs poisson:2.5 --kind nested --activating 0.75
+      canalpipe network --wiring edges.csv --kind nested --size 200 --out networks
+    """
+    from canalpipe.files import replacing
+    from canalpipe.functions.sampling import generator
+    from canalpipe.networks.drawing import drawer_for
+    from canalpipe.networks.rule_choice import RuleChoice
+
+    if wiring is None and None in (nodes, inputs):
+        raise click.UsageError("give --nodes and --inputs, or --wiring.")
+    paths = model_output.paths_for(out, size, "network", wiring)
+    with terminal.dying_on_interrupt():
+        choice, rng = RuleChoice.checked(bias, activating, unate, filters), generator(seed)
+        drawer = drawer_for(nodes, inputs, wiring, columns, encoding, choice)
+        if drawer.summary:
+            click.echo(drawer.summary, err=True)
+        for note in drawer.notes:
+            terminal.note(note)
+        if not paths:
+            _write(drawer.lines(rng), drawer.nodes, sys.stdout.buffer)
+    for path in terminal.progress("networks", iterable=paths):
+        with replacing(path) as partial, partial.open("wb") as file:
+            _write(drawer.lines(rng), drawer.nodes, file)
+
+
+def _write(lines: Iterable[str], nodes: int, file: BinaryIO) -> None:
+    prints = file is sys.stdout.buffer
+    for line in terminal.progress("lines", prints=prints, iterable=lines, total=nodes + 1):
+        file.write(f"{line}\n".encode())
+
+
+@click.command()
+@click.option(
+    "--nodes",
+    type=int,
+    metavar="N",
+    help="Number of nodes, up to 1,000,000. It adds the steady states and the two-cycles.",
+)
+@click.option(
+    "--inputs",
+    required=True,
+    metavar="K",
+    help="Regulators of each node: 3, poisson:MEAN or power:EXPONENT.",
+)
+@options.bias
+@options.filters
+@_activating
+@options.unate
+@options.digits
+def network_means(nodes: int | None, inputs: str, bias: str, **settings: Any) -> None:
+    """Say whether random networks are ordered or chaotic, exactly.
+
+    The networks are those that `network` draws with the same options, and all their nodes update at
+    once. The density, sensitivity and damage are limits for large networks. The mean numbers of
+    steady states and of cycles of two states are exact at any size. With --activating, there is no
+    value for the damage or the cycles.
+
+    \b
+    Example:
+      canalpipe network-means --nodes 100 --inputs 4 --kind nested --activating 0.75 --digits 5
+    """
+    from canalpipe.cli.long_steps import announce_network
+
+    announce_network(nodes, settings["digits"])
+    print(canalpipe.network_means(nodes, inputs, bias, **settings))

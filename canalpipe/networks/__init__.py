@@ -1,0 +1,1 @@
+"""Random networks: drawing them, and their exact means."""

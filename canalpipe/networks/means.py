@@ -1,0 +1,174 @@
+"""The exact means over the networks that `network` draws."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Unpack
+
+from canalpipe.arguments import MAX_DIGITS, Bias, integer
+from canalpipe.errors import InputError
+from canalpipe.networks.in_degrees import Distribution, classes_for, in_degrees
+from canalpipe.networks.rule_choice import RuleChoice
+from canalpipe.theory.enclosures import rounding, scientific
+from canalpipe.theory.filters import FilterArguments, takes_filters
+from canalpipe.theory.random_networks.certified import Networks
+from canalpipe.theory.random_networks.ensembles import Ensemble
+from canalpipe.theory.random_networks.settling import Regime
+from canalpipe.theory.unate import MAX_CORE, MAX_LISTED_CORE
+from canalpipe.wording import counted
+
+MAX_NODES = 1_000_000
+
+_SIDES = {"ordered": "below 1", "critical": "exactly 1", "chaotic": "above 1"}
+_FIELDS = ("density", "sensitivity", "regime", "damage", "steady_states", "two_cycles")
+
+
+@dataclass(frozen=True, repr=False)
+class NetworkMeans:
+    """What `network_means` found. Printed, it says so in words and then gives the numbers.
+
+    All nodes update at once. The first four values are limits for large networks. The two mean
+    numbers are exact for a network of `nodes` nodes.
+
+    Attributes
+    ----------
+    density : Decimal
+        The share of nodes that are on, once a network that starts from 1/2 has settled.
+    sensitivity : Decimal
+        The mean sensitivity at that density.
+    regime : str
+        "ordered", "critical" or "chaotic", as that is below, at or above 1. It is "unstable" if the
+        map from one density to the next has a slope beyond 1 or -1 there, so that it cannot settle.
+    damage : Decimal or None
+        The share of nodes that a small change reaches in the long run. None with `activating`.
+    steady_states : Decimal or None
+        Their mean number. None without `nodes`.
+    two_cycles : Decimal or None
+        The mean number of cycles of two states. None without `nodes`, or with `activating`.
+    nodes : int or None
+        As it was given.
+
+    Examples
+    --------
+    >>> found = network_means(None, 3, kind="nested", digits=5)
+    >>> found.regime, found.damage
+    ('chaotic', Decimal('0.17712'))
+    """
+
+    density: Decimal
+    sensitivity: Decimal
+    regime: Regime
+    damage: Decimal | None
+    steady_states: Decimal | None
+    two_cycles: Decimal | None
+    nodes: int | None
+
+    def __repr__(self) -> str:
+        values = {name: getattr(self, name) for name in _FIELDS}
+        lines = [f"{name:15}{_in_full(each)}" for name, each in values.items() if each is not None]
+        return "\n".join([*self._sentences(), "", *lines])
+
+    def _sentences(self) -> list[str]:
+        on = f"{_percent(self.density)} of the nodes on"
+        if self.regime == "unstable":
+            said = [f"Large networks are unstable: they move away from the balance with {on}."]
+        else:
+            side = _SIDES[self.regime]
+            said = [f"Large networks are {self.regime}: with {on}, the sensitivity is {side}."]
+        if self.damage:
+            said.append(f"A small change spreads to {_percent(self.damage)} of the nodes.")
+        if self.nodes and self.steady_states is not None:
+            size, states = counted(self.nodes, "node"), _brief(self.steady_states)
+            said.append(f"With {size}, the mean number of steady states is {states}.")
+        return said
+
+
+def _in_full(value: Decimal | str) -> str:
+    return value if isinstance(value, str) else scientific(value, len(value.as_tuple().digits))
+
+
+def _brief(value: Decimal) -> str:
+    """Three digits, with an exponent only where plain digits would be long."""
+    short = rounding(3).normalize(value)
+    return f"{short:,f}" if -4 <= short.adjusted() < 9 else f"{short:e}"
+
+
+def _percent(share: Decimal) -> str:
+    return f"{_brief(rounding(3).scaleb(share, 2))}%"
+
+
+@takes_filters
+def network_means(
+    nodes: int | None,
+    inputs: int | str,
+    p: Bias = 0.5,
+    *,
+    activating: Bias | None = None,
+    unate: bool = False,
+    digits: int = 50,
+    **filters: Unpack[FilterArguments],
+) -> NetworkMeans:
+    """Return what the networks that `network` draws do on average, exactly and with no simulation.
+
+    Parameters
+    ----------
+    nodes : int or None
+        Number of nodes, up to 1,000,000. None leaves out the steady states and the cycles.
+    inputs : int or str
+        The number of regulators of each node, "poisson:MEAN" or "power:EXPONENT". The limits, and
+        where a distribution is cut, are those of `network`.
+    p : float, str, Fraction or Decimal, default 0.5
+        The bias, as for `sample`. It is read exactly.
+    FILTERS
+    activating : float, str, Fraction or Decimal, optional
+        Each regulator only activates with this chance, and otherwise only inhibits.
+    unate : bool, default False
+        Each rule is drawn among all those whose regulators have one sign each. At most 6 of its
+        inputs may then lie outside the canalizing layers, which is one less than in `network`.
+    digits : int, default 50
+        Significant digits, from 1 to 1,000.
+
+    Returns
+    -------
+    NetworkMeans
+        The density, sensitivity, regime and damage of a large network, and the mean numbers of
+        steady states and two-cycles. Each number is correctly rounded, with ties to the even digit.
+
+    Raises
+    ------
+    InputError
+        If an argument is past a limit, or the class has no rule with that many regulators.
+
+    Examples
+    --------
+    >>> network_means(10, 4, 0.4, kind="nested", activating=0.75, digits=5)
+    Large networks are ordered: with 8.76% of the nodes on, the sensitivity is below 1.
+    With 10 nodes, the mean number of steady states is 1.5.
+    <BLANKLINE>
+    density        8.7610e-2
+    sensitivity    5.7791e-1
+    regime         ordered
+    steady_states  1.5019e+0
+    """
+    size = None if nodes is None else integer("nodes", nodes, 1, MAX_NODES)
+    choice = RuleChoice.checked(p, activating, unate, filters)
+    networks = Networks(choice.p, integer("digits", digits, 1, MAX_DIGITS))
+    ensemble = _ensemble(size, inputs, choice)
+    density, _, sensitivity, regime, damage = networks.limits(ensemble)
+    steady = None if size is None else networks.steady_states(ensemble, size)
+    cycles = None if size is None else networks.two_cycles(ensemble, size)
+    return NetworkMeans(density, sensitivity, regime, damage, steady, cycles, size)
+
+
+def _ensemble(nodes: int | None, inputs: object, choice: RuleChoice) -> Ensemble:
+    degrees = in_degrees(inputs, nodes, choice.most_inputs)
+    is_drawn = isinstance(degrees, Distribution)
+    if not is_drawn and (len(degrees.possible) != 1 or degrees.possible == [0]):
+        raise InputError(
+            "inputs lists a number for each node, but the means need one number above 0 for all "
+            "nodes, or a distribution such as poisson:2.5."
+        )
+    max_core = MAX_LISTED_CORE if choice.sign == "?" else MAX_CORE
+    classes = tuple(classes_for(degrees.possible, choice, max_core).values())
+    if isinstance(degrees, Distribution):
+        return Ensemble(classes, choice.activating, degrees.weights)
+    return Ensemble(classes, choice.activating)
