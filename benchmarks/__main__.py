@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import builds, fitting, peers
+from benchmarks import builds, dynamics, fitting, peers
 from benchmarks.measure import HEADER
 
 USUAL = (
@@ -18,6 +18,7 @@ USUAL = (
     fitting.fitting,
     fitting.sketches,
     fitting.cells,
+    dynamics.dynamics,
     builds.build,
 )
 BENCHMARKS = {each.__name__: each for each in (*USUAL, builds.growth, fitting.accuracy)}

@@ -16,6 +16,7 @@ T = TypeVar("T")
 _Result = tuple[float, Any]
 # How many tables each side is shown or asked for, where they are compared one by one.
 SHOWN = 500
+_CHECKED_MODELS = 20
 
 
 def best_of(repeats: int, work: Callable[[], T], per: int = 1) -> tuple[float, T]:
@@ -300,6 +301,35 @@ def aeon_sketch(stem: str, repeats: int) -> _Result:
     return best_of(repeats, work)
 
 
+def our_null_models(path: str, size: int) -> _Result:
+    """The answer is the steady states of the first few."""
+    work = partial(cp.compare, path, "steady_states", size=size, rng=0, jobs=1)
+    seconds, found = best_of(1, work)
+    return seconds, found.values["steady_states"].head(_CHECKED_MODELS).tolist()
+
+
+def boolforge_null_models(path: str, size: int) -> _Result:
+    """It is timed on null models of its own, and gives its answer on those of canalpipe."""
+    import boolforge
+    import numpy as np
+
+    def network_of(text: str) -> Any:
+        rules = [line for line in text.splitlines()[1:] if not line.startswith("#")]
+        return boolforge.BooleanNetwork.from_string("\n".join(rules))
+
+    def steady_states(network: Any) -> int:
+        cycles = network.get_attractors_synchronous_exact()["Attractors"]
+        return sum(len(cycle) == 1 for cycle in cycles)
+
+    rng, model = np.random.default_rng(0), network_of(cp.read(path).bnet())
+    ours = (cp.randomize(path, keep="signs,weight", rng=rng) for _ in range(_CHECKED_MODELS))
+    # This also compiles its search, before the clock starts.
+    answer = [steady_states(network_of(text)) for text in ours]
+    draw = partial(boolforge.random_null_model, model, preserve_canalizing_depth=False, rng=rng)
+    seconds, _ = best_of(1, lambda: [steady_states(draw()) for _ in range(size)])
+    return seconds, answer
+
+
 def load_all(folder: str) -> _Result:
     from canalpipe.dataset.schema import TABLES
 
@@ -330,6 +360,8 @@ _SIDES: list[Callable[..., _Result]] = [
     pandas_cells,
     our_sketch,
     aeon_sketch,
+    our_null_models,
+    boolforge_null_models,
     load_all,
 ]
 SIDES = {each.__name__: each for each in _SIDES}

@@ -1,5 +1,9 @@
 from . import multistate as multistate
+from .analyses.analysis import Analysis as Analysis
+from .analyses.analysis import analyze as analyze
 from .dataset.loading import load as load
+from .dynamics.comparer import compare as compare
+from .dynamics.comparison import Comparison as Comparison
 from .errors import InputError as InputError
 from .errors import NoteWarning as NoteWarning
 from .files import EXAMPLES as EXAMPLES
@@ -14,8 +18,6 @@ from .functions.measures import c_sensitivity as c_sensitivity
 from .functions.measures import collective as collective
 from .functions.measures import regulators as regulators
 from .functions.sampling import sample as sample
-from .models.analysis import Analysis as Analysis
-from .models.analysis import analyze as analyze
 from .models.model import Model as Model
 from .models.model import read as read
 from .models.null_models import randomize as randomize

@@ -2,10 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from math import log10
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
+
+# The p-value below which a finding says that chance does not explain it.
+SIGNIFICANT = 0.05
 
 
 def listed(names: Iterable[str], separator: str = ", ", most: int = 5) -> str:
@@ -35,6 +39,23 @@ def rough(count: int) -> str:
     ('18,360', 'about 10^30')
     """
     return f"{count:,}" if count < 10**15 else f"about 10^{log10(count):.0f}"
+
+
+def three_digits(value: Decimal) -> str:
+    """With an exponent only where plain digits would be long.
+
+    >>> three_digits(Decimal("0.08761")), three_digits(Decimal(2**70))
+    ('0.0876', '1.18e+21')
+    """
+    short = Context(3, Emin=MIN_EMIN, Emax=MAX_EMAX).normalize(value)
+    return f"{short:,f}" if -4 <= short.adjusted() < 9 else f"{short:e}"
+
+
+def p_text(p: float) -> str:
+    """A p-value, with two digits near the threshold, and one where it is small."""
+    if p < 0.0001:
+        return "p < 0.0001"
+    return f"p = {float(p):.{1 if p < 0.01 else 2}g}"
 
 
 @contextmanager

@@ -8,7 +8,17 @@ import pytest
 # Lowest first, as in docs/architecture.md. The files at the top of the package lie below them all.
 FOLDERS = [
     *("theory", "expressions", "functions", "multistate", "formats", "config", "dataset"),
-    *("presentation", "models", "networks", "fitting", "validation", "pipeline", "cli"),
+    *(
+        "presentation",
+        "models",
+        "analyses",
+        "dynamics",
+        "networks",
+        "fitting",
+        "validation",
+        "pipeline",
+        "cli",
+    ),
 ]
 
 

@@ -50,6 +50,7 @@ CALLS = (
     "cp.c_sensitivity('a & b | c').tolist(), cp.mean_c_sensitivity(9, c=4, nondegenerate=True)",
     "cp.network(30, 4, rng=3), cp.network(wiring=MODEL, size=2, rng=3)",
     "cp.network_means(50, 'power:2.5', 0.4, kind='nested', activating=0.8)",
+    "cp.compare(MODEL, 'sensitivity', size=3, rng=1, jobs=1, seconds=100).values",
     "cp.read(MODEL).bnet()",
     "cp.randomize(MODEL, rng=4)",
     "cp.analyze(MODEL).models",

@@ -8,6 +8,7 @@ import click
 
 from canalpipe.cli import (
     dataset,
+    dynamics,
     examples,
     fitting,
     functions,
@@ -70,6 +71,7 @@ def _discard_output() -> None:
         networks.network_means,
         models.randomize,
         models.analyze,
+        dynamics.compare,
         fitting.fit,
         multistate.multistate,
         examples.examples,
@@ -83,7 +85,7 @@ def main(ctx: click.Context) -> None:
 
     A function is canalizing if some value of some input forces its output.
     """
-    # A command that writes files must tidy up first.
-    writing = ("build", "reproduce", "analyze", "fit", "randomize", "network")
+    # A command that writes files or has workers must tidy up first.
+    writing = ("build", "reproduce", "analyze", "compare", "fit", "randomize", "network")
     if ctx.invoked_subcommand not in writing:
         ctx.with_resource(terminal.dying_on_interrupt())

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from canalpipe.bars import progress
 from canalpipe.cli import options, terminal
 from canalpipe.theory.families import KINDS
 
@@ -101,7 +102,7 @@ def fit(
         raise click.UsageError("give --keep-rules or --known, not both.")
     if out:
         _check_nothing_is_replaced(out, predict, inputs)
-    found = fit_quietly(**inputs, track=lambda names: terminal.progress("targets", iterable=names))
+    found = fit_quietly(**inputs, track=lambda names: progress("targets", iterable=names))
     shares, remarks = found.predict_quietly(predict) if predict else (None, [])
     # A list of candidates is for other programs, so nothing else goes into it.
     print(

@@ -7,7 +7,8 @@ from typing import Any
 import click
 
 import canalpipe
-from canalpipe.cli import options, terminal
+from canalpipe.bars import progress
+from canalpipe.cli import options
 from canalpipe.cli.table_sources import is_file, opened, takes_tables
 
 
@@ -47,7 +48,7 @@ def sample(
 
     announce_class(n, filters | {"signs": signs, "unate": unate, "given": given}, MAX_N)
     batches = stream(Filters.checked(n, MAX_N, filters), bias, size, seed, signs, unate, given)
-    with terminal.progress("tables", prints=True, total=size, unit_scale=True) as bar:
+    with progress("tables", prints=True, total=size, unit_scale=True) as bar:
         for batch in batches:
             sys.stdout.buffer.write(as_lines(batch))
             bar.update(len(batch))
@@ -99,7 +100,7 @@ def formula(source: str, names: str | None, row_per_state: bool) -> None:
 
     with (
         opened(source, row_per_state) as batches,
-        terminal.progress("tables", prints=True, unit_scale=True) as bar,
+        progress("tables", prints=True, unit_scale=True) as bar,
     ):
         for tables in filter(None, batches):
             print(*formulas(tables, names), sep="\n", flush=True)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 import canalpipe
-from canalpipe.cli import terminal
+from canalpipe.bars import progress
 from canalpipe.cli.table_sources import opened, takes_tables
 
 if TYPE_CHECKING:
@@ -90,7 +90,7 @@ def _print_rows(
     with opened(source, row_per_state) as batches:
         print(*measure([]).columns, sep=",")
         done = 0
-        with terminal.progress("tables", prints=True, unit_scale=True) as bar:
+        with progress("tables", prints=True, unit_scale=True) as bar:
             for tables in batches:
                 rows = measure(tables)
                 if "function" in rows:

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from canalpipe.bars import progress
 from canalpipe.cli import model_output, options, terminal
 
 
@@ -33,11 +34,9 @@ def analyze(
       canalpipe analyze model.bnet --out report
       canalpipe network --nodes 50 --inputs 3 | canalpipe analyze -
     """
-    from canalpipe.models.analysis import TABLES, examine
+    from canalpipe.analyses.analysis import TABLES, examine
 
-    analysis = examine(
-        models, encoding, recursive, lambda files: terminal.progress("files", iterable=files)
-    )
+    analysis = examine(models, encoding, recursive, lambda files: progress("files", iterable=files))
     for note in analysis.notes:
         terminal.note(note)
     for error in analysis.errors:
@@ -54,13 +53,7 @@ def analyze(
 
 @click.command()
 @click.argument("model", type=options.FileOrStdin())
-@click.option(
-    "--keep",
-    default="weight,depth",
-    show_default=True,
-    metavar="LIST",
-    help="What each rule keeps: any of signs, weight, depth, k and layer_sizes, or `nothing`.",
-)
+@options.keep("weight,depth")
 @options.seed
 @model_output.size
 @model_output.out
@@ -96,5 +89,5 @@ def randomize(
         terminal.note(note)
     if not paths:
         sys.stdout.buffer.write(nulls.draw(rng).encode())
-    for path in terminal.progress("models", iterable=paths):
+    for path in progress("models", iterable=paths):
         write_text(path, nulls.draw(rng))

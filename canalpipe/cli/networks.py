@@ -8,6 +8,7 @@ from typing import Any, BinaryIO
 import click
 
 import canalpipe
+from canalpipe.bars import progress
 from canalpipe.cli import model_output, options, terminal
 
 _activating = click.option(
@@ -86,14 +87,14 @@ def network(
             terminal.note(note)
         if not paths:
             _write(drawer.lines(rng), drawer.nodes, sys.stdout.buffer)
-    for path in terminal.progress("networks", iterable=paths):
+    for path in progress("networks", iterable=paths):
         with replacing(path) as partial, partial.open("wb") as file:
             _write(drawer.lines(rng), drawer.nodes, file)
 
 
 def _write(lines: Iterable[str], nodes: int, file: BinaryIO) -> None:
     prints = file is sys.stdout.buffer
-    for line in terminal.progress("lines", prints=prints, iterable=lines, total=nodes + 1):
+    for line in progress("lines", prints=prints, iterable=lines, total=nodes + 1):
         file.write(f"{line}\n".encode())
 
 

@@ -51,6 +51,17 @@ encoding = click.option(
 )
 
 
+def keep(default: str) -> Callable[[F], F]:
+    """What a null model's rules share with the real ones."""
+    return click.option(
+        "--keep",
+        default=default,
+        show_default=True,
+        metavar="LIST",
+        help="What each rule keeps: any of signs, weight, depth, k and layer_sizes, or `nothing`.",
+    )
+
+
 def _columns(
     ctx: click.Context, option: click.Parameter, given: tuple[str, ...]
 ) -> dict[str, str | None]:

@@ -2,11 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import product
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from canalpipe.dataset.schema import COMPUTED, TABLES
+from canalpipe.dataset.schema import COMPUTED, TABLES, Column, Table
 from canalpipe.dataset.streaming import row_groups
 
 # The report of one check at one n.
@@ -38,12 +37,22 @@ def gaps(folder: Path, reports: Sequence[Report]) -> Iterator[str]:
     """Name each column and n with an exact value not recomputed, or a float not compared."""
     found, covered = recomputed(reports), coverage(reports)
     for table in map(TABLES.__getitem__, COMPUTED):
-        groups = row_groups(folder / table.path("parquet"), ["n"])
-        sizes = Counter(n for group in groups for n in group["n"].to_pylist())
-        for column, (n, rows) in product(table.columns, sizes.items()):
+        for column, n, rows in _filled_cells(folder, table):
             place, checks = (table.name, column.name), covered.get((table.name, column.name), {})
             is_value = column.is_exact or (column.kind == "text" and column in table.values)
             if is_value and found[*place, n] < rows:
                 yield f"{table.name}, column {column.name}: no check recomputed all of n = {n}"
             elif column.kind == "float" and not any(n in each for each in checks.values()):
                 yield f"{table.name}, column {column.name}: no check compared it at n = {n}"
+
+
+def _filled_cells(folder: Path, table: Table) -> Iterator[tuple[Column, int, int]]:
+    """For each column and n, the number of rows, less those that may be empty and are."""
+    optional = [column.name for column in table.columns if column.may_be_empty]
+    sizes, empty = Counter[int](), Counter[tuple[str, int]]()
+    for group in row_groups(folder / table.path("parquet"), ["n", *optional]):
+        sizes.update(group["n"].to_pylist())
+        for name in optional:
+            empty.update((name, n) for n in group["n"].filter(group[name].is_null()).to_pylist())
+    for column in table.columns:
+        yield from ((column, n, rows - empty[column.name, n]) for n, rows in sizes.items())

@@ -1,1 +1,1 @@
-"""Models and wirings, their analyses, and their null models."""
+"""Models, wirings and null models."""

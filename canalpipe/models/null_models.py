@@ -18,6 +18,7 @@ from canalpipe.functions.classification import is_unate
 from canalpipe.functions.formulas import Outline, literals_of, outlines
 from canalpipe.functions.sampling import Seed, generator, sampler_for
 from canalpipe.models.model import Model, ModelSource, model_of
+from canalpipe.theory.counts import size
 from canalpipe.theory.families import widest_core
 from canalpipe.theory.filters import Filters
 from canalpipe.theory.unate import MAX_CORE
@@ -88,7 +89,7 @@ class NullModels:
 
     def __init__(self, model: Model, keep: str | Iterable[str]) -> None:
         kept, names = _kept(keep), model.plain_names
-        self._model, self.notes = model, list(model.reading_notes)
+        self._model, self.kept, self.notes = model, kept, list(model.reading_notes)
         self._comments = [f"A null model that keeps: {', '.join(kept) or 'nothing'}."]
         self._comments += (
             f"Of the original: {note.removeprefix(f'{model.name}: ')}" for note in self.notes
@@ -112,23 +113,36 @@ class NullModels:
                     not_unate = "signs" in kept and not structure.unate
                     groups[chosen, not_unate].append((target, literals))
         self._groups = [
-            (sampler_for(chosen, Fraction(1, 2)), chosen.n, not_unate, members)
+            (sampler_for(chosen, Fraction(1, 2)), chosen, not_unate, members)
             for (chosen, not_unate), members in groups.items()
         ]
 
     def draw(self, rng: np.random.Generator) -> str:
         """The text of one null model."""
-        rules = self._rules | dict(self._drawn(rng))
-        return printing.bnet_text(rules.items(), self._model.plain_names, self._comments)
+        rules = self.formulas(rng).items()
+        return printing.bnet_text(rules, self._model.plain_names, self._comments)
+
+    def formulas(self, rng: np.random.Generator) -> dict[str, str]:
+        """Those of one null model, by target. They have the plain names."""
+        return self._rules | dict(self._drawn(rng))
+
+    def changeable(self) -> int:
+        """The number of rules that are drawn from more than one function."""
+        # Without signs, negating a regulator always gives another member of the class.
+        return sum(
+            len(members)
+            for _, chosen, _, members in self._groups
+            if chosen.signs is None or size(chosen) > 1
+        )
 
     def _drawn(self, rng: np.random.Generator) -> Iterator[tuple[str, str]]:
-        for sampler, n, not_unate, members in self._groups:
+        for sampler, chosen, not_unate, members in self._groups:
             drawn: list[Outline] = []
             while len(drawn) < len(members):
                 words = sampler.draw(rng, len(members) - len(drawn))
                 if not_unate:
-                    words = words[:, ~is_unate(words, n)]
-                drawn += outlines(words, n) if words.size else []
+                    words = words[:, ~is_unate(words, chosen.n)]
+                drawn += outlines(words, chosen.n) if words.size else []
             for (target, literals), outline in zip(members, drawn, strict=True):
                 yield target, outline.text(literals)
 

@@ -14,7 +14,7 @@ from canalpipe.theory.random_networks.certified import Networks
 from canalpipe.theory.random_networks.ensembles import Ensemble
 from canalpipe.theory.random_networks.settling import Regime
 from canalpipe.theory.unate import MAX_CORE, MAX_LISTED_CORE
-from canalpipe.wording import counted
+from canalpipe.wording import counted, three_digits
 
 MAX_NODES = 1_000_000
 
@@ -77,7 +77,7 @@ class NetworkMeans:
         if self.damage:
             said.append(f"A small change spreads to {_percent(self.damage)} of the nodes.")
         if self.nodes and self.steady_states is not None:
-            size, states = counted(self.nodes, "node"), _brief(self.steady_states)
+            size, states = counted(self.nodes, "node"), three_digits(self.steady_states)
             said.append(f"With {size}, the mean number of steady states is {states}.")
         return said
 
@@ -86,14 +86,8 @@ def _in_full(value: Decimal | str) -> str:
     return value if isinstance(value, str) else scientific(value, len(value.as_tuple().digits))
 
 
-def _brief(value: Decimal) -> str:
-    """Three digits, with an exponent only where plain digits would be long."""
-    short = rounding(3).normalize(value)
-    return f"{short:,f}" if -4 <= short.adjusted() < 9 else f"{short:e}"
-
-
 def _percent(share: Decimal) -> str:
-    return f"{_brief(rounding(3).scaleb(share, 2))}%"
+    return f"{three_digits(rounding(3).scaleb(share, 2))}%"
 
 
 @takes_filters

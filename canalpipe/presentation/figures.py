@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
 from threading import Lock
 
@@ -28,12 +29,34 @@ _NO_DATES = {"Creator": None, "Producer": None, "CreationDate": None}
 _LOCK = Lock()
 
 
+class _ShownFigure(Figure):
+    """A notebook shows a plain Figure only after pyplot has drawn one."""
+
+    def _repr_png_(self) -> bytes:
+        image = BytesIO()
+        with _styled():
+            self.savefig(image, format="png", dpi=120)
+        return image.getvalue()
+
+
 @contextmanager
-def figure(folder: Path, name: str) -> Iterator[Figure]:
-    """Yield a figure as wide as a journal page, then save it as NAME.png and NAME.pdf."""
+def _styled() -> Iterator[None]:
     # "default" sets the user's own matplotlibrc aside.
     with _LOCK, matplotlib.style.context(["default", _STYLE]):
-        canvas = Figure(figsize=(7, 3.2), dpi=200, layout="constrained")
+        yield
+
+
+@contextmanager
+def unsaved_figure() -> Iterator[Figure]:
+    """Yield a figure as wide as a journal page."""
+    with _styled():
+        yield _ShownFigure(figsize=(7, 3.2), dpi=200, layout="constrained")
+
+
+@contextmanager
+def figure(folder: Path, name: str) -> Iterator[Figure]:
+    """The same, and then save it as NAME.png and NAME.pdf."""
+    with unsaved_figure() as canvas:
         yield canvas
         with replacing(folder / f"{name}.png") as partial:
             canvas.savefig(partial, format="png", metadata={"Software": None})

@@ -43,7 +43,7 @@ class WrittenTables:
         self.comparisons = 0
         # The columns that the running check has read, as pairs of table and column.
         self.covered: set[tuple[str, str]] = set()
-        # The cells that it has compared, by table and column.
+        # The filled cells that it has compared, by table and column.
         self.compared: dict[tuple[str, str], set[Key]] = defaultdict(set)
         # What a check keeps from one n for the next.
         self.kept: dict[object, Any] = {}
@@ -128,7 +128,8 @@ class WrittenTables:
     ) -> None:
         """Count one comparison, and raise Mismatch if it failed."""
         self.comparisons += 1
-        self.compared[table, column].add(key)
+        if found != "":
+            self.compared[table, column].add(key)
         if not holds:
             raise Mismatch(
                 f"{table}, row {self.label(table, key)}, column {column}: the table has "

@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 import canalpipe as cp
-from canalpipe.cli.terminal import progress
+from canalpipe.bars import progress
 
 WAIT = "Note: this may take a while. Ctrl-C stops it.\n"
 

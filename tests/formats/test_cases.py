@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import canalpipe as cp
-from canalpipe.models.collection import collect
+from canalpipe.analyses.collection import collect
 
 CASES = Path(__file__).parent / "cases"
 ONE, BOTH = (1, 1, 1, 1), (2, 1, 2, 2)

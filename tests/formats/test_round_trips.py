@@ -8,8 +8,8 @@ import pytest
 from formats import model_texts as texts
 
 import canalpipe as cp
+from canalpipe.analyses.collection import collect
 from canalpipe.formats.text import source
-from canalpipe.models.collection import collect
 
 NAMES = ("a", "IL-2", "NFκB", "d_4")
 STATES = texts.states(NAMES)

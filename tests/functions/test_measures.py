@@ -10,7 +10,7 @@ import oracle
 import pytest
 
 import canalpipe as cp
-from canalpipe.models.collection import collect
+from canalpipe.analyses.collection import collect
 
 
 def by_definition(table):

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 import canalpipe as cp
-from canalpipe.models.collection import collect
+from canalpipe.analyses.collection import collect
 from canalpipe.models.null_models import KEEPABLE
 
 WIDE = " | ".join(f"w{i} & !w{i + 1}" for i in range(17))

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import canalpipe as cp
-from canalpipe.models.collection import collect
+from canalpipe.analyses.collection import collect
 
 
 def regulators_of(rule):

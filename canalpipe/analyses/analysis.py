@@ -5,22 +5,30 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pandas as pd
 
+from canalpipe.analyses.baselines import Baselines
+from canalpipe.analyses.collection import collect
+from canalpipe.analyses.multivalued_table import MULTIVALUED_COLUMNS, multivalued_table
+from canalpipe.analyses.overview import overview
+from canalpipe.analyses.regulator_table import (
+    RANKING_COLUMNS,
+    REGULATOR_COLUMNS,
+    ranking_table,
+    regulator_table,
+)
+from canalpipe.analyses.summary import MODEL_COLUMNS, model_table, rule_table, summary_table
 from canalpipe.arguments import flag
 from canalpipe.errors import warn_of
-from canalpipe.models.baselines import Baselines
-from canalpipe.models.collection import collect
 from canalpipe.models.model import ModelSource
-from canalpipe.models.multivalued_table import MULTIVALUED_COLUMNS, multivalued_table
-from canalpipe.models.overview import overview
-from canalpipe.models.regulator_table import REGULATOR_COLUMNS, regulator_table
-from canalpipe.models.summary import MODEL_COLUMNS, model_table, rule_table, summary_table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _Path: TypeAlias = str | os.PathLike[str]
-TABLES = ("rules", "regulators", "summary", "models", "multivalued")
+TABLES = ("rules", "regulators", "summary", "models", "multivalued", "ranking")
 
 
 def _empty(columns: list[str]) -> Callable[[], pd.DataFrame]:
@@ -47,6 +55,8 @@ class Analysis:
         A row for each regulator of a two-valued rule: sign, layer, activity and effectiveness.
     multivalued : pandas.DataFrame
         A row for each rule that has more than two levels.
+    ranking : pandas.DataFrame
+        Each model's regulators, by their activity summed over their two-valued targets.
 
     Examples
     --------
@@ -63,28 +73,60 @@ class Analysis:
     models: pd.DataFrame = field(default_factory=_empty(MODEL_COLUMNS))
     regulators: pd.DataFrame = field(default_factory=_empty(REGULATOR_COLUMNS))
     multivalued: pd.DataFrame = field(default_factory=_empty(MULTIVALUED_COLUMNS))
+    ranking: pd.DataFrame = field(default_factory=_empty(RANKING_COLUMNS))
 
     def __repr__(self) -> str:
-        return overview(self.rules, self.summary, self.models, self.multivalued)
+        return overview(self.rules, self.summary, self.models, self.multivalued, self.ranking)
+
+    def plot(self, name: str) -> "Figure":
+        """Draw one of the plots that `write` saves.
+
+        Parameters
+        ----------
+        name : {"canalizing", "k_distribution", "regulators", "models"}
+            The shares of canalizing and nested rules against the baselines; the shares of each k;
+            the top of `ranking`; or a point for each model, if there are several.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A notebook shows it, and its `savefig` saves it.
+
+        Raises
+        ------
+        InputError
+            If there is no such plot.
+
+        Examples
+        --------
+        >>> import canalpipe as cp
+        >>> cp.analyze(cp.EXAMPLES / "fate.bnet").plot("regulators").axes[0].get_xlabel()
+        'activity, summed over the targets'
+        """
+        from canalpipe.analyses.report import drawn  # matplotlib is slow to import.
+
+        return drawn(self._tables(), name)
 
     def write(self, out: _Path) -> None:
-        """Write each table as CSV, and three plots, into a folder.
+        """Write each table as CSV, and the plots, into a folder.
 
         Parameters
         ----------
         out : str or Path
             The folder, which is made if need be. It gets rules.csv, regulators.csv, summary.csv,
-            models.csv, multivalued.csv and plots/, in place of any earlier ones.
+            models.csv, multivalued.csv, ranking.csv and plots/, in place of any earlier ones.
 
         Raises
         ------
         OSError
             If the folder cannot be written to.
         """
-        from canalpipe.models.report import write_report  # matplotlib is slow to import.
+        from canalpipe.analyses.report import write_report  # matplotlib is slow to import.
 
-        tables = {name: getattr(self, name) for name in TABLES}
-        write_report(tables, Path(out))
+        write_report(self._tables(), Path(out))
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        return {name: getattr(self, name) for name in TABLES}
 
 
 def analyze(
@@ -162,8 +204,8 @@ def examine(
     )
     remarks = list(notes)
     multivalued = multivalued_table(models, remarks)
-    regulators = regulator_table(models)
-    return Analysis(rules, summary, errors, tuple(remarks), by_model, regulators, multivalued)
+    further = by_model, regulator_table(models), multivalued, ranking_table(models)
+    return Analysis(rules, summary, errors, tuple(remarks), *further)
 
 
 def _with_floats(analysis: Analysis) -> Analysis:

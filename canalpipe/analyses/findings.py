@@ -5,9 +5,11 @@ from math import fsum
 
 import pandas as pd
 
-from canalpipe.models.baselines import MAX_INPUTS_UNATE
+from canalpipe.analyses.baselines import MAX_INPUTS_UNATE
+from canalpipe.arguments import shorten
+from canalpipe.wording import SIGNIFICANT, p_text
 
-SIGNIFICANT = 0.05
+NEAR_ONE = 0.1
 _ASSUMPTION = "The test assumes that each rule is an independent, uniform draw from its baseline."
 
 
@@ -37,6 +39,38 @@ def boolean_findings(rules: pd.DataFrame, models: pd.DataFrame) -> Iterator[str]
         )
 
 
+def sensitivity_findings(
+    rules: pd.DataFrame, models: pd.DataFrame, ranking: pd.DataFrame
+) -> Iterator[str]:
+    """The mean sensitivity against the unate baseline and against 1, and who has most of it."""
+    counted = rules[~rules["input"]]
+    if counted.empty:
+        return
+    mean = fsum(counted["sensitivity"]) / len(counted)
+    fair = models[(models["measure"] == "sensitivity") & (models["baseline"] == "unate")]
+    covered = fair["rules"].sum()
+    if not covered:
+        yield f"The mean sensitivity is {mean:.3f}."
+    else:
+        observed, expected = (fair[column].sum() / covered for column in ("observed", "expected"))
+        against = f"{observed:.3f}, where the fair (unate) baseline gives {expected:.3f}."
+        if covered == len(counted):
+            yield f"The mean sensitivity is {against}"
+        else:
+            yield f"Up to {MAX_INPUTS_UNATE} inputs, the mean sensitivity is {against}"
+            yield f"Over all the rules, it is {mean:.3f}."
+    side, course = "near", "neither dies out nor spreads"
+    if abs(mean - 1) > NEAR_ONE:
+        side, course = ("below", "dies out") if mean < 1 else ("above", "spreads")
+    yield f"That mean is {side} 1, which suggests that in a random state a small change {course}."
+    yield "For what follows over time, and for a test against null models, use compare."
+    if ranking["model"].nunique() == 1:
+        top = ranking.head(3)
+        pairs = zip(top["regulator"], top["activity"], strict=True)
+        named = ", ".join(f"{shorten(name)} ({activity:.2f})" for name, activity in pairs)
+        yield f"The regulators with the most activity, summed over their targets: {named}."
+
+
 def multivalued_findings(table: pd.DataFrame) -> Iterator[str]:
     """The multi-valued rules against chance. One input leaves nothing to chance."""
     rules = table[~table["input"]]
@@ -63,14 +97,7 @@ def multivalued_findings(table: pd.DataFrame) -> Iterator[str]:
 def _expected(rows: pd.DataFrame) -> str:
     total = rows["expected"].sum()
     about = f"about {total:,.0f}" if total >= 10 else f"about {total:.1f}"
-    return about if len(rows) > 1 else f"{about} ({_p_text(rows['p_value'].iloc[0])})"
-
-
-def _p_text(p: float) -> str:
-    """Two digits near the threshold, and one where p is small."""
-    if p < 0.0001:
-        return "p < 0.0001"
-    return f"p = {float(p):.{1 if p < 0.01 else 2}g}"
+    return about if len(rows) > 1 else f"{about} ({p_text(rows['p_value'].iloc[0])})"
 
 
 def _verdict(rows: pd.DataFrame, chances: pd.Series) -> str:

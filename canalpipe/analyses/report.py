@@ -1,18 +1,21 @@
-"""Writing an analysis: its tables as CSV, and three plots."""
+"""Writing an analysis: its tables as CSV, and its plots."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.ticker import MaxNLocator
 
+from canalpipe.analyses.baselines import MAX_INPUTS
+from canalpipe.analyses.summary import COMPARISONS, EXPECTED
+from canalpipe.arguments import one_of
+from canalpipe.errors import InputError
 from canalpipe.files import write_text
-from canalpipe.models.baselines import MAX_INPUTS
-from canalpipe.models.summary import COMPARISONS, EXPECTED
-from canalpipe.presentation.figures import figure
+from canalpipe.presentation.figures import figure, unsaved_figure
 from canalpipe.spreadsheet_cells import csv_text
 
 _LOOKS = {
@@ -24,25 +27,45 @@ _LOOKS = {
 }
 _SERIES = {EXPECTED.get(name, name): look for name, look in _LOOKS.items() if name != "depth"}
 _TITLES = {"canalizing": "canalizing", "nested": "nested canalizing"}
-_K_PANELS = 4
+_K_PANELS, _TOP_REGULATORS = 4, 15
+_Tables = Mapping[str, pd.DataFrame]
 
 
-def write_report(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
+def write_report(tables: _Tables, folder: Path) -> None:
     """Write each table as NAME.csv, and plots/, into a folder."""
-    summary, models = tables["summary"], tables["models"]
+    models = tables["models"]
     whole = models.assign(observed=models["observed"].map(lambda x: repr(x).removesuffix(".0")))
     for name, table in {**tables, "models": whole}.items():
         write_text(folder / f"{name}.csv", csv_text(table))
-    compared = summary[summary["inputs"].between(1, MAX_INPUTS)]
-    with figure(folder / "plots", "canalizing") as canvas:
-        _draw_shares(canvas, compared)
-    with figure(folder / "plots", "k_distribution") as canvas:
-        _draw_k(canvas, compared[compared["measure"].str.startswith("k=")])
-    with figure(folder / "plots", "models") as canvas:
-        _draw_models(canvas, models[models["rules"] > 0])
+    for name, painter in _PAINTERS.items():
+        if name == "models" and _is_single(tables):
+            # That of an earlier analysis would pass for this one's.
+            for extension in ("png", "pdf"):
+                (folder / "plots" / f"{name}.{extension}").unlink(missing_ok=True)
+        else:
+            with figure(folder / "plots", name) as canvas:
+                painter(canvas, tables)
 
 
-def _draw_shares(canvas: Figure, summary: pd.DataFrame) -> None:
+def drawn(tables: _Tables, name: str) -> Figure:
+    """One plot, which is not saved."""
+    if one_of("name", name, tuple(_PAINTERS)) == "models" and _is_single(tables):
+        raise InputError("the plot models has a point for each model, so it needs several.")
+    with unsaved_figure() as canvas:
+        _PAINTERS[name](canvas, tables)
+    return canvas
+
+
+def _is_single(tables: _Tables) -> bool:
+    return tables["models"]["model"].nunique() < 2
+
+
+def _compared(tables: _Tables) -> pd.DataFrame:
+    return tables["summary"][tables["summary"]["inputs"].between(1, MAX_INPUTS)]
+
+
+def _draw_shares(canvas: Figure, tables: _Tables) -> None:
+    summary = _compared(tables)
     panels = canvas.subplots(1, 2, sharey=True)
     for axes, (measure, title) in zip(panels, _TITLES.items(), strict=True):
         rows = summary[summary["measure"] == measure]
@@ -56,7 +79,9 @@ def _draw_shares(canvas: Figure, summary: pd.DataFrame) -> None:
     _legend(canvas, panels[0])
 
 
-def _draw_k(canvas: Figure, summary: pd.DataFrame) -> None:
+def _draw_k(canvas: Figure, tables: _Tables) -> None:
+    compared = _compared(tables)
+    summary = compared[compared["measure"].str.startswith("k=")]
     # With one or two inputs, every canalizing rule has the same k.
     sizes = summary[summary["inputs"] > 2].groupby("inputs")["rules"].first()
     if sizes.empty:
@@ -75,7 +100,26 @@ def _draw_k(canvas: Figure, summary: pd.DataFrame) -> None:
     _legend(canvas, panels[0])
 
 
-def _draw_models(canvas: Figure, models: pd.DataFrame) -> None:
+def _draw_regulators(canvas: Figure, tables: _Tables) -> None:
+    top = tables["ranking"].astype({"activity": float}).nlargest(_TOP_REGULATORS, "activity")
+    labels = top["regulator"] if _is_single(tables) else top["regulator"] + " in " + top["model"]
+    axes = canvas.subplots()
+    axes.barh(range(len(top)), top["activity"], color="#0072b2")
+    axes.set_yticks(range(len(top)), [*map(_label, labels)], parse_math=False)
+    axes.invert_yaxis()
+    axes.set_xlabel("activity, summed over the targets")
+
+
+def _label(name: str) -> str:
+    """Short, and with an escape for each character that the font may lack."""
+    font = get_font(findfont(FontProperties()))
+    shown = (each if font.get_char_index(ord(each)) else ascii(each)[1:-1] for each in name)
+    text = "".join(shown)
+    return text if len(text) <= 40 else f"{text[:24]}...{text[-13:]}"
+
+
+def _draw_models(canvas: Figure, tables: _Tables) -> None:
+    models = tables["models"][tables["models"]["rules"] > 0]
     panels = canvas.subplots(1, len(COMPARISONS))
     for axes, (measure, baselines) in zip(panels, COMPARISONS.items(), strict=True):
         for baseline in baselines:
@@ -99,3 +143,11 @@ def _legend(canvas: Figure, *panels: Axes) -> None:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     canvas.legend(entries.values(), entries, loc="outside upper center", ncols=4)
+
+
+_PAINTERS: dict[str, Callable[[Figure, _Tables], None]] = {
+    "canalizing": _draw_shares,
+    "k_distribution": _draw_k,
+    "regulators": _draw_regulators,
+    "models": _draw_models,
+}

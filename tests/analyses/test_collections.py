@@ -8,9 +8,9 @@ import tracemalloc
 import pytest
 from formats import model_texts as texts
 
+from canalpipe.analyses.collection import collect
 from canalpipe.formats.models import cnet, model_files, xml_elements
 from canalpipe.formats.text import limits, opening, source
-from canalpipe.models.collection import collect
 
 GINML = texts.ginml(texts.function("a"))
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from canalpipe.models.baselines import MAX_INPUTS, MAX_INPUTS_UNATE
-from canalpipe.models.findings import boolean_findings, multivalued_findings
-from canalpipe.models.summary import EXPECTED
+from canalpipe.analyses.baselines import MAX_INPUTS, MAX_INPUTS_UNATE
+from canalpipe.analyses.findings import boolean_findings, multivalued_findings, sensitivity_findings
+from canalpipe.analyses.summary import EXPECTED
 
 _MEASURES = {"canalizing": " canalizing ", "nested": " nested canalizing "}
 _LEGEND = f"""\
@@ -20,11 +20,16 @@ The line 3-{MAX_INPUTS_UNATE} sums those rows, since with fewer inputs the weigh
 
 
 def overview(
-    rules: pd.DataFrame, summary: pd.DataFrame, models: pd.DataFrame, multivalued: pd.DataFrame
+    rules: pd.DataFrame,
+    summary: pd.DataFrame,
+    models: pd.DataFrame,
+    multivalued: pd.DataFrame,
+    ranking: pd.DataFrame,
 ) -> str:
     """Paragraphs, with an empty line between them."""
     parts = [
         "\n".join(boolean_findings(rules, models)),
+        "\n".join(sensitivity_findings(rules, models, ranking)),
         _table(summary) if len(summary) else "",
         "\n".join(_remarks(rules, summary, models)),
         "\n".join(multivalued_findings(multivalued)),
@@ -64,7 +69,7 @@ def _remarks(rules: pd.DataFrame, summary: pd.DataFrame, models: pd.DataFrame) -
         means = sums.div(sums["rules"], axis=0)
         yield (
             f"Mean sensitivity in the total: {means['observed']['weight']:.3f}. "
-            f"Baselines: weight {means['expected']['weight']:.3f}, "
+            f"Other baselines: weight {means['expected']['weight']:.3f}, "
             f"depth {means['expected']['depth']:.3f}."
         )
 

@@ -10,10 +10,11 @@ import pandas as pd
 import pytest
 
 import canalpipe as cp
-from canalpipe.models.baselines import Baselines, Ratio, RuleFacts
-from canalpipe.models.significance import at_least
+from canalpipe.analyses.baselines import Baselines, Ratio, RuleFacts
+from canalpipe.analyses.significance import at_least
 
 MODEL = "x, a & (b | c & d)\ny, maj(a, b, c) & d\nz, a xor b xor c xor d\n"
+MADE_BOOLEAN = [146, 148, *range(152, 173), *range(176, 199), 246, 248, *range(252, 261)]
 
 
 def read(path):
@@ -75,7 +76,7 @@ def test_one_bad_file_among_many(cli, tmp_path):
     assert "b.bnet: line 1" in result.stderr
     assert "notes.txt: skipped" in result.stderr
     assert [row["model"] for row in read(tmp_path / "out/rules.csv")] == ["a", "a", "a", "c"]
-    assert len(list((tmp_path / "out/plots").iterdir())) == 6
+    assert len(list((tmp_path / "out/plots").iterdir())) == 8
     with pytest.warns(UserWarning, match=r"b\.bnet"):
         assert len(cp.analyze(tmp_path).errors) == 1
 
@@ -152,7 +153,7 @@ def test_the_unate_and_sensitivity_baselines_match_enumeration(tmp_path):
         "1;1;2",
         "true",
     ]
-    assert [row["observed"] for row in read(tmp_path / "models.csv")][::2] == ["3", "1", "9.25"]
+    assert [row["observed"] for row in read(tmp_path / "models.csv")][:6:2] == ["3", "1", "9.25"]
 
 
 def test_a_p_value_of_many_rules_does_not_underflow():
@@ -208,7 +209,11 @@ def test_published_models(cli, tmp_path):
     sums = (
         pd.read_csv(tmp_path / "rules.csv").query("3 <= essential <= 12").filter(like="sens").sum()
     )
-    assert sums.round(2).tolist() == [3880.60, 6378.11, 4509.43]
+    assert sums.round(2).tolist()[:3] == [3880.60, 6378.11, 4509.43]
+    boolean = pd.read_csv(tmp_path / "rules.csv").query("model not in @MADE_BOOLEAN")
+    narrow = boolean.query("3 <= essential <= 6")
+    sums = narrow[["sensitivity", "chance_sensitivity", "chance_sensitivity_unate"]].sum()
+    assert [len(narrow), *sums.round(2)] == [2210, 2037.25, 2748.83, 2150.45]
 
 
 def test_a_primed_name_gets_a_note(tmp_path):
@@ -218,7 +223,7 @@ def test_a_primed_name_gets_a_note(tmp_path):
 
 @pytest.mark.parametrize(
     ("measure", "baseline"),
-    [("canalising", "weight"), ("k=x", "weight"), ("nested", "wieght"), ("sensitivity", "unate")],
+    [("canalising", "weight"), ("k=x", "weight"), ("nested", "wieght"), ("sensitivity", "uniform")],
 )
 def test_a_baseline_does_not_answer_for_what_it_does_not_know(measure, baseline):
     rule = RuleFacts(essential=2, weight=1, k=2, depth=2, edges=2, canalizing=True, unate=True)
@@ -255,4 +260,45 @@ def test_the_finding_comes_first_and_says_when_the_test_cannot_tell(cli, tmp_pat
     both = cli("analyze", tmp_path, cp.EXAMPLES / "fate.bnet", "--out", tmp_path / "out").stdout
     assert both.startswith("In 3 models, 8 of 9 rules are canalizing")
     assert "significant in 1 of the models" in both
-    assert "multivalued.csv and plots/" in both.splitlines()[-1]
+    assert "multivalued.csv, ranking.csv and plots/" in both.splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    ("rule", "mean", "side"),
+    [("a & b & c", "0.750", "below"), ("a & b", "1.000", "near"), ("a xor b", "2.000", "above")],
+)
+def test_the_mean_sensitivity_is_set_against_its_fair_baseline_and_against_one(rule, mean, side):
+    """Their weights and signs leave these rules no other sensitivity."""
+    said = repr(cp.analyze({"x": rule, "a": "a"}))
+    assert f"sensitivity is {mean}, where the fair (unate) baseline gives {mean}.\n" in said
+    assert (f"That mean is {side} 1" in said, "use compare" in said) == (True, True)
+
+
+def test_regulators_are_ranked_by_their_summed_activity(tmp_path):
+    model = "x, a & (b | c)\ny, $c$ & !b\na, a\nz, b xor 名\n"
+    found = cp.analyze(model, tmp_path)
+    assert found.ranking.iloc[:, 1:].to_numpy().tolist() == [
+        ["b", 3, 1.75],
+        ["名", 1, 1],
+        ["a", 1, 0.75],
+        ["$c$", 1, 0.5],
+        ["c", 1, 0.25],
+    ]
+    assert "summed over their targets: b (1.75), 名 (1.00), a (0.75)." in repr(found)
+    (axes,) = found.plot("regulators").axes
+    assert [bar.get_width() for bar in axes.patches] == [1.75, 1, 0.75, 0.5, 0.25]
+    assert [label.get_text() for label in axes.get_yticklabels()][:2] == ["b", r"\u540d"]
+    assert read(tmp_path / "ranking.csv")[0]["activity"] == "1.75"
+
+
+@pytest.mark.slow
+def test_only_several_models_get_a_plot_of_models(tmp_path):
+    several = cp.analyze([MODEL, {"x": "a"}], tmp_path, exact=False)
+    assert len(several.plot("models").axes) == 3
+    assert (tmp_path / "plots/models.png").exists()
+    one = cp.analyze(MODEL, tmp_path)
+    stems = {path.stem for path in (tmp_path / "plots").iterdir()}
+    assert stems == {"canalizing", "k_distribution", "regulators"}
+    for name, message in (("models", "needs several"), ("k", "must be one of")):
+        with pytest.raises(cp.InputError, match=message):
+            one.plot(name)

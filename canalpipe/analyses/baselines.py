@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from canalpipe.expressions.structure import Structure
 from canalpipe.theory import unate
+from canalpipe.theory.class_moments import ClassMoments
 from canalpipe.theory.enclosures import rounding
 from canalpipe.theory.families import Family, every_function, family
+from canalpipe.theory.filters import Filters
 from canalpipe.theory.masses import Masses
 from canalpipe.theory.moments import Moments
 from canalpipe.theory.series import ONE, Z
@@ -21,7 +23,7 @@ _OFFERED = {
     "canalizing": ("uniform", "weight", "unate"),
     "nested": ("uniform", "weight", "unate"),
     "k=1": ("uniform", "weight", "unate"),
-    "sensitivity": ("weight", "depth"),
+    "sensitivity": ("weight", "depth", "unate"),
 }
 
 
@@ -71,6 +73,7 @@ class Baselines:
         masses = Masses(Z, ONE)
         self._by_weight = masses.among(nondegenerate=True)
         self._moments = Moments(masses).among(nondegenerate=True)
+        self._unate_moments = ClassMoments(unate.polynomial_masses())
         self._known: dict[tuple[object, ...], Ratio] = {}
 
     def chance(self, rule: RuleFacts, measure: str, baseline: str) -> Ratio | None:
@@ -92,9 +95,8 @@ class Baselines:
         if key not in self._known:
             pool = every_function(n) if depth is None else family(n, depth=depth)
             if measure == "sensitivity":
-                moment = self._moments.of(pool)
                 assert weight is not None
-                value = Ratio(int(moment.edges[weight]), int(moment.mass[weight]) << n - 1)
+                value = self._sensitivity(n, pool, weight, is_unate)
             else:
                 if measure.startswith("k="):
                     members, pool = family(n, k=int(measure[2:])), family(n)
@@ -103,6 +105,19 @@ class Baselines:
                 value = Ratio(*(self._size(each, weight, is_unate) for each in (members, pool)))
             self._known[key] = value
         return self._known[key]
+
+    def _sensitivity(self, n: int, pool: Family, weight: int, is_unate: bool | None) -> Ratio:
+        every = self._moments.of(pool)
+        edges, rules = every.edges[weight], every.mass[weight]
+        if is_unate is not None:
+            signed = self._unate_moments.of(
+                Filters(n, kind="any", nondegenerate=True, signs="?" * n)
+            )
+            if is_unate:
+                edges, rules = signed.edges[weight], signed.mass[weight]
+            else:
+                edges, rules = edges - signed.edges[weight], rules - signed.mass[weight]
+        return Ratio(int(edges), int(rules) << n - 1)
 
     def _size(self, parts: Family, weight: int | None, is_unate: bool | None) -> int:
         if weight is None:

@@ -1,20 +1,22 @@
-"""The table of an analysis that has a row for each regulator of each rule."""
+"""The tables of an analysis by regulator: in each of its rules, and across its model."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from functools import cache
 from itertools import count
 from math import nan
 
 import pandas as pd
 
+from canalpipe.analyses.collection import ClassifiedModel
 from canalpipe.expressions.structure import SIGN_NAMES
 from canalpipe.functions.measures import effectiveness
 from canalpipe.functions.packed import batch_size, from_numbers
-from canalpipe.models.collection import ClassifiedModel
 from canalpipe.theory.enclosures import rounding
 
 REGULATOR_COLUMNS = ["model", "target", "regulator", "sign", "layer", "activity", "effectiveness"]
+RANKING_COLUMNS = ["model", "regulator", "targets", "activity"]
 
 
 def regulator_table(models: list[ClassifiedModel]) -> pd.DataFrame:
@@ -53,6 +55,23 @@ def regulator_table(models: list[ClassifiedModel]) -> pd.DataFrame:
 
     table = pd.DataFrame(rows(), columns=REGULATOR_COLUMNS, dtype=object)
     return table.astype({"layer": "Int64", "effectiveness": float})
+
+
+def ranking_table(models: list[ClassifiedModel]) -> pd.DataFrame:
+    """Each model's regulators by the exact sum of their activities, the greatest first."""
+    rows = []
+    for model in models:
+        activities = defaultdict(list)
+        for target, rule in model.rules.items():
+            if not rule.copies(target):
+                for (name, _), changes in zip(rule.signs, rule.changes, strict=True):
+                    activities[name].append(Fraction(2 * changes, 2**rule.essential))
+        sums = {name: sum(each, Fraction()) for name, each in activities.items()}
+        for name in sorted(sums, key=lambda name: (-sums[name], name)):
+            above, below = sums[name].as_integer_ratio()
+            activity = rounding(below.bit_length() + 10).divide(above, below)
+            rows.append((model.name, name, len(activities[name]), activity))
+    return pd.DataFrame(rows, columns=RANKING_COLUMNS, dtype=object).astype({"targets": int})
 
 
 def _effectiveness(tables: Iterable[tuple[int, int]]) -> dict[tuple[int, int | None], list[float]]:

@@ -6,8 +6,8 @@ from math import prod
 
 import pandas as pd
 
-from canalpipe.models.baselines import Ratio, rounded
-from canalpipe.models.collection import ClassifiedModel
+from canalpipe.analyses.baselines import Ratio, rounded
+from canalpipe.analyses.collection import ClassifiedModel
 from canalpipe.multistate.chances import MAX_ROWS, chances
 from canalpipe.multistate.peeling import KINDS
 from canalpipe.multistate.rules import MultivaluedRule

@@ -6,10 +6,10 @@ from math import fsum, nan
 
 import pandas as pd
 
+from canalpipe.analyses.baselines import MAX_INPUTS, Baselines, Ratio, RuleFacts, observed, rounded
+from canalpipe.analyses.collection import ClassifiedModel
+from canalpipe.analyses.significance import at_least
 from canalpipe.expressions.structure import Structure
-from canalpipe.models.baselines import MAX_INPUTS, Baselines, Ratio, RuleFacts, observed, rounded
-from canalpipe.models.collection import ClassifiedModel
-from canalpipe.models.significance import at_least
 from canalpipe.theory.enclosures import rounding
 
 # The columns of summary.csv that hold each baseline's expectation.
@@ -22,7 +22,7 @@ EXPECTED = {
 COMPARISONS = {
     "canalizing": ("weight", "unate"),
     "nested": ("weight", "unate"),
-    "sensitivity": ("weight", "depth"),
+    "sensitivity": ("weight", "depth", "unate"),
 }
 # The columns of rules.csv that hold a measure's mean under a baseline.
 _CHANCES = {
@@ -32,28 +32,45 @@ _CHANCES = {
     "chance_sensitivity_depth": ("sensitivity", "depth"),
     "chance_canalizing_unate": ("canalizing", "unate"),
     "chance_nested_unate": ("nested", "unate"),
+    "chance_sensitivity_unate": ("sensitivity", "unate"),
 }
+_RULE_COLUMNS = [
+    *("model", "target", "essential", "weight", "k", "depth", "direction", "canalizing_regulators"),
+    *("chance_canalizing", "chance_nested", "file", "input", "layer_sizes", "unate", "sensitivity"),
+    *("chance_sensitivity", "chance_sensitivity_depth"),
+    *("chance_canalizing_unate", "chance_nested_unate", "chance_sensitivity_unate"),
+]
 MODEL_COLUMNS = ["model", "measure", "baseline", "rules", "observed", "expected", "p_value"]
 
 
 def rule_table(models: Iterable[ClassifiedModel], baselines: Baselines) -> pd.DataFrame:
     """A row for each rule."""
-
-    def row(model: ClassifiedModel, target: str, rule: Structure) -> tuple[object, ...]:
-        # A power of two divides without remainder, given as many digits as its exponent.
-        sensitivity = rounding(rule.essential + 5).divide(2 * rule.edges, 2**rule.essential)
-        kind = RuleFacts.of(rule)
-        chances = [rounded(baselines.chance(kind, *each)) for each in _CHANCES.values()]
-        facts = rule.copies(target), rule.layer_sizes, kind.unate, sensitivity
-        return model.name, target, *rule[:6], *chances[:2], model.file, *facts, *chances[2:]
-
-    names = list(_CHANCES)
-    columns = ["model", "target", *Structure._fields[:6], *names[:2], "file"]
-    columns += ["input", "layer_sizes", "unate", "sensitivity", *names[2:]]
-    rows = [row(model, *entry) for model in models for entry in model.rules.items()]
+    rows = [
+        _rule_row(model, target, rule, baselines)
+        for model in models
+        for target, rule in model.rules.items()
+    ]
     # From objects, so that a weight past 64 bits stays an exact int.
-    table = pd.DataFrame(rows, columns=columns, dtype=object)
+    table = pd.DataFrame(rows, columns=_RULE_COLUMNS, dtype=object)
     return table.astype({"essential": int, "k": int, "depth": int, "input": bool, "unate": bool})
+
+
+def _rule_row(
+    model: ClassifiedModel, target: str, rule: Structure, baselines: Baselines
+) -> dict[str, object]:
+    facts = RuleFacts.of(rule)
+    chances = {name: rounded(baselines.chance(facts, *each)) for name, each in _CHANCES.items()}
+    return {
+        "model": model.name,
+        "target": target,
+        "file": model.file,
+        "input": rule.copies(target),
+        "unate": rule.unate,
+        # A power of two divides without remainder, given as many digits as its exponent.
+        "sensitivity": rounding(rule.essential + 5).divide(2 * rule.edges, 2**rule.essential),
+        **rule._asdict(),
+        **chances,
+    }
 
 
 def summary_table(models: Iterable[ClassifiedModel], baselines: Baselines) -> pd.DataFrame:

@@ -1,0 +1,1 @@
+"""The rules of models against chance: the tables, the finding and the plots of `analyze`."""

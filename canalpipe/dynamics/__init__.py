@@ -1,0 +1,1 @@
+"""What a model does over time, against what its null models do."""
