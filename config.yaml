@@ -24,3 +24,4 @@ symmetry_n_max: 16 # largest n in counts_up_to_symmetry
 c_sensitivity_n_max: 8 # largest n in c_sensitivity
 multistate_n_max: 6 # largest n in counts_multistate
 networks_n_max: 6 # largest n in networks and network_states
+read_once_n_max: 12 # largest n of the read-once column of probability_by_class

@@ -315,7 +315,7 @@ def boolforge_null_models(path: str, size: int) -> _Result:
 
     def network_of(text: str) -> Any:
         rules = [line for line in text.splitlines()[1:] if not line.startswith("#")]
-        return boolforge.BooleanNetwork.from_string("\n".join(rules))
+        return boolforge.BooleanNetwork.from_string("\n".join(rules), simplify_functions=True)
 
     def steady_states(network: Any) -> int:
         cycles = network.get_attractors_synchronous_exact()["Attractors"]

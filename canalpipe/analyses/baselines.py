@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from canalpipe.expressions.structure import Structure
-from canalpipe.theory import unate
+from canalpipe.theory import read_once, unate
 from canalpipe.theory.class_moments import ClassMoments
 from canalpipe.theory.enclosures import rounding
 from canalpipe.theory.families import Family, every_function, family
@@ -20,8 +20,8 @@ MAX_INPUTS_UNATE = unate.MAX_CORE
 DIGITS = 17
 # The baselines of each measure. k=1 stands for every k.
 _OFFERED = {
-    "canalizing": ("uniform", "weight", "unate"),
-    "nested": ("uniform", "weight", "unate"),
+    "canalizing": ("uniform", "weight", "unate", "read_once"),
+    "nested": ("uniform", "weight", "unate", "read_once"),
     "k=1": ("uniform", "weight", "unate"),
     "sensitivity": ("weight", "depth", "unate"),
 }
@@ -47,11 +47,13 @@ class RuleFacts(NamedTuple):
     edges: int
     canalizing: bool
     unate: bool
+    read_once: bool
 
     @classmethod
     def of(cls, rule: Structure) -> "RuleFacts":
         """The facts of a rule."""
-        return cls(*rule[:4], rule.edges, rule.direction != "none", rule.unate)
+        shape = rule.essential, rule.weight, rule.k, rule.depth
+        return cls(*shape, rule.edges, rule.direction != "none", rule.unate, rule.read_once)
 
 
 @cache
@@ -64,7 +66,8 @@ class Baselines:
     """Computes each value once. A baseline says what a draw has in common with its rule.
 
     All keep the essential inputs, and "uniform" nothing more. "weight" keeps the weight, "unate"
-    also whether the rule is unate, and "depth" the weight and the depth.
+    also whether the rule is unate, and "depth" the weight and the depth. "read_once" has the
+    read-once functions of that weight, and covers only such rules.
     """
 
     def __init__(self) -> None:
@@ -77,7 +80,7 @@ class Baselines:
         self._known: dict[tuple[object, ...], Ratio] = {}
 
     def chance(self, rule: RuleFacts, measure: str, baseline: str) -> Ratio | None:
-        """The mean of a measure over the draws; None if the rule is too wide for the baseline.
+        """The mean of a measure over the draws; None if the baseline does not cover the rule.
 
         A measure is "canalizing", "nested", "sensitivity", or among the canalizing draws "k=2".
         """
@@ -87,6 +90,8 @@ class Baselines:
             return None
         if n == 0:
             return Ratio(int(measure != "sensitivity"), 1)
+        if baseline == "read_once":
+            return self._among_read_once(n, rule.weight, measure) if rule.read_once else None
         # Negating the output changes none of the measures.
         weight = None if baseline == "uniform" else min(rule.weight, 2**n - rule.weight)
         is_unate = rule.unate if baseline == "unate" else None
@@ -105,6 +110,14 @@ class Baselines:
                 value = Ratio(*(self._size(each, weight, is_unate) for each in (members, pool)))
             self._known[key] = value
         return self._known[key]
+
+    def _among_read_once(self, n: int, weight: int, measure: str) -> Ratio:
+        """Every nested function is read-once. Each monotone function has 2^n negations."""
+        if measure == "nested":
+            members = self._size(family(n, depth=n), weight, None) >> n
+        else:
+            members = read_once.at_weight(read_once.canalizing_by_weight(n), weight)
+        return Ratio(members, read_once.at_weight(read_once.by_weight(n), weight))
 
     def _sensitivity(self, n: int, pool: Family, weight: int, is_unate: bool | None) -> Ratio:
         every = self._moments.of(pool)

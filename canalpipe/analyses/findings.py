@@ -7,7 +7,7 @@ import pandas as pd
 
 from canalpipe.analyses.baselines import MAX_INPUTS_UNATE
 from canalpipe.arguments import shorten
-from canalpipe.wording import SIGNIFICANT, p_text
+from canalpipe.wording import SIGNIFICANT, counted, p_text
 
 NEAR_ONE = 0.1
 _ASSUMPTION = "The test assumes that each rule is an independent, uniform draw from its baseline."
@@ -31,11 +31,26 @@ def boolean_findings(rules: pd.DataFrame, models: pd.DataFrame) -> Iterator[str]
             f"where that baseline gives {_expected(nested)}."
         )
         yield _verdict(nested, rules["chance_nested_unate"])
+    yield from _among_read_once(models)
+    if len(canalizing):
         yield _ASSUMPTION
     if len(wide):
         yield (
-            f"Rules of over {MAX_INPUTS_UNATE} inputs are too wide for the test: "
+            f"Rules of over {MAX_INPUTS_UNATE} inputs are too wide for the unate test: "
             f"{(wide['k'] > 0).sum():,} of {len(wide):,} such rules are canalizing."
+        )
+
+
+def _among_read_once(models: pd.DataFrame) -> Iterator[str]:
+    """One sentence, on two lines."""
+    tested = models[(models["baseline"] == "read_once") & (models["rules"] > 0)]
+    canalizing, nested = (tested[tested["measure"] == each] for each in ("canalizing", "nested"))
+    if len(canalizing):
+        yield (
+            f"Among the {counted(canalizing['rules'].sum(), 'read-once rule')}, "
+            f"{canalizing['observed'].sum():,.0f} are canalizing and "
+            f"{nested['observed'].sum():,.0f} nested, where the read-once\n"
+            f"baseline gives {_expected(canalizing)} and {_expected(nested)}."
         )
 
 
@@ -43,10 +58,10 @@ def sensitivity_findings(
     rules: pd.DataFrame, models: pd.DataFrame, ranking: pd.DataFrame
 ) -> Iterator[str]:
     """The mean sensitivity against the unate baseline and against 1, and who has most of it."""
-    counted = rules[~rules["input"]]
-    if counted.empty:
+    regulated = rules[~rules["input"]]
+    if regulated.empty:
         return
-    mean = fsum(counted["sensitivity"]) / len(counted)
+    mean = fsum(regulated["sensitivity"]) / len(regulated)
     fair = models[(models["measure"] == "sensitivity") & (models["baseline"] == "unate")]
     covered = fair["rules"].sum()
     if not covered:
@@ -54,12 +69,12 @@ def sensitivity_findings(
     else:
         observed, expected = (fair[column].sum() / covered for column in ("observed", "expected"))
         against = f"{observed:.3f}, where the fair (unate) baseline gives {expected:.3f}."
-        if covered == len(counted):
+        if covered == len(regulated):
             yield f"The mean sensitivity is {against}"
         else:
             yield f"Up to {MAX_INPUTS_UNATE} inputs, the mean sensitivity is {against}"
             yield f"Over all the rules, it is {mean:.3f}."
-    side, course = "near", "neither dies out nor spreads"
+    side, course = "near", "keeps its size"
     if abs(mean - 1) > NEAR_ONE:
         side, course = ("below", "dies out") if mean < 1 else ("above", "spreads")
     yield f"That mean is {side} 1, which suggests that in a random state a small change {course}."
@@ -68,7 +83,7 @@ def sensitivity_findings(
         top = ranking.head(3)
         pairs = zip(top["regulator"], top["activity"], strict=True)
         named = ", ".join(f"{shorten(name)} ({activity:.2f})" for name, activity in pairs)
-        yield f"The regulators with the most activity, summed over their targets: {named}."
+        yield f"The most active regulators, summed over their targets: {named}."
 
 
 def multivalued_findings(table: pd.DataFrame) -> Iterator[str]:

@@ -15,6 +15,7 @@ A baseline is the number that random rules with the same inputs would give, on a
   weight:  rules that are on in as many states as the real ones.
   unate:   the same, and unate (each input only activates or only inhibits) if the real rule is.
   depth:   rules with the real ones' weight and canalizing depth.
+  read-once: rules of that weight that AND, OR and NOT can write with each input named once.
 The total covers up to {MAX_INPUTS} inputs. The unate baseline covers up to {MAX_INPUTS_UNATE}.
 The line 3-{MAX_INPUTS_UNATE} sums those rows, since with fewer inputs the weight decides."""
 

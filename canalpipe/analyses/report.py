@@ -24,8 +24,11 @@ _LOOKS = {
     "weight": ("weight baseline", "#d55e00", "s--"),
     "uniform": ("uniform baseline", "#0072b2", "^:"),
     "depth": ("depth baseline", "#cc79a7", "v"),
+    "read_once": ("read-once baseline", "#e69f00", "P"),
 }
-_SERIES = {EXPECTED.get(name, name): look for name, look in _LOOKS.items() if name != "depth"}
+_SERIES = {
+    EXPECTED.get(name, name): _LOOKS[name] for name in ("observed", "unate", "weight", "uniform")
+}
 _TITLES = {"canalizing": "canalizing", "nested": "nested canalizing"}
 _K_PANELS, _TOP_REGULATORS = 4, 15
 _Tables = Mapping[str, pd.DataFrame]
@@ -120,9 +123,10 @@ def _label(name: str) -> str:
 
 def _draw_models(canvas: Figure, tables: _Tables) -> None:
     models = tables["models"][tables["models"]["rules"] > 0]
-    panels = canvas.subplots(1, len(COMPARISONS))
-    for axes, (measure, baselines) in zip(panels, COMPARISONS.items(), strict=True):
-        for baseline in baselines:
+    measures = dict.fromkeys(measure for measure, _ in COMPARISONS)
+    panels = canvas.subplots(1, len(measures))
+    for axes, measure in zip(panels, measures, strict=True):
+        for baseline in (baseline for each, baseline in COMPARISONS if each == measure):
             rows = models[(models["measure"] == measure) & (models["baseline"] == baseline)]
             label, colour, style = _LOOKS[baseline]
             x, y = (rows[column] / rows["rules"] for column in ("expected", "observed"))

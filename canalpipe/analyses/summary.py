@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import product
 from math import fsum, nan
 
 import pandas as pd
@@ -18,12 +19,12 @@ EXPECTED = {
     "weight": "expected_weight_matched",
     "unate": "expected_unate_matched",
 }
-# The measures of models.csv, each with its baselines.
-COMPARISONS = {
-    "canalizing": ("weight", "unate"),
-    "nested": ("weight", "unate"),
-    "sensitivity": ("weight", "depth", "unate"),
-}
+# The rows of models.csv for one model: each a measure and a baseline.
+COMPARISONS = (
+    *product(("canalizing", "nested"), ("weight", "unate")),
+    *product(("sensitivity",), ("weight", "depth", "unate")),
+    *product(("canalizing", "nested"), ("read_once",)),
+)
 # The columns of rules.csv that hold a measure's mean under a baseline.
 _CHANCES = {
     "chance_canalizing": ("canalizing", "weight"),
@@ -32,13 +33,17 @@ _CHANCES = {
     "chance_sensitivity_depth": ("sensitivity", "depth"),
     "chance_canalizing_unate": ("canalizing", "unate"),
     "chance_nested_unate": ("nested", "unate"),
+    "chance_canalizing_read_once": ("canalizing", "read_once"),
+    "chance_nested_read_once": ("nested", "read_once"),
     "chance_sensitivity_unate": ("sensitivity", "unate"),
 }
 _RULE_COLUMNS = [
     *("model", "target", "essential", "weight", "k", "depth", "direction", "canalizing_regulators"),
     *("chance_canalizing", "chance_nested", "file", "input", "layer_sizes", "unate", "sensitivity"),
     *("chance_sensitivity", "chance_sensitivity_depth"),
-    *("chance_canalizing_unate", "chance_nested_unate", "chance_sensitivity_unate"),
+    *("chance_canalizing_unate", "chance_nested_unate"),
+    *("read_once", "chance_canalizing_read_once", "chance_nested_read_once"),
+    "chance_sensitivity_unate",
 ]
 MODEL_COLUMNS = ["model", "measure", "baseline", "rules", "observed", "expected", "p_value"]
 
@@ -52,7 +57,8 @@ def rule_table(models: Iterable[ClassifiedModel], baselines: Baselines) -> pd.Da
     ]
     # From objects, so that a weight past 64 bits stays an exact int.
     table = pd.DataFrame(rows, columns=_RULE_COLUMNS, dtype=object)
-    return table.astype({"essential": int, "k": int, "depth": int, "input": bool, "unate": bool})
+    numbers, truths = ("essential", "k", "depth"), ("input", "unate", "read_once")
+    return table.astype(dict.fromkeys(numbers, int) | dict.fromkeys(truths, bool))
 
 
 def _rule_row(
@@ -99,17 +105,16 @@ def model_table(models: Iterable[ClassifiedModel], baselines: Baselines) -> pd.D
     rows = []
     for model in models:
         rules = _counted(model)
-        for measure, offered in COMPARISONS.items():
-            for baseline in offered:
-                covered, chances = Counter[RuleFacts](), list[Ratio]()
-                for rule, times in rules.items():
-                    if chance := baselines.chance(rule, measure, baseline):
-                        covered[rule] = times
-                        chances += [chance] * times
-                total = _observed(covered, measure)
-                p_value = None if measure == "sensitivity" else at_least(int(total), chances)
-                expected = _expected(covered, measure, baseline, baselines)
-                rows.append((model.name, measure, baseline, len(chances), total, expected, p_value))
+        for measure, baseline in COMPARISONS:
+            covered, chances = Counter[RuleFacts](), list[Ratio]()
+            for rule, times in rules.items():
+                if chance := baselines.chance(rule, measure, baseline):
+                    covered[rule] = times
+                    chances += [chance] * times
+            total = _observed(covered, measure)
+            p_value = None if measure == "sensitivity" else at_least(int(total), chances)
+            expected = _expected(covered, measure, baseline, baselines)
+            rows.append((model.name, measure, baseline, len(chances), total, expected, p_value))
     table = pd.DataFrame(rows, columns=MODEL_COLUMNS, dtype=object)
     return table.astype({"rules": int, "observed": float, "expected": float})
 

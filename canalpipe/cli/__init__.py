@@ -64,6 +64,7 @@ def _discard_output() -> None:
         functions.layers,
         functions.formula,
         measures.classify,
+        measures.is_read_once,
         measures.regulators,
         measures.collective,
         measures.c_sensitivity,

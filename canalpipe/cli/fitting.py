@@ -8,7 +8,6 @@ import click
 
 from canalpipe.bars import progress
 from canalpipe.cli import options, terminal
-from canalpipe.theory.families import KINDS
 
 _FILE = options.FileOrStdin()
 
@@ -42,7 +41,7 @@ _FILE = options.FileOrStdin()
 @click.option("--size", type=click.IntRange(min=1), metavar="M", help="Draw M models into --out.")
 @click.option(
     "--kind",
-    type=click.Choice(KINDS),
+    metavar="[canalizing|nested|any]",
     default="nested",
     show_default=True,
     help="The class of the rules.",

@@ -88,8 +88,8 @@ def layers(source: str, row_per_state: bool) -> None:
 def formula(source: str, names: str | None, row_per_state: bool) -> None:
     """Write truth tables as formulas for a .bnet file, one to a line.
 
-    The input is as for `classify`. Layers become nested ANDs and ORs, so a nested canalizing rule
-    names each input once. Up to 16 inputs may lie outside the layers.
+    The input is as for `classify`. Layers become nested ANDs and ORs, and a read-once rule names
+    each input once. Any other rule may have up to 16 inputs outside its layers.
 
     \b
     Examples:

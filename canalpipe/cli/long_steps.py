@@ -16,6 +16,8 @@ _FILTERS = {each.name for each in fields(Filters)} - {"signs"}
 def announce_count(n: int, settings: Mapping[str, Any]) -> None:
     """A plain count doubles in length with each input that is outside the layers."""
     chosen = _class_of(n, counts.MAX_N, settings)
+    if chosen.is_read_once:
+        return
     is_plain = not any(settings[name] for name in ("signs", "unate", "given", "up_to"))
     has_many_digits = is_plain and chosen.weight is None and widest_core(chosen.family) >= 26
     _announce(has_many_digits or _has_long_sums(chosen, settings))
@@ -59,7 +61,7 @@ def _has_long_sums(chosen: Filters, settings: Mapping[str, Any]) -> bool:
     if settings.get("given") is not None and chosen.kind != "nested":
         has_signs = settings["signs"] is not None or settings["unate"]
         return chosen.n == 6 if has_signs else chosen.nondegenerate and chosen.n in (11, 12)
-    if chosen.weight is None:
+    if chosen.weight is None or chosen.is_read_once:
         return False
     rarer_rows = min(chosen.weight, 2**chosen.n - chosen.weight)
     many = 10**4 if chosen.nondegenerate else 10**6

@@ -82,6 +82,25 @@ def c_sensitivity(source: str, row_per_state: bool) -> None:
     _print_rows(by_function_and_c, source, row_per_state)
 
 
+@click.command()
+@takes_tables
+def is_read_once(source: str, row_per_state: bool) -> None:
+    """Say whether AND, OR and NOT can write a rule with each input once.
+
+    The input is as for `classify`. The output is CSV, with a row for each function.
+
+    \b
+    Example:
+      canalpipe is-read-once 'A & C | A & D | B & C | B & D'
+    """
+    import pandas as pd
+
+    def by_function(tables: list[str]) -> pd.DataFrame:
+        return pd.DataFrame({"read_once": canalpipe.is_read_once(tables)})
+
+    _print_rows(by_function, source, row_per_state)
+
+
 def _print_rows(
     measure: Callable[[list[str]], "pd.DataFrame"], source: str, row_per_state: bool
 ) -> None:

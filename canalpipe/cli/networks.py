@@ -57,9 +57,9 @@ def network(
     """Write a random network of canalizing functions as .bnet.
 
     Each node gets distinct regulators, chosen uniformly, and a rule drawn as by `sample`. With
-    --wiring only the rules are drawn, and they obey its signs. A node has up to 12 regulators, or
-    24 with --kind nested. With signs, --activating or --unate, it has up to 8 (7 with --kind any,
-    24 with --kind nested). Drawn in-degrees stay between 1 and that limit.
+    --wiring only the rules are drawn, and they obey its signs. A node has up to 24 regulators
+    with --kind nested, 16 with --kind read_once, and otherwise 12. With signs, --activating or
+    --unate, those 12 are 8, or 7 with --kind any. Drawn in-degrees stay between 1 and that limit.
 
     A canalizing rule may be constant, or ignore a regulator, which is then written as `(x | !x)`.
     Add --nondegenerate or --kind nested to make every regulator matter.

@@ -58,7 +58,8 @@ def keep(default: str) -> Callable[[F], F]:
         default=default,
         show_default=True,
         metavar="LIST",
-        help="What each rule keeps: any of signs, weight, depth, k and layer_sizes, or `nothing`.",
+        help="What each rule keeps: any of signs, weight, depth, k, layer_sizes and read_once, or "
+        "`nothing`.",
     )
 
 
@@ -120,7 +121,7 @@ _FILTERS = (
         "--kind",
         type=click.Choice(KINDS),
         help="The class. By default `canalizing`, or `any` if you give --k, --direction, --depth, "
-        "--layers or --layer-sizes.",
+        "--layers or --layer-sizes. `read_once` is for count, probability, sample and network.",
     ),
     click.option(
         "--k",

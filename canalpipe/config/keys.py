@@ -94,6 +94,7 @@ class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
     c_sensitivity_n_max: Annotated[int, _up_to(16)] = 8
     multistate_n_max: Annotated[int, _up_to(7)] = 6
     networks_n_max: Annotated[int, _up_to(6)] = 6
+    read_once_n_max: Annotated[int, _up_to(16)] = 12
 
     @classmethod
     def parse(cls, values: Mapping[str, Any]) -> Self:
@@ -134,7 +135,7 @@ class Config(BaseModel, frozen=True, extra="forbid", validate_default=True):
 
     @property
     def probability_bytes(self) -> int:
-        """About how large the three probability tables are as CSV."""
+        """About how large the probability tables are as CSV."""
         cells = sum(4 * n + 6 for n in range(1, self.n_max + 1))
         return cells * sum(self.digits + 30 + p.denominator.bit_length() // 8 for p in self.p_grid)
 

@@ -6,6 +6,7 @@ PLOTS = {
     "probability": "Pr_p(C) against p, for each n.",
     "probability_log": "The same on logarithmic scales.",
     "approach_to_bound": "The number of canalizing functions against the bound 4n 2^(2^(n-1)).",
+    "class_sizes": "The numbers of canalizing, unate, read-once and nested functions.",
     "k_shares": "The share of each k among canalizing functions, against n.",
     "k_shares_by_p": "The share of each k among canalizing functions, against p.",
     "depth_shares_by_p": "The share of each depth among all functions, against p.",

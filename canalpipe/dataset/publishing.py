@@ -23,7 +23,10 @@ _ADDED = (
         *("b109460", "b109462", "index"),
     },
     {"c_sensitivity", "counts_multistate", "derrida_curves"},
-    {"networks", "network_states", "settled_sensitivity"},
+    {
+        *("networks", "network_states", "settled_sensitivity"),
+        *("counts_by_class", "probability_by_class", "class_sizes"),
+    },
 )
 
 

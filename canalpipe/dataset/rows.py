@@ -14,7 +14,7 @@ from canalpipe.multistate import counts as multistate
 from canalpipe.multistate.peeling import KINDS
 from canalpipe.progress import reported
 from canalpipe.theory import symmetry
-from canalpipe.theory.counts import DecimalCounter, long_text
+from canalpipe.theory.counts import DecimalCounter, long_text, size
 from canalpipe.theory.critical import crossing
 from canalpipe.theory.emptiness import is_possible
 from canalpipe.theory.enclosures import rounding, scientific
@@ -235,6 +235,31 @@ def network_states(config: Config) -> Iterator[Row]:
             yield n, kind, share, nodes, _cell(steady, config), _cell(cycles, config)
 
 
+def _unate(n: int) -> Filters:
+    return Filters(n, kind="any", signs="?" * n)
+
+
+def counts_by_class(config: Config) -> Iterator[Row]:
+    counter = DecimalCounter()
+    for n in _sizes(config.n_max):
+        canalizing, nested = counter.text(family(n)), counter.text(family(n, depth=n))
+        unate = str(size(_unate(n))) if n <= MAX_CORE else None
+        yield n, canalizing, nested, str(size(Filters(n, kind="read_once"))), unate
+
+
+def probability_by_class(config: Config) -> Iterator[Row]:
+    def rows(n: int, certifier: Certifier) -> tuple[list[Row], list[Row]]:
+        def text(chosen: Filters, n_max: int) -> str | None:
+            return certifier.evaluate(n, [chosen.mass])[0] if n <= n_max else None
+
+        canalizing, nested = certifier.texts(n, [family(n), family(n, depth=n)])
+        read_once = text(Filters(n, kind="read_once"), config.read_once_n_max)
+        found: list[Row] = [(canalizing, nested, read_once, text(_unate(n), MAX_CORE))]
+        return found, found
+
+    return _on_grid(config, config.n_max, Certifier, rows)
+
+
 MAKERS: dict[str, Callable[[Config], Iterator[Row]]] = {
     "counts": counts,
     "counts_by_k": counts_by_k,
@@ -253,4 +278,6 @@ MAKERS: dict[str, Callable[[Config], Iterator[Row]]] = {
     "counts_multistate": counts_multistate,
     "networks": networks,
     "network_states": network_states,
+    "counts_by_class": counts_by_class,
+    "probability_by_class": probability_by_class,
 }

@@ -116,6 +116,21 @@ def _decimal(name: str, description: str, function: str) -> Column:
     return Column(name, "decimal", description, Call(function))
 
 
+def _by_class(kind: Kind, function: str) -> tuple[Column, ...]:
+    """A column for each class. The last two have limits of their own."""
+    classes: dict[str, tuple[str, Options]] = {
+        "canalizing": ("Canalizing, the constants included.", {}),
+        "nested": ("Nested canalizing.", {"kind": "nested"}),
+        "read_once": ("Read-once, with all n variables.", {"kind": "read_once"}),
+        "unate": ("Unate, with any of the n variables.", {"kind": "any", "unate": True}),
+    }
+    limited = ("unate",) if kind == "count" else ("read_once", "unate")
+    return tuple(
+        Column(name, kind, description, Call(function, options), may_be_empty=name in limited)
+        for name, (description, options) in classes.items()
+    )
+
+
 def _of_networks(name: str, description: str, kind: Kind = "decimal") -> Column:
     return Column(name, kind, description, Call("network_means", attribute=name))
 
@@ -337,6 +352,21 @@ _TABLES = (
             _of_networks("steady_states", "Mean number of steady states."),
             _without_signs("two_cycles", "Mean number of cycles of two states."),
         ),
+    ),
+    Table(
+        "counts_by_class",
+        "By class",
+        "The number of functions in each of four classes. A cell past its class's limit is empty.",
+        (_N,),
+        _by_class("count", "count"),
+    ),
+    Table(
+        "probability_by_class",
+        "By class",
+        "The probability that a function of bias p is in each of four classes. "
+        "A cell past its class's limit is empty.",
+        (_N, _P),
+        _by_class("probability", "probability"),
     ),
     Table(
         "validation",

@@ -18,7 +18,8 @@ _OF_STABILITY = ("sensitivity", "spread")
 
 def introduction(changeable: int, rules: int, kept: Sequence[str], size: int) -> str:
     """Which null models were drawn, and how far they can differ from the model."""
-    keep = " and ".join(kept) or "only the wiring"
+    *first, last = kept or ["only the wiring"]
+    keep = f"{', '.join(first)} and {last}" if first else last
     if not changeable:
         return (
             f"No rule can change in a null model that keeps {keep}, so each is the model.\n"

@@ -9,6 +9,7 @@ from oxidd.util import BooleanOperator
 
 from canalpipe.expressions.diagrams import diagram
 from canalpipe.expressions.evaluation import regulators
+from canalpipe.expressions.gates import read_once_tree
 from canalpipe.expressions.parsing import Operator, Program
 from canalpipe.theory.families import Direction
 
@@ -34,6 +35,7 @@ class Structure(NamedTuple):
     signs: tuple[tuple[str, int], ...]
     changes: tuple[int, ...]
     layers: tuple[tuple[str, ...], ...]
+    read_once: bool
 
     @property
     def unate(self) -> bool:
@@ -67,7 +69,22 @@ def structure_of(program: Program) -> Structure:
     signs = sorted((name, (not falls) - (not rises)) for name, (rises, falls) in changes.items())
     edges = tuple(sum(changes[name]) >> unused for name, _ in signs)
     shape = len(outermost), sum(sizes), direction, outermost, sizes
-    return Structure(n, weight, *shape, sum(edges), tuple(signs), edges, layers)
+    read_once = sum(sizes) == n
+    # Only a unate function with an odd weight and odd changes is worth the search.
+    if not read_once and all(sign for _, sign in signs) and all(x % 2 for x in (weight, *edges)):
+        read_once = _is_read_once(pattern, [names.index(name) for name in changes])
+    return Structure(n, weight, *shape, sum(edges), tuple(signs), edges, layers, read_once)
+
+
+def _is_read_once(program: Sequence[str | Operator], used: list[int]) -> bool:
+    with diagram(list(program)) as (rule, variables):
+
+        def fixed(function: BDDFunction, number: int, value: int) -> BDDFunction:
+            variable = variables[number]
+            literal = variable if value else ~variable
+            return function.apply_exists(BooleanOperator.AND, literal, variable)
+
+        return read_once_tree(rule, used, fixed, rule.manager.true()) is not None
 
 
 def _measured(program: Sequence[str | Operator]) -> tuple[int, list[tuple[int, int]]]:

@@ -14,7 +14,7 @@ from canalpipe.fitting.steps import read_steps
 from canalpipe.fitting.targets import FittedTarget, Target, fit_target
 from canalpipe.formats.tables.layouts import Columns, check_columns
 from canalpipe.models.wiring import Wiring, wiring_of
-from canalpipe.theory.families import KINDS
+from canalpipe.theory.filters import refuse_read_once
 from canalpipe.wording import listed
 
 
@@ -140,7 +140,11 @@ def fit_quietly(
     track: Callable[[list[str]], Iterable[str]] = iter,
 ) -> Fit:
     """`fit` without its warnings. `track` wraps the list of targets, for progress."""
-    kind, nondegenerate = one_of("kind", kind, KINDS), flag("nondegenerate", nondegenerate)
+    refuse_read_once(kind)
+    kind, nondegenerate = (
+        one_of("kind", kind, ("canalizing", "nested", "any")),
+        flag("nondegenerate", nondegenerate),
+    )
     check_encoding(encoding)
     columns = check_columns(columns)
     as_read = wiring_of(wiring, columns, encoding, with_rules=known is True)

@@ -8,25 +8,38 @@ from numpy.typing import ArrayLike, NDArray
 
 from canalpipe.errors import InputError
 from canalpipe.expressions.covers import Term, shortest_cover
+from canalpipe.expressions.gates import Gate, Tree, renumbered, tree_text, variables_in
 from canalpipe.expressions.printing import check_names
 from canalpipe.functions.classification import Layer, layers_of_each
 from canalpipe.functions.packed import Words, unpack
+from canalpipe.functions.read_once import as_number, tree_of
 from canalpipe.functions.table_arguments import as_many, batches, names_of, only_one
 
 MAX_CORE = 16
 
 
 class Outline(NamedTuple):
-    """A function as layers around a core, which has `output` just where one of `terms` holds."""
+    """A function as layers around a core, which has `output` just where one of `terms` holds.
+
+    A core that is read-once has a `tree` instead.
+    """
 
     layers: Sequence[Layer]
     output: int = 1
     terms: Sequence[Term] = ()
+    tree: Tree | None = None
+
+    @property
+    def is_read_once(self) -> bool:
+        """Whether its formula names no variable twice."""
+        return not self.terms
 
     @property
     def used(self) -> set[int]:
         """The variables that the function depends on."""
         in_core = {variable for term in self.terms for variable, _ in term}
+        if self.tree:
+            in_core.update(variables_in(self.tree))
         return in_core.union(*(layer.variables for layer in self.layers))
 
     def text(self, literals: Sequence[tuple[str, str]]) -> str:
@@ -35,6 +48,8 @@ class Outline(NamedTuple):
         text, operator = " | ".join(f"({each})" for each in products), "|"
         if not self.output:
             text, operator = f"!({text})" if products else "", ""
+        if isinstance(self.tree, Gate):
+            text, operator = tree_text(self.tree, literals), self.tree.operator
         for layer in reversed(self.layers):
             pairs = zip(layer.variables, layer.inputs, strict=True)
             # A value that forces 1 joins an OR. One that forces 0 is negated, and joins an AND.
@@ -48,9 +63,10 @@ class Outline(NamedTuple):
 def formula(table: ArrayLike, names: Iterable[str] | None = None) -> str:
     """Write a Boolean function as a formula in the syntax of .bnet files.
 
-    The canalizing layers become nested ANDs and ORs, so a nested canalizing rule names each input
-    once. What is left inside them, the core, becomes an OR of ANDs from which nothing can be left
-    out, or the negation of one if that has fewer literals.
+    The canalizing layers become nested ANDs and ORs. A read-once function, such as a nested
+    canalizing one, is written with each input once. Any other core, which is what is left inside
+    the layers, becomes an OR of ANDs from which nothing can be left out, or the negation of one if
+    that has fewer literals.
 
     Parameters
     ----------
@@ -68,7 +84,7 @@ def formula(table: ArrayLike, names: Iterable[str] | None = None) -> str:
     Raises
     ------
     InputError
-        If the core has over 16 inputs, or a name is repeated or cannot stand in a .bnet file.
+        If such a core has over 16 inputs, or a name is repeated or cannot stand in a .bnet file.
 
     Examples
     --------
@@ -78,6 +94,8 @@ def formula(table: ArrayLike, names: Iterable[str] | None = None) -> str:
     '(x1 & !x2) | (!x1 & x2)'
     >>> formula("(A & B) | (A & !B & C)")
     'A & (B | C)'
+    >>> formula("a & c | a & d | b & c | b & d")
+    '(a | b) & (c | d)'
     """
     return formulas(only_one(as_many(table, "table"), "formula"), names)[0]
 
@@ -114,9 +132,19 @@ def outlines(words: Words, n: int) -> Iterator[Outline]:
         if not free:
             yield Outline(layers, 1 - int(core))
             continue
-        ones = int.from_bytes(np.packbits(core, bitorder="little").tobytes(), "little")
-        output, terms = shortest_cover(ones, len(free))
-        yield Outline(layers, output, [tuple((free[i], v) for i, v in term) for term in terms])
+        yield _around_core(layers, as_number(core.ravel()), free)
+
+
+def _around_core(layers: list[Layer], core: int, free: list[int]) -> Outline:
+    if tree := tree_of(core, len(free)):
+        return Outline(layers, tree=renumbered(tree, free))
+    if len(free) > MAX_CORE:
+        raise InputError(
+            f"the function depends on {len(free)} inputs outside its canalizing layers, but the "
+            f"limit for a formula is {MAX_CORE}, unless it is read-once."
+        )
+    output, terms = shortest_cover(core, len(free))
+    return Outline(layers, output, [tuple((free[i], v) for i, v in term) for term in terms])
 
 
 def _without_unused(
@@ -126,9 +154,4 @@ def _without_unused(
         off, on = (core[*[slice(None)] * axis, value] for value in (0, 1))
         if off.tobytes() == on.tobytes():
             core, free = off, free[:axis] + free[axis + 1 :]
-    if len(free) > MAX_CORE:
-        raise InputError(
-            f"the function depends on {len(free)} inputs outside its canalizing layers, but the "
-            f"limit for a formula is {MAX_CORE}."
-        )
     return core, free

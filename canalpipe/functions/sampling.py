@@ -15,6 +15,7 @@ from canalpipe.arguments import Bias, bias, integer, shorten
 from canalpipe.errors import InputError
 from canalpipe.functions.layered_sampler import LayeredSampler
 from canalpipe.functions.packed import MAX_N, Words, batch_size, from_numbers, unpack
+from canalpipe.functions.read_once_sampler import ReadOnceSampler
 from canalpipe.functions.signed_sampler import SignedSampler
 from canalpipe.functions.union_sampler import UnionSampler
 from canalpipe.theory.agreeing.candidates import Candidates
@@ -151,6 +152,8 @@ def sampler_for(chosen: Filters, p: Fraction) -> Sampler:
         return UnionSampler(chosen.n, p)
     check_occupied(chosen)
     check_possible(chosen, p)
+    if chosen.is_read_once:
+        return ReadOnceSampler(chosen, p)
     return (LayeredSampler if chosen.signs is None else SignedSampler)(chosen, p)
 
 

@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from canalpipe.arguments import naming_python_words, one_of
-from canalpipe.errors import warn_of
+from canalpipe.errors import InputError, warn_of
 from canalpipe.expressions import printing
 from canalpipe.expressions.parsing import Rule
 from canalpipe.expressions.structure import Structure
@@ -24,9 +24,26 @@ from canalpipe.theory.filters import Filters
 from canalpipe.theory.unate import MAX_CORE
 
 MAX_INPUTS = 16
-KEEPABLE = ("weight", "depth", "k", "layer_sizes", "signs")
+KEEPABLE = ("weight", "depth", "k", "layer_sizes", "signs", "read_once")
 # A target, and the texts that say of each regulator that it is off, and on.
 _Member: TypeAlias = tuple[str, list[tuple[str, str]]]
+
+
+class _Pool(NamedTuple):
+    """What a rule is drawn from: a class, perhaps without its unate or its read-once members."""
+
+    chosen: Filters
+    not_unate: bool
+    not_read_once: bool
+
+    @property
+    def has_several(self) -> bool:
+        """Whether a draw can differ from the real rule."""
+        if self.chosen.signs is None:
+            # Negating a regulator gives another member, since the rule depends on it.
+            return True
+        left_out = replace(self.chosen, kind="read_once", nondegenerate=False)
+        return size(self.chosen) - (size(left_out) if self.not_read_once else 0) > 1
 
 
 @naming_python_words
@@ -47,10 +64,11 @@ def randomize(
     model : path, str, open file, dict or Model
         A Boolean model, in any form that `read` takes.
     keep : tuple of str, default ("weight", "depth")
-        Any of "signs", "weight", "depth", "k" and "layer_sizes"; () keeps nothing. With "signs",
-        each activator stays an activator and each inhibitor an inhibitor. A rule with a regulator
-        that does both is drawn among the rules that have such a regulator. ("signs", "weight")
-        goes with the fair baseline of `analyze`.
+        Any of "signs", "weight", "depth", "k", "layer_sizes" and "read_once"; () keeps nothing.
+        With "signs", each activator stays an activator and each inhibitor an inhibitor. A rule with
+        a regulator that does both is drawn among the rules that have such a regulator. With
+        "read_once", the new rule is read-once if the real one is, and otherwise is not; it combines
+        only with "signs" and "weight". ("signs", "weight") is the fair baseline of `analyze`.
     rng : int or numpy.random.Generator, optional
         A seed, which gives the same model each time, or a generator.
     encoding : str, optional
@@ -95,8 +113,7 @@ class NullModels:
             f"Of the original: {note.removeprefix(f'{model.name}: ')}" for note in self.notes
         )
         self._rules: dict[str, str] = {}
-        # By class, and by whether the draws must not be unate.
-        groups: dict[tuple[Filters, bool], list[_Member]] = defaultdict(list)
+        self._groups: dict[_Pool, list[_Member]] = defaultdict(list)
         for rule, structure in zip(model.parsed, model.structures, strict=True):
             target, inputs = rule.target, [names[name] for name, _ in structure.signs]
             if reason := _too_wide(structure, kept):
@@ -111,11 +128,9 @@ class NullModels:
                     inhibitors = [names[name] for name, sign in structure.signs if sign < 0]
                     literals = literals_of(inputs, inhibitors if chosen.signs else ())
                     not_unate = "signs" in kept and not structure.unate
-                    groups[chosen, not_unate].append((target, literals))
-        self._groups = [
-            (sampler_for(chosen, Fraction(1, 2)), chosen, not_unate, members)
-            for (chosen, not_unate), members in groups.items()
-        ]
+                    not_read_once = "read_once" in kept and not structure.read_once
+                    self._groups[_Pool(chosen, not_unate, not_read_once)].append((target, literals))
+        self._samplers = {pool: sampler_for(pool.chosen, Fraction(1, 2)) for pool in self._groups}
 
     def draw(self, rng: np.random.Generator) -> str:
         """The text of one null model."""
@@ -128,21 +143,17 @@ class NullModels:
 
     def changeable(self) -> int:
         """The number of rules that are drawn from more than one function."""
-        # Without signs, negating a regulator always gives another member of the class.
-        return sum(
-            len(members)
-            for _, chosen, _, members in self._groups
-            if chosen.signs is None or size(chosen) > 1
-        )
+        return sum(len(members) for pool, members in self._groups.items() if pool.has_several)
 
     def _drawn(self, rng: np.random.Generator) -> Iterator[tuple[str, str]]:
-        for sampler, chosen, not_unate, members in self._groups:
-            drawn: list[Outline] = []
+        for pool, members in self._groups.items():
+            n, drawn = pool.chosen.n, list[Outline]()
             while len(drawn) < len(members):
-                words = sampler.draw(rng, len(members) - len(drawn))
-                if not_unate:
-                    words = words[:, ~is_unate(words, chosen.n)]
-                drawn += outlines(words, chosen.n) if words.size else []
+                words = self._samplers[pool].draw(rng, len(members) - len(drawn))
+                if pool.not_unate:
+                    words = words[:, ~is_unate(words, n)]
+                found = outlines(words, n) if words.size else []
+                drawn += (each for each in found if not (pool.not_read_once and each.is_read_once))
             for (target, literals), outline in zip(members, drawn, strict=True):
                 yield target, outline.text(literals)
 
@@ -168,14 +179,21 @@ def _kept(keep: object) -> list[str]:
     if words in (["nothing"], ["none"]):
         return []
     given = {one_of("keep", word, KEEPABLE) for word in words}
+    if "read_once" in given and (others := given - {"read_once", "signs", "weight"}):
+        raise InputError(
+            f"keep has read_once, which is not offered together with {min(others)}, but only with "
+            "signs and weight."
+        )
     return [name for name in KEEPABLE if name in given]
 
 
 def _class(rule: Structure, kept: list[str]) -> Filters:
     """What a rule is drawn from. With signs it is monotone, and inhibitors are negated later."""
-    shared = {name: getattr(rule, name) for name in kept if name != "signs"}
+    shared = {name: getattr(rule, name) for name in kept if name not in ("signs", "read_once")}
     chosen = Filters.checked(rule.essential, MAX_INPUTS, shared)
     signs = "+" * rule.essential if "signs" in kept and rule.unate else None
+    if "read_once" in kept and rule.read_once:
+        return replace(chosen, kind="read_once", signs=signs)
     return replace(chosen, kind="any", nondegenerate=True, signs=signs)
 
 
@@ -184,9 +202,15 @@ def _too_wide(rule: Structure, kept: list[str]) -> str:
     if rule.essential > MAX_INPUTS:
         return f"it has {rule.essential} inputs, over {MAX_INPUTS}"
     chosen = _class(rule, kept) if rule.essential > MAX_CORE else None
-    if not chosen or not chosen.signs or widest_core(chosen.family) <= MAX_CORE:
+    if not chosen or not chosen.signs or chosen.is_read_once:
         return ""
-    hint = "; keep its depth too" if rule.essential - rule.depth <= MAX_CORE else ""
+    if widest_core(chosen.family) <= MAX_CORE:
+        return ""
+    hint = ""
+    if rule.read_once and {*kept} <= {"signs", "weight"}:
+        hint = "; keep read_once too"
+    if rule.essential - rule.depth <= MAX_CORE and "read_once" not in kept:
+        hint = "; keep its depth too"
     return (
         f"it has {rule.essential} inputs, and with signs at most {MAX_CORE} may lie outside the "
         f"canalizing layers{hint}"

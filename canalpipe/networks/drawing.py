@@ -71,10 +71,10 @@ def network(
         Number of nodes, which are named x1, x2, ...
     inputs : int, list of int, or str
         The number of regulators: one for all nodes, one for each, "poisson:MEAN", or
-        "power:EXPONENT" for chances in proportion to 1 / k^EXPONENT. The most is 12, or 24 for
-        nested rules. With signs, `activating` or `unate`, it is 8 for canalizing rules and 7 for
-        all rules. A distribution is cut to the range from 1 to that most, or to `nodes` if lower.
-        In a list, 0 makes the node an input, which keeps its value.
+        "power:EXPONENT" for chances in proportion to 1 / k^EXPONENT. The most is 12, or 16 for
+        read-once rules and 24 for nested ones. With signs, `activating` or `unate`, it is 8 for
+        canalizing rules and 7 for all rules. A distribution is cut to the range from 1 to that
+        most, or to `nodes` if lower. In a list, 0 makes the node an input: it keeps its value.
     p : float, str, Fraction or Decimal, default 0.5
         The bias, as for `sample`.
     FILTERS

@@ -8,6 +8,7 @@ from typing import Self
 from canalpipe.arguments import Bias, bias, flag
 from canalpipe.errors import InputError
 from canalpipe.functions import packed
+from canalpipe.theory import read_once
 from canalpipe.theory.emptiness import check_occupied, check_possible
 from canalpipe.theory.filters import Filters
 from canalpipe.theory.unate import MAX_CORE
@@ -45,6 +46,8 @@ class RuleChoice:
         kind = self.filters.get("kind")
         if kind == "nested":
             return MAX_INPUTS_NESTED
+        if kind == "read_once":
+            return read_once.MAX_N_BY_WEIGHT
         if not self.sign:
             return MAX_INPUTS
         return MAX_CORE if kind == "any" else MAX_CORE + 1
@@ -54,7 +57,7 @@ class RuleChoice:
         if n > MAX_INPUTS_NESTED:
             raise _too_wide(n)
         chosen = Filters.checked(n, MAX_INPUTS_NESTED, self.filters)
-        if n > MAX_INPUTS and not chosen.is_nested:
+        if n > MAX_INPUTS and not (chosen.is_nested or chosen.is_read_once):
             raise _too_wide(n)
         chosen = chosen.with_signs(signs or None, False, max_core)
         check_occupied(chosen)

@@ -7,10 +7,10 @@ from flint import fmpz, fmpz_poly
 
 from canalpipe.arguments import flag, one_of
 from canalpipe.errors import InputError
-from canalpipe.theory import symmetry
+from canalpipe.theory import read_once, symmetry
 from canalpipe.theory.agreeing.given import Given, agreeing
 from canalpipe.theory.families import Family
-from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
+from canalpipe.theory.filters import FilterArguments, Filters, refuse_read_once, takes_filters
 from canalpipe.theory.masses import Masses
 from canalpipe.theory.series import ONE, Z
 
@@ -83,6 +83,10 @@ def long_text(number: int) -> str:
 
 def size(chosen: Filters) -> int:
     """The number of functions in a class."""
+    if chosen.is_read_once:
+        if chosen.weight is None:
+            return read_once.count(chosen.n) * chosen.negations
+        return read_once.at_weight(read_once.by_weight(chosen.n), chosen.weight) * chosen.negations
     if chosen.weight is None:
         return chosen.mass(Masses(1, 1))
     return int(chosen.mass(Masses(Z, ONE))[chosen.weight])
@@ -177,9 +181,8 @@ def count_text(
     157829
     """
     chosen = Filters.checked(n, MAX_N, filters)
-    if all(each is None for each in (chosen.weight, signs, given, up_to)) and not flag(
-        "unate", unate
-    ):
+    is_plain = all(each is None for each in (chosen.weight, signs, given, up_to))
+    if is_plain and not flag("unate", unate) and not chosen.is_read_once:
         return DecimalCounter().text(chosen.family, chosen.nondegenerate)
     return long_text(_count(chosen, signs, unate, given, up_to))
 
@@ -196,6 +199,7 @@ def _count(chosen: Filters, signs: object, unate: object, given: object, up_to: 
 
 
 def _classes(chosen: Filters, up_to: str) -> int:
+    refuse_read_once(chosen.kind)
     others = {
         "signs or unate": chosen.signs is not None,
         "weight": chosen.weight is not None,

@@ -9,6 +9,7 @@ from typing import Any, Self, TypeAlias, TypedDict
 
 from canalpipe.arguments import F, flag, integer, naming_python_words, one_of, shorten
 from canalpipe.errors import InputError
+from canalpipe.theory import read_once
 from canalpipe.theory.families import (
     DIRECTIONS,
     KINDS,
@@ -28,9 +29,11 @@ _Several: TypeAlias = int | Iterable[int] | None
 
 # It stands for the line "FILTERS" in a public function's list of parameters.
 _HELP = """\
-kind : {"canalizing", "nested", "any"}, optional
+kind : {"canalizing", "nested", "any", "read_once"}, optional
     The class: the canalizing functions, the nested canalizing ones, or all functions. Left out,
     it is "canalizing", or "any" if you give `k`, `direction`, `depth`, `layers` or `layer_sizes`.
+    The read-once functions are offered in `count`, `probability`, `sample` and `network`, with no
+    filter but `weight` and signs. n then goes up to 16, except in a count with no weight.
 k : int or iterable of int, optional
     Number of canalizing inputs. 0 means not canalizing, and the two constants have k = n.
 direction : {"positive", "negative", "both", "none"}, optional
@@ -115,6 +118,10 @@ class Filters:
             if value is not None or name == "nondegenerate":
                 values[name] = _CHECKS[name](name, value, size)
         chosen = cls(size, **values)
+        if chosen.is_read_once:
+            for name in chosen.in_use:
+                if name not in ("kind", "weight"):
+                    raise _not_with_read_once(name)
         for name in chosen._against_kind():
             raise InputError(
                 f"kind is {chosen.kind!r}, but no such function of {size} variables has "
@@ -126,7 +133,7 @@ class Filters:
         """The same class, within a user's `signs` or `unate`."""
         if (checked := checked_signs(signs, unate, self.n)) is None:
             return self
-        if (core := widest_core(self.family)) > max_core:
+        if not self.is_read_once and (core := widest_core(self.family)) > max_core:
             raise InputError(
                 f"n is {self.n}, and this class leaves up to {core} inputs outside the canalizing "
                 f"layers, but with signs or unate the limit is {max_core}. These would work: kind "
@@ -148,8 +155,19 @@ class Filters:
         return self.kind == "nested" or self.depth == frozenset([self.n]) or in_layers == self.n
 
     @property
+    def is_read_once(self) -> bool:
+        """Whether it is a class of read-once functions, which has no `family`."""
+        return self.kind == "read_once"
+
+    @property
+    def negations(self) -> int:
+        """How many of its functions a monotone one that uses every variable stands for."""
+        return 2 ** (self.n if self.signs is None else self.signs.count("?"))
+
+    @property
     def family(self) -> Family:
         """The class but for `weight`, `nondegenerate` and `signs`, which bear on its sums."""
+        refuse_read_once(self.kind)
         k, depth = self.k, frozenset([self.n]) if self.kind == "nested" else self.depth
         if self.kind is not None:
             allowed = frozenset(range(self.kind != "any", self.n + 1))
@@ -166,6 +184,8 @@ class Filters:
 
     def mass(self, masses: Masses[R]) -> R:
         """The mass of the class, but for `weight`."""
+        if self.is_read_once:
+            return read_once.mass(self.n, masses) * self.negations
         if self.signs is None:
             return masses.among(self.nondegenerate).of(self.family)
         return self.unate(masses).of(self.family)
@@ -193,6 +213,23 @@ class Filters:
         is_canalizing = {*self.in_use} <= {"weight", "nondegenerate", "signs"}
         phrases = ["a canalizing variable"] * is_canalizing + [*map(self._phrase, self.in_use)]
         return " and ".join(phrases)
+
+
+def refuse_read_once(kind: object) -> None:
+    """Raise InputError for that kind, in a function that does not offer it."""
+    if kind == "read_once":
+        raise InputError(
+            'kind "read_once" is not offered here, but only in count, probability, sample and '
+            "network, without given or up_to."
+        )
+
+
+def _not_with_read_once(name: str) -> InputError:
+    why = " Every read-once function uses all its inputs." if name == "nondegenerate" else ""
+    return InputError(
+        f'{name} is not offered together with kind "read_once", but only weight, signs and unate '
+        f"are.{why}"
+    )
 
 
 def takes_filters(function: F) -> F:

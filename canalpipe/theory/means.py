@@ -14,7 +14,7 @@ from canalpipe.theory import enclosures
 from canalpipe.theory.class_moments import ClassMoments
 from canalpipe.theory.emptiness import check_occupied, check_possible
 from canalpipe.theory.expansions import expanded_masses
-from canalpipe.theory.filters import FilterArguments, Filters, takes_filters
+from canalpipe.theory.filters import FilterArguments, Filters, refuse_read_once, takes_filters
 from canalpipe.theory.masses import Masses
 from canalpipe.theory.probabilities import MAX_N
 from canalpipe.theory.series import ONE, Z
@@ -111,6 +111,7 @@ class Means:
 
 
 def _mean(measure: Measure, chosen: Filters, p: Any, digits: int) -> Any:
+    refuse_read_once(chosen.kind)
     digits = integer("digits", digits, 1, MAX_DIGITS)
     check_occupied(chosen)
     by_weight = None

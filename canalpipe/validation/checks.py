@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from canalpipe.progress import reported
 from canalpipe.validation import (
+    classes,
     counts,
     identities,
     layout,
@@ -132,6 +133,23 @@ GROUPS: dict[str, tuple[Check, ...]] = {
             "every monotone function tested against the definition",
         ),
         Check("oeis_unate", literature.unate, "the unate totals", "OEIS A245079 and A000372"),
+        Recomputation(
+            "formula_classes",
+            classes.sizes,
+            "counts_by_class",
+            "the paper's formula (modulo two large primes from n = 12) and a sum over layer sizes "
+            "and Stirling numbers and the monotone functions",
+        ),
+        Recomputation(
+            "class_probabilities",
+            classes.probabilities,
+            "every digit of probability_by_class",
+            "the same in decimal floating point with read-once trees by the children of their root",
+        ),
+        Recomputation(
+            "listed_read_once", classes.listed_read_once, "the read-once count", "every formula"
+        ),
+        Check("a224766", literature.read_once, "the read-once count", "OEIS A224766"),
     ),
     "symmetry": (
         Recomputation(

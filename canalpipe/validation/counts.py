@@ -1,7 +1,7 @@
 """Every published count, computed again from the paper's formulas, and the sums among them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 from functools import reduce
 from math import comb, prod
@@ -13,7 +13,8 @@ from canalpipe.validation import paper_formulas
 from canalpipe.validation.written_tables import Key, WrittenTables
 
 # A table, the key after n, a column, and the value.
-_Cells: TypeAlias = Iterator[tuple[str, Key, str, Any]]
+_Cell: TypeAlias = tuple[str, Key, str, Any]
+_Cells: TypeAlias = Iterator[_Cell]
 
 # Up to this n a count has at most 617 digits, and is compared whole.
 _WHOLE_N_MAX = 11
@@ -67,14 +68,15 @@ def _onto(items: int, places: int) -> int:
 
 
 def by_formula(written: WrittenTables) -> None:
-    _compare(written, _totals)
+    compare(written, _totals)
 
 
 def by_layers_formula(written: WrittenTables) -> None:
-    _compare(written, _by_layers)
+    compare(written, _by_layers)
 
 
-def _compare(written: WrittenTables, formula: Callable[[Any, int], _Cells]) -> None:
+def compare(written: WrittenTables, formula: Callable[[Any, int], Iterable[_Cell]]) -> None:
+    """Whole while the counts are short, and then modulo two primes."""
     whole = written.n <= _WHOLE_N_MAX
     modulus = prod(_PRIMES.values())
     keys: dict[str, set[Key]] = defaultdict(set)

@@ -1,6 +1,7 @@
 """Published digits from floating-point formulas, whose precision rises until clear of a tie."""
 
 from collections.abc import Callable, Hashable, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias, TypeVar
 
@@ -53,6 +54,12 @@ def rounded(
                 for key, each in scaled.items()
             }
         guard = min(3 * guard, enough)
+
+
+def leading_digits(value: Decimal, length: int) -> Scaled:
+    """One more than `length` of them."""
+    mantissa, _, exponent = f"{value:.{length}e}".partition("e")
+    return (mantissa.replace(".", ""), int(exponent) - length) if value else None
 
 
 def without_noise(formulas: Formulas, n: int) -> Callable[[Any], Any]:

@@ -40,6 +40,27 @@ A005612 = (
     213794635951073787904,
     10486975675879356104704,
 )
+# Read-once functions, which the OEIS calls fanout-free, from n = 1.
+A224766 = (
+    2,
+    8,
+    64,
+    832,
+    15104,
+    352256,
+    10037248,
+    337936384,
+    13126565888,
+    577818263552,
+    28425821618176,
+    1545553369366528,
+    92034646352592896,
+    5956917762776367104,
+    416397789920380321792,
+    31262503202358260924416,
+    2508985620606225641111552,
+    214348807882902869374926848,
+)
 # Nondegenerate functions, from n = 1.
 A000371 = (2, 10, 218, 64594, 4294642034, 18446744047940725978)
 # Monotone functions, and unate functions, from n = 0.
@@ -65,6 +86,11 @@ def nested(written: WrittenTables) -> None:
     if written.n <= len(A005612):
         for column in ("count", "nondegenerate"):
             written.expect("counts_by_depth", (written.n,), column, A005612[written.n - 1])
+
+
+def read_once(written: WrittenTables) -> None:
+    if written.n <= len(A224766):
+        written.expect("counts_by_class", (), "read_once", A224766[written.n - 1])
 
 
 def nondegenerate(written: WrittenTables) -> None:

@@ -14,6 +14,7 @@ from canalpipe.validation.digits import (
     GUARD,
     Scaled,
     kept,
+    leading_digits,
     places,
     rounded,
     without_noise,
@@ -41,11 +42,6 @@ def _formulas(
     with localcontext(Context(working_digits(written, p, guard), Emin=MIN_EMIN, Emax=MAX_EMAX)):
         on, off = (Decimal(each.numerator) / each.denominator for each in (p, 1 - p))
         yield kept(written, p, guard, lambda: EdgeFormulas(on, off, c), c)
-
-
-def _leading_digits(value: Decimal, length: int) -> Scaled:
-    mantissa, _, exponent = f"{value:.{length}e}".partition("e")
-    return (mantissa.replace(".", ""), int(exponent) - length) if value else None
 
 
 def by_formula(written: WrittenTables) -> None:
@@ -76,7 +72,7 @@ def _rows(
                         ("ones", ones),
                         ("zeros", whole - ones),
                     ):
-                        cells[label, name] = _leading_digits(part / whole, written.digits + guard)
+                        cells[label, name] = leading_digits(part / whole, written.digits + guard)
         return cells
 
     at = cache(lambda p: rounded(written, partial(scaled, p), _enough(written, p)))
@@ -98,7 +94,7 @@ def c_sensitivities(written: WrittenTables) -> None:
             clean, pairs = without_noise(formulas, n), comb(n, c) * 2 ** (n - 1)
             found = {name: sums(formulas, n) for name, sums in _ENSEMBLES.items()}
             return {
-                name: _leading_digits(edges / mass / pairs, written.digits + guard)
+                name: leading_digits(edges / mass / pairs, written.digits + guard)
                 for name, (mass, _, edges) in found.items()
                 if clean(mass)
             }

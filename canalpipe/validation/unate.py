@@ -10,27 +10,37 @@ from canalpipe.validation.paper_formulas import Formulas
 from canalpipe.validation.written_tables import Key, WrittenTables
 
 N_MAX = 7
+_Z = fmpz_poly([0, 1])
 
 
 def by_formula(written: WrittenTables) -> None:
-    def padded(essential: list[fmpz_poly], m: int, one: fmpz_poly, signs: int) -> fmpz_poly:
-        """The functions of m variables whose essential ones are any of these."""
-        terms = (
-            each(one**2 ** (m - j)) * comb(m, j) * signs**j
-            for j, each in enumerate(essential[: m + 1])
-        )
-        return sum(terms, fmpz_poly())
-
     rows = {}
     if written.n <= N_MAX:
-        z, essential = fmpz_poly([0, 1]), list[fmpz_poly]()
-        for m in range(written.n + 1):
-            essential.append(
-                fmpz_poly(written.evidence[m]["by_weight"]) - padded(essential, m, z, 1)
-            )
-        formulas = Formulas(z, fmpz_poly([1]), lambda m, one: padded(essential, m, one, 2))
+        essential = _essential(written)
+        formulas = Formulas(_Z, fmpz_poly([1]), lambda m, one: _padded(essential, m, one, 2))
         rows = weight_rows(formulas, written.n)
     written.expect_rows("counts_unate", rows)
+
+
+def by_weight(written: WrittenTables) -> fmpz_poly:
+    """All unate functions of n variables."""
+    return _padded(_essential(written), written.n, _Z, 2)
+
+
+def _essential(written: WrittenTables) -> list[fmpz_poly]:
+    """For m from 0 to n, the monotone functions that depend on all of m variables."""
+    essential = list[fmpz_poly]()
+    for m in range(written.n + 1):
+        essential.append(fmpz_poly(written.evidence[m]["by_weight"]) - _padded(essential, m, _Z, 1))
+    return essential
+
+
+def _padded(essential: list[fmpz_poly], m: int, one: fmpz_poly, signs: int) -> fmpz_poly:
+    """The functions of m variables whose essential ones are any of these."""
+    terms = (
+        each(one**2 ** (m - j)) * comb(m, j) * signs**j for j, each in enumerate(essential[: m + 1])
+    )
+    return sum(terms, fmpz_poly())
 
 
 def by_listing(written: WrittenTables) -> None:

@@ -125,7 +125,7 @@ def test_the_unate_and_sensitivity_baselines_match_enumeration(tmp_path):
         "nested": lambda fact: fact.depth == 4,
         "sensitivity": lambda fact: Fraction(fact.edges, 8),
     }
-    for (measure, baseline), row in models.iterrows():
+    for (measure, baseline), row in models.query("baseline != 'read_once'").iterrows():
         chances = [
             share(
                 measures[measure],
@@ -214,6 +214,19 @@ def test_published_models(cli, tmp_path):
     narrow = boolean.query("3 <= essential <= 6")
     sums = narrow[["sensitivity", "chance_sensitivity", "chance_sensitivity_unate"]].sum()
     assert [len(narrow), *sums.round(2)] == [2210, 2037.25, 2748.83, 2150.45]
+    for widest, expected in (
+        (7, [2203, 2103, 2055.81, 2042, 1912.24]),
+        (12, [2366, 2233, 2187.48, 2125, 1963.10]),
+    ):
+        once = boolean[boolean["read_once"] & boolean["essential"].between(3, widest)]
+        found = [
+            len(once),
+            (once["k"] > 0).sum(),
+            once["chance_canalizing_read_once"].sum().round(2),
+            (once["depth"] == once["essential"]).sum(),
+            once["chance_nested_read_once"].sum().round(2),
+        ]
+        assert found == expected
 
 
 def test_a_primed_name_gets_a_note(tmp_path):
@@ -226,7 +239,7 @@ def test_a_primed_name_gets_a_note(tmp_path):
     [("canalising", "weight"), ("k=x", "weight"), ("nested", "wieght"), ("sensitivity", "uniform")],
 )
 def test_a_baseline_does_not_answer_for_what_it_does_not_know(measure, baseline):
-    rule = RuleFacts(essential=2, weight=1, k=2, depth=2, edges=2, canalizing=True, unate=True)
+    rule = RuleFacts(2, 1, k=2, depth=2, edges=2, canalizing=True, unate=True, read_once=True)
     with pytest.raises(ValueError, match=f"no measure '{measure}' under the baseline '{baseline}'"):
         Baselines().chance(rule, measure, baseline)
 

@@ -56,7 +56,7 @@ def test_no_term_or_literal_of_a_core_can_be_left_out(n, seed):
 
 
 def test_the_negation_is_taken_if_it_is_shorter():
-    assert cp.formula("(a | b) & (c | d) & (e | f)") == "!((!a & !b) | (!c & !d) | (!e & !f))"
+    assert cp.formula("(a | b) & (c | d) & (!a | e)") == "!((a & !e) | (!a & !b) | (!c & !d))"
     assert cp.formula("g & (a & b | c & d | e & f)") == "g & ((a & b) | (c & d) | (e & f))"
 
 
@@ -65,7 +65,7 @@ def test_the_limit_counts_only_the_inputs_that_the_core_uses():
     sixteen = " | ".join(f"({pair})" for pair in pairs[:8])
     assert cp.formula(f"c & ({sixteen}) & (d | !d)") == f"c & ({sixteen})"
     with pytest.raises(cp.InputError, match=r"depends on 17 inputs outside .* is 16"):
-        cp.formula(f"{sixteen} | a0 & c")
+        cp.formula(f"{sixteen} | a0 & a1 & c")
 
 
 @pytest.mark.parametrize(

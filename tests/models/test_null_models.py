@@ -57,7 +57,13 @@ def check_kept(model, null, keep):
 
 
 @pytest.mark.parametrize(
-    "keep", [c for size in (0, 1, 2, 5) for c in combinations(KEEPABLE, size)], ids=str
+    "keep",
+    [
+        *(each for size in (0, 1, 2, 5) for each in combinations(KEEPABLE[:-1], size)),
+        ("read_once",),
+        ("signs", "weight", "read_once"),
+    ],
+    ids=str,
 )
 def test_the_wiring_and_what_is_kept_come_back(model, keep):
     null = model.with_name("null.bnet")
@@ -130,7 +136,7 @@ def test_the_command_writes_one_or_many(cli, model, tmp_path):
 def test_what_the_original_left_open_is_said_in_the_file(tmp_path):
     (tmp_path / "m.aeon").write_text("a -> b\nb -> a\n$a: b\n$b: a & p\n")
     with pytest.warns(UserWarning):
-        text = cp.randomize(tmp_path / "m.aeon")
+        text = cp.randomize(tmp_path / "m.aeon", keep="signs")
     assert "\n# Of the original: " in text
     assert text.endswith("\na, b\nb, b\n")
 

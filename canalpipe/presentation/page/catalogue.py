@@ -24,6 +24,7 @@ _TERMS = {
     ),
     "nondegenerate": ("nondegenerate_", "The output depends on every one of the n variables."),
     "unate": ("unate", "Each variable only ever raises the output, or only ever lowers it."),
+    "read-once": ("read_once", "AND, OR and NOT can write it with each variable named just once."),
     "sensitivity": (
         "(?<![-_])sensitivity",
         "How many inputs, flipped alone, flip the output, on average over the rows. It is not "

@@ -2,8 +2,13 @@
 
 const HEADLINES = [
   ["canalizing functions", "counts", "count", () => true],
-  ["nested canalizing functions", "counts_by_depth", "count", (row) => row.depth === row.n],
   ["probability of being canalizing", "probability", "canalizing", () => true],
+  ["nested canalizing functions", "counts_by_class", "nested", () => true],
+  ["probability of being nested", "probability_by_class", "nested", () => true],
+  ["read-once functions", "counts_by_class", "read_once", () => true],
+  ["probability of being read-once", "probability_by_class", "read_once", () => true],
+  ["unate functions", "counts_by_class", "unate", () => true],
+  ["probability of being unate", "probability_by_class", "unate", () => true],
   [
     "mean sensitivity, if canalizing",
     "means",
@@ -24,10 +29,9 @@ function headline([label, name, columnName, isWanted], choice) {
     const neighbour = row.p && !choice.isOnGrid && element("small", {}, equation("p", row.p));
     return button({ click }, readable(row[columnName]), neighbour);
   };
-  const rows = rowsOf(table, choice).filter(isWanted);
-  return (
-    rows.length > 0 && element("div", { class: "card" }, element("p", {}, label), rows.map(figure))
-  );
+  const rows = rowsOf(table, choice).filter((row) => isWanted(row) && row[columnName]);
+  const figures = rows.length ? rows.map(figure) : element("small", {}, "not in the tables");
+  return element("div", { class: "card" }, element("p", {}, label), figures);
 }
 
 function offGridNotice(choice) {

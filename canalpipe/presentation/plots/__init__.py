@@ -10,6 +10,7 @@ PAINTERS = {
     "probability": prevalence.probability,
     "probability_log": prevalence.probability_log,
     "approach_to_bound": prevalence.approach_to_bound,
+    "class_sizes": prevalence.class_sizes,
     "k_shares": prevalence.k_shares,
     "k_shares_by_p": prevalence.k_shares_by_p,
     "depth_shares_by_p": prevalence.depth_shares_by_p,

@@ -33,6 +33,17 @@ def _mapped(lines: dict[int, Points], function: np.ufunc) -> dict[int, Points]:
     return {name: [(x, function(y)) for x, y in points] for name, points in lines.items()}
 
 
+# Each class's label, colour and line.
+_CLASSES = {
+    "canalizing": ("canalizing", "#0072b2", "o-"),
+    "unate": ("unate", "#cc79a7", "D-."),
+    "read_once": ("read-once", "#e69f00", "^--"),
+    "nested": ("nested canalizing", "#009e73", "s-"),
+}
+# Up to this n, every class has its count.
+_COMPARED_N = 7
+
+
 def probability(canvas: Figure, folder: Path) -> None:
     logs = _log_probabilities(folder)
     lines = {n: [(p, 10**log) for p, log in points] for n, points in logs.items()}
@@ -76,6 +87,25 @@ def approach_to_bound(canvas: Figure, folder: Path) -> None:
     decades(right)
     whole_ticks(left.xaxis)
     whole_ticks(right.xaxis)
+
+
+def class_sizes(canvas: Figure, folder: Path) -> None:
+    rows = list(
+        read_columns(folder, "counts_by_class", "n", *(f"log10_{name}" for name in _CLASSES))
+    )
+    left, right = panels(canvas, VARIABLES, ["number of functions", "its number of digits"])
+    for place, (label, colour, style) in enumerate(_CLASSES.values(), 1):
+        points = [(int(row[0]), float(row[place])) for row in rows if row[place]]
+        small = [(n, logarithm) for n, logarithm in points if n <= _COMPARED_N]
+        digits = [(n, math.floor(logarithm) + 1) for n, logarithm in points]
+        for axes, shown in ((left, small), (right, digits)):
+            axes.plot(*zip(*shown, strict=True), style, color=colour, label=label)
+    whole_ticks(left.yaxis)
+    left.yaxis.set_major_formatter(lambda exponent, _: f"$10^{{{exponent:.0f}}}$")
+    right.set_yscale("log")
+    whole_ticks(left.xaxis)
+    whole_ticks(right.xaxis)
+    left.legend(loc="upper left")
 
 
 def k_shares(canvas: Figure, folder: Path) -> None:

@@ -10,7 +10,7 @@ from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.theory.agreeing import best_candidates, check_width
 from canalpipe.theory.agreeing.candidates import Candidates
-from canalpipe.theory.filters import Filters, checked_signs
+from canalpipe.theory.filters import Filters, checked_signs, refuse_read_once
 
 Given: TypeAlias = Mapping[Any, Any] | Iterable[Any]
 
@@ -19,6 +19,7 @@ _VALUES = {0: 0, 1: 1, "0": 0, "1": 1}
 
 def agreeing(chosen: Filters, signs: object, unate: object, given: object) -> Candidates:
     """The functions of a class that have all the outputs that a user gave."""
+    refuse_read_once(chosen.kind)
     chosen = replace(chosen, signs=checked_signs(signs, unate, chosen.n))
     for name in set(chosen.in_use) - {"kind", "signs", "nondegenerate"}:
         raise InputError(

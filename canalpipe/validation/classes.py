@@ -1,0 +1,95 @@
+"""The two tables that set the classes side by side."""
+
+from collections import Counter
+from collections.abc import Mapping
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
+from fractions import Fraction
+from functools import cache, partial
+from typing import Any
+
+from canalpipe.validation import counts, read_once, unate
+from canalpipe.validation.digits import (
+    GUARD,
+    Scaled,
+    leading_digits,
+    places,
+    rounded,
+    working_digits,
+)
+from canalpipe.validation.paper_formulas import Formulas
+from canalpipe.validation.written_tables import WrittenTables
+
+
+def sizes(written: WrittenTables) -> None:
+    n, table = written.n, "counts_by_class"
+    counts.compare(
+        written, lambda one, n: [(table, (), "canalizing", Formulas(one, one).canalizing(n))]
+    )
+    written.expect(table, (), "nested", _nested(Formulas(1, 1), n))
+    written.expect(table, (), "read_once", read_once.count(n))
+    written.expect(table, (), "unate", _unate(written).total() if n <= unate.N_MAX else "")
+
+
+def probabilities(written: WrittenTables) -> None:
+    """At the greater of p and 1 - p, since the table is computed at the lesser."""
+    n, by_weight = written.n, {}
+    if n <= written.config["read_once_n_max"]:
+        by_weight["read_once"] = read_once.by_weight(n)
+    if n <= unate.N_MAX:
+        by_weight["unate"] = _unate(written)
+
+    def scaled(p: Fraction, guard: int) -> dict[str, Scaled]:
+        with localcontext(Context(working_digits(written, p, guard), Emin=MIN_EMIN, Emax=MAX_EMAX)):
+            on, off = (Decimal(each.numerator) / each.denominator for each in (p, 1 - p))
+            formulas = Formulas(on, off)
+            values = {"canalizing": formulas.canalizing(n), "nested": _nested(formulas, n)}
+            values |= {name: _mass(each, on, off, n) for name, each in by_weight.items()}
+            return {
+                name: leading_digits(each, written.digits + guard) for name, each in values.items()
+            }
+
+    @cache
+    def at(p: Fraction) -> dict[str, str]:
+        cells = rounded(written, partial(scaled, p), GUARD + 4 * (written.digits + places(p)))
+        return {"read_once": "", "unate": ""} | cells
+
+    rows = {(text,): at(max(p, 1 - p)) for text, p in written.grid.items()}
+    written.expect_rows("probability_by_class", rows)
+
+
+def listed_read_once(written: WrittenTables) -> None:
+    """The count, and the weights from which the check of the probabilities starts."""
+    if (n := written.n) <= read_once.LISTED_N_MAX:
+        weights = Counter(table.bit_count() for table in read_once.listed(n))
+        written.expect("counts_by_class", (), "read_once", weights.total())
+        summed = read_once.by_weight(n)
+        written.require(summed == weights, "counts_by_class", (), "read_once", summed, weights)
+
+
+def _unate(written: WrittenTables) -> Counter[int]:
+    polynomial = unate.by_weight(written)
+    return Counter({weight: int(count) for weight, count in enumerate(polynomial.coeffs())})
+
+
+def _nested(formulas: Formulas, n: int) -> Any:
+    """A sum over the sizes of the layers. The last has two variables or more, around one row."""
+    if n == 1:
+        return formulas.both_ways(1)
+    inside: dict[tuple[int, int], Any] = {}
+    for m in range(2, n + 1):
+        for output in (0, 1):
+            inside[m, output] = formulas.shell(0, m, output) * formulas.constant(0, 1 - output)
+            for rest in range(2, m):
+                inside[m, output] += (
+                    formulas.shell(rest, m - rest, output) * inside[rest, 1 - output]
+                )
+    return inside[n, 0] + inside[n, 1]
+
+
+def _mass(by_weight: Mapping[int, int], on: Decimal, off: Decimal, n: int) -> Decimal:
+    """`on` is the greater, so it is not 0."""
+    odds, chance, total = off / on, on**2**n, Decimal(0)
+    for weight in range(2**n, -1, -1):
+        total += chance * by_weight.get(weight, 0)
+        chance *= odds
+    return total
