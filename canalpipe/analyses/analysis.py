@@ -181,7 +181,7 @@ def analyze(
     is_one = isinstance(models, str | bytes | Mapping | pd.DataFrame) or hasattr(models, "readline")
     sources = models if isinstance(models, Iterable) and not is_one else [models]
     exact = flag("exact", exact)
-    analysis = examine(sources, encoding, flag("recursive", recursive))
+    analysis = analyze_quietly(sources, encoding, flag("recursive", recursive))
     for error in analysis.errors:
         warnings.warn(error, stacklevel=2)
     warn_of(analysis.notes)
@@ -190,7 +190,7 @@ def analyze(
     return analysis if exact else _with_floats(analysis)
 
 
-def examine(
+def analyze_quietly(
     sources: Iterable[object],
     encoding: str | None,
     recursive: bool,

@@ -116,8 +116,8 @@ class Baselines:
         if measure == "nested":
             members = self._size(family(n, depth=n), weight, None) >> n
         else:
-            members = read_once.at_weight(read_once.canalizing_by_weight(n), weight)
-        return Ratio(members, read_once.at_weight(read_once.by_weight(n), weight))
+            members = read_once.count_at(read_once.canalizing_by_weight(n), weight)
+        return Ratio(members, read_once.count_at(read_once.by_weight(n), weight))
 
     def _sensitivity(self, n: int, pool: Family, weight: int, is_unate: bool | None) -> Ratio:
         every = self._moments.of(pool)

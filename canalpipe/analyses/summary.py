@@ -92,7 +92,7 @@ def summary_table(models: Iterable[ClassifiedModel], baselines: Baselines) -> pd
                 _expected(rules, measure, each, baselines) for each in EXPECTED
             )
             counts = rules.total(), _observed(rules, measure)
-            without = rules.total() * (n > MAX_INPUTS)
+            without = rules.total() if n > MAX_INPUTS else 0
             unate_rules = sum(times for rule, times in rules.items() if rule.unate)
             rows.append((n, measure, *counts, uniform, weight, without, unate_rules, unate))
     columns = ["inputs", "measure", "rules", "observed", EXPECTED["uniform"], EXPECTED["weight"]]

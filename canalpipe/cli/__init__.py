@@ -21,9 +21,56 @@ from canalpipe.cli import (
 )
 from canalpipe.errors import InputError
 
+# The commands by job, each with the line that --help shows for it.
+_JOBS: dict[str, dict[click.Command, str]] = {
+    "The dataset": {
+        dataset.build: "Compute, validate and publish the tables.",
+        dataset.verify: "Find the files that are missing or altered.",
+        dataset.reproduce: "Rebuild a dataset, and compare the tables.",
+    },
+    "Exact numbers for a class of rules": {
+        numbers.count: "How many rules there are.",
+        numbers.probability: "How likely a random rule is to be one.",
+        numbers.mean_sensitivity: "How many inputs can flip the output.",
+        numbers.mean_c_sensitivity: "How often flipping c inputs flips it.",
+        numbers.mean_bias: "Their mean share of ones.",
+        numbers.critical_bias: "The bias between order and chaos.",
+    },
+    "Single rules": {
+        functions.sample: "Draw random truth tables.",
+        functions.formula: "Write truth tables as formulas.",
+        measures.classify: "Tell whether rules are canalizing, and how.",
+        functions.layers: "List the canalizing layers of a rule.",
+        measures.is_read_once: "Tell whether rules need each input only once.",
+        measures.regulators: "Measure the sign and activity of each input.",
+        measures.collective: "Measure canalizing strength and redundancy.",
+        measures.c_sensitivity: "Measure the effect of flipping c inputs.",
+        multistate.multistate: "Count and classify rules with more levels.",
+    },
+    "Your models and data": {
+        examples.examples: "Copy the example files into a folder.",
+        models.analyze: "Test a model's rules against chance.",
+        dynamics.compare: "Test a model's dynamics against null models.",
+        models.randomize: "Write null models: the wiring, with random rules.",
+        fitting.fit: "Find the rules that fit your observations.",
+    },
+    "Random networks": {
+        networks.network: "Draw networks, or rules on a given wiring.",
+        networks.network_means: "Say exactly whether they are ordered or chaotic.",
+    },
+}
+
 
 class _Commands(click.Group):
-    """Turns the library's errors into one-line messages."""
+    """Lists the commands by job, and turns the library's errors into one-line messages."""
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.commands))
+        for job, commands in _JOBS.items():
+            with formatter.section(job):
+                formatter.write_dl(
+                    [(f"{each.name:{width}}", line) for each, line in commands.items()]
+                )
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -50,33 +97,7 @@ def _discard_output() -> None:
 
 @click.group(
     cls=_Commands,
-    commands=[
-        dataset.build,
-        dataset.verify,
-        dataset.reproduce,
-        numbers.count,
-        numbers.probability,
-        numbers.mean_sensitivity,
-        numbers.mean_c_sensitivity,
-        numbers.mean_bias,
-        numbers.critical_bias,
-        functions.sample,
-        functions.layers,
-        functions.formula,
-        measures.classify,
-        measures.is_read_once,
-        measures.regulators,
-        measures.collective,
-        measures.c_sensitivity,
-        networks.network,
-        networks.network_means,
-        models.randomize,
-        models.analyze,
-        dynamics.compare,
-        fitting.fit,
-        multistate.multistate,
-        examples.examples,
-    ],
+    commands=[command for commands in _JOBS.values() for command in commands],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="canalpipe", prog_name="canalpipe")
@@ -84,7 +105,8 @@ def _discard_output() -> None:
 def main(ctx: click.Context) -> None:
     """Exact counts, probabilities and samples of canalizing Boolean functions.
 
-    A function is canalizing if some value of some input forces its output.
+    A function is canalizing if some value of some input forces its output. For the options of a
+    command, run `canalpipe COMMAND --help`.
     """
     # A command that writes files or has workers must tidy up first.
     writing = ("build", "reproduce", "analyze", "compare", "fit", "randomize", "network")

@@ -50,14 +50,14 @@ def compare(
       canalpipe compare model.bnet --seed 1 --out comparison
       canalpipe compare model.bnet --statistics attractors --size 1000 --seconds 60
     """
-    from canalpipe.dynamics.comparer import compared
+    from canalpipe.dynamics.comparer import compare_quietly
     from canalpipe.dynamics.comparison import check_folder
     from canalpipe.models.model import model_of
 
     if out:
         check_folder(out)
     read, chosen = model_of(model, encoding), ",".join(statistics)
-    found = compared(read, chosen, **settings, on_note=terminal.note)
+    found = compare_quietly(read, chosen, **settings, on_note=terminal.note)
     print(found, flush=True)
     if out:
         found.write(out)

@@ -88,6 +88,7 @@ def fit(
     """
     from canalpipe.files import write_text
     from canalpipe.fitting.fitter import fit_quietly
+    from canalpipe.fitting.folders import check_inputs_are_kept
     from canalpipe.spreadsheet_cells import csv_text
     from canalpipe.wording import listed
 
@@ -100,7 +101,10 @@ def fit(
     elif keep_rules:
         raise click.UsageError("give --keep-rules or --known, not both.")
     if out:
-        _check_nothing_is_replaced(out, predict, inputs)
+        also = ["predictions.csv"] if predict else []
+        check_inputs_are_kept(out, [*inputs.values(), predict], also)
+    elif seed is not None:
+        terminal.note("--seed is for the models that --out draws, so here it has no effect.")
     found = fit_quietly(**inputs, track=lambda names: progress("targets", iterable=names))
     shares, remarks = found.predict_quietly(predict) if predict else (None, [])
     # A list of candidates is for other programs, so nothing else goes into it.
@@ -124,14 +128,3 @@ def fit(
         print(f"Wrote into {out}: {listed((path.name for path in written), most=7)}.")
     if found.total is None:
         raise click.ClickException("not every target could be fitted.")
-
-
-def _check_nothing_is_replaced(out: Path, predict: Any, inputs: dict[str, Any]) -> None:
-    from canalpipe.fitting.folders import would_replace
-
-    tables = [*inputs["steady_states"], *inputs["time_series"], predict]
-    for path in (inputs["wiring"], inputs["known"], inputs["perturbations"], *tables):
-        if isinstance(path, Path) and path.resolve().parent == out.resolve():
-            is_predictions = predict and path.resolve().name == "predictions.csv"
-            if is_predictions or would_replace(path.resolve()):
-                raise click.UsageError(f"the results would replace {path}; choose another --out.")

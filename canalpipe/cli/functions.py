@@ -9,10 +9,10 @@ import click
 import canalpipe
 from canalpipe.bars import progress
 from canalpipe.cli import options
-from canalpipe.cli.table_sources import is_file, opened, takes_tables
+from canalpipe.cli.table_sources import is_file, table_batches, takes_tables
 
 
-@click.command(cls=options.Signed)
+@click.command(cls=options.TakesNegatives)
 @click.argument("n", type=int)
 @options.bias
 @click.option("--size", default=1, show_default=True, metavar="M", help="Number of functions.")
@@ -70,7 +70,7 @@ def layers(source: str, row_per_state: bool) -> None:
 
     from canalpipe.spreadsheet_cells import csv_text
 
-    with opened(source, row_per_state) as batches:
+    with table_batches(source, row_per_state) as batches:
         tables = [*chain.from_iterable(batches)]
     found = canalpipe.layers(tables)
     names = None if is_file(source) else getattr(tables[0], "names", None)
@@ -99,7 +99,7 @@ def formula(source: str, names: str | None, row_per_state: bool) -> None:
     from canalpipe.functions.formulas import formulas
 
     with (
-        opened(source, row_per_state) as batches,
+        table_batches(source, row_per_state) as batches,
         progress("tables", prints=True, unit_scale=True) as bar,
     ):
         for tables in filter(None, batches):

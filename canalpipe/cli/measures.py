@@ -7,7 +7,7 @@ import click
 
 import canalpipe
 from canalpipe.bars import progress
-from canalpipe.cli.table_sources import opened, takes_tables
+from canalpipe.cli.table_sources import table_batches, takes_tables
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -106,7 +106,7 @@ def _print_rows(
 ) -> None:
     from canalpipe.spreadsheet_cells import csv_text
 
-    with opened(source, row_per_state) as batches:
+    with table_batches(source, row_per_state) as batches:
         print(*measure([]).columns, sep=",")
         done = 0
         with progress("tables", prints=True, unit_scale=True) as bar:

@@ -34,9 +34,11 @@ def analyze(
       canalpipe analyze model.bnet --out report
       canalpipe network --nodes 50 --inputs 3 | canalpipe analyze -
     """
-    from canalpipe.analyses.analysis import TABLES, examine
+    from canalpipe.analyses.analysis import TABLES, analyze_quietly
 
-    analysis = examine(models, encoding, recursive, lambda files: progress("files", iterable=files))
+    analysis = analyze_quietly(
+        models, encoding, recursive, lambda files: progress("files", iterable=files)
+    )
     for note in analysis.notes:
         terminal.note(note)
     for error in analysis.errors:

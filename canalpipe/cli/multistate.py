@@ -33,7 +33,7 @@ def multistate() -> None:
     """
 
 
-@multistate.command()
+@multistate.command(short_help="How many functions of a kind there are.")
 @click.argument("levels", callback=_levels)
 @click.argument("outputs", type=int)
 @click.option(

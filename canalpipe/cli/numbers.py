@@ -5,10 +5,17 @@ from typing import Any
 import click
 
 import canalpipe
+from canalpipe.arguments import F
 from canalpipe.cli import options
 
 
-@click.command(cls=options.Signed)
+def _biases(command: F) -> F:
+    """Any number of P, or the option that `sample` and `network` have."""
+    option = click.option("--bias", multiple=True, metavar="P", help="The same as giving P.")
+    return click.argument("p", nargs=-1)(option(command))
+
+
+@click.command(cls=options.TakesNegatives)
 @click.argument("n", type=int)
 @options.filters
 @options.signs
@@ -37,9 +44,9 @@ def count(n: int, **settings: Any) -> None:
     print(canalpipe.count_text(n, **settings))
 
 
-@click.command(cls=options.Signed)
+@click.command(cls=options.TakesNegatives)
 @click.argument("n", type=int)
-@click.argument("p", nargs=-1, required=True)
+@_biases
 @options.filters
 @options.signs
 @options.unate
@@ -48,8 +55,8 @@ def probability(n: int, p: tuple[str, ...], **settings: Any) -> None:
     """Print the probability that a random function is canalizing.
 
     The function has N variables, from 1 to 50, and each row of its truth table is 1 with
-    probability P, which is read exactly. Each P gives a line, correctly rounded. With filters,
-    it is the probability of passing them all.
+    probability P (0.5 by default), which is read exactly. Each P gives a line, correctly rounded.
+    With filters, it is the probability of passing them all.
 
     \b
     Examples:
@@ -59,9 +66,9 @@ def probability(n: int, p: tuple[str, ...], **settings: Any) -> None:
     _print_at_each(canalpipe.probability, n, p, settings)
 
 
-@click.command(cls=options.Signed)
+@click.command(cls=options.TakesNegatives)
 @click.argument("n", type=int)
-@click.argument("p", nargs=-1)
+@_biases
 @options.filters
 @options.signs
 @options.unate
@@ -79,9 +86,9 @@ def mean_sensitivity(n: int, p: tuple[str, ...], **settings: Any) -> None:
     _print_at_each(canalpipe.mean_sensitivity, n, p, settings)
 
 
-@click.command(cls=options.Signed)
+@click.command(cls=options.TakesNegatives)
 @click.argument("n", type=int)
-@click.argument("p", nargs=-1)
+@_biases
 @options.filters
 @options.signs
 @options.unate
@@ -98,9 +105,9 @@ def mean_bias(n: int, p: tuple[str, ...], **settings: Any) -> None:
     _print_at_each(canalpipe.mean_bias, n, p, settings)
 
 
-@click.command(cls=options.Signed)
+@click.command(cls=options.TakesNegatives)
 @click.argument("n", type=int)
-@click.argument("p", nargs=-1)
+@_biases
 @click.option("--c", type=int, required=True, help="Number of inputs that flip, from 0 to N.")
 @options.filters
 @options.signs
@@ -118,7 +125,7 @@ def mean_c_sensitivity(n: int, p: tuple[str, ...], **settings: Any) -> None:
     _print_at_each(canalpipe.mean_c_sensitivity, n, p, settings)
 
 
-@click.command(cls=options.Signed)
+@click.command(cls=options.TakesNegatives)
 @click.argument("n", type=int)
 @options.filters
 @options.signs
@@ -148,6 +155,9 @@ def _print_at_each(function: Any, n: int, p: tuple[str, ...], settings: dict[str
     from canalpipe.cli.long_steps import announce_class
     from canalpipe.theory.enclosures import scientific
 
+    if (by_option := settings.pop("bias")) and p:
+        raise click.UsageError("give P or --bias, not both.")
+    p = p or by_option
     announce_class(n, settings)
     values = function(n, p, **settings) if len(p) > 1 else [function(n, *p, **settings)]
     for value in values:

@@ -12,7 +12,7 @@ from canalpipe.arguments import F
 from canalpipe.theory.families import DIRECTIONS, KINDS
 
 
-class Signed(click.Command):
+class TakesNegatives(click.Command):
     """Lets an argument such as -0.5 reach the check that explains its range."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:

@@ -29,7 +29,7 @@ def is_file(source: str) -> bool:
 
 
 @contextmanager
-def opened(source: str, row_per_state: bool) -> Iterator[Iterable[list[str]]]:
+def table_batches(source: str, row_per_state: bool) -> Iterator[Iterable[list[str]]]:
     """The tables of a file if there is one of that name, else the rule or table itself."""
     from canalpipe.formats.tables.truth_tables import read_tables, table_of
     from canalpipe.functions.tabulation import is_rule

@@ -104,13 +104,15 @@ def compare(
         check_folder(Path(out))
     # The caller is above `say`, the function that says it, this function and its wrapper.
     warn = partial(warnings.warn, category=NoteWarning, stacklevel=5)
-    found = compared(model_of(model, encoding), statistics, keep, size, rng, jobs, seconds, warn)
+    found = compare_quietly(
+        model_of(model, encoding), statistics, keep, size, rng, jobs, seconds, warn
+    )
     if out is not None:
         found.write(out)
     return found
 
 
-def compared(
+def compare_quietly(
     model: Model,
     statistics: object,
     keep: str | Iterable[str],

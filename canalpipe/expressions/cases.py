@@ -11,12 +11,12 @@ def overlap(first: Program, second: Program) -> bool:
     return [FALSE] not in (first, second) and structure_of([*first, *second, AND]).weight > 0
 
 
-def from_rows(names: Sequence[str], rows: Iterable[str]) -> Program:
+def program_of_rows(names: Sequence[str], rows: Iterable[str]) -> Program:
     """The rule that is 1 in some rows, each a 0, 1 or `-` for each name.
 
     Rows that start alike share their steps, from the last column to the first.
 
-    >>> from_rows("ab", ["10", "11"])
+    >>> program_of_rows("ab", ["10", "11"])
     ['a']
     """
     # An empty program stands for true.

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 F = TypeVar("F", bound=Hashable)
 
 
-class Literal(NamedTuple):
+class Leaf(NamedTuple):
     """The statement that a variable has a value."""
 
     variable: int
@@ -21,7 +21,7 @@ class Gate(NamedTuple):
     operands: tuple["Tree", ...]
 
 
-Tree: TypeAlias = Literal | Gate
+Tree: TypeAlias = Leaf | Gate
 
 
 def read_once_tree(
@@ -35,13 +35,13 @@ def read_once_tree(
     """
     # For each variable that is left, what its values 0 and 1 stand for.
     meanings: dict[int, dict[int, Tree]] = {
-        variable: {value: Literal(variable, value) for value in (0, 1)} for variable in variables
+        variable: {value: Leaf(variable, value) for value in (0, 1)} for variable in variables
     }
     while len(meanings) > 1:
-        alike: dict[F, list[Literal]] = defaultdict(list)
+        alike: dict[F, list[Leaf]] = defaultdict(list)
         for variable in meanings:
             for value in (0, 1):
-                alike[fixed(function, variable, value)].append(Literal(variable, value))
+                alike[fixed(function, variable, value)].append(Leaf(variable, value))
         if not (siblings := [group for group in alike.values() if len(group) > 1]):
             return None
         for group in siblings:
@@ -59,24 +59,24 @@ def read_once_tree(
 
 def variables_in(tree: Tree) -> list[int]:
     """In the order in which they are written."""
-    if isinstance(tree, Literal):
+    if isinstance(tree, Leaf):
         return [tree.variable]
     return [variable for operand in tree.operands for variable in variables_in(operand)]
 
 
 def renumbered(tree: Tree, variables: Sequence[int]) -> Tree:
     """With variables[i] in place of the variable i."""
-    if isinstance(tree, Literal):
-        return Literal(variables[tree.variable], tree.value)
+    if isinstance(tree, Leaf):
+        return Leaf(variables[tree.variable], tree.value)
     return Gate(tree.operator, tuple(renumbered(each, variables) for each in tree.operands))
 
 
 def tree_text(tree: Tree, literals: Sequence[tuple[str, str]]) -> str:
     """The formula, given the text that says of each variable that it is 0, and that it is 1."""
-    if isinstance(tree, Literal):
+    if isinstance(tree, Leaf):
         return literals[tree.variable][tree.value]
     texts = (
-        tree_text(each, literals) if isinstance(each, Literal) else f"({tree_text(each, literals)})"
+        tree_text(each, literals) if isinstance(each, Leaf) else f"({tree_text(each, literals)})"
         for each in tree.operands
     )
     return f" {tree.operator} ".join(texts)

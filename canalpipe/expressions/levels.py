@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from canalpipe.expressions.cases import from_rows
+from canalpipe.expressions.cases import program_of_rows
 from canalpipe.expressions.evaluation import evaluate
 from canalpipe.expressions.parsing import Operator, Program
 
@@ -27,7 +27,7 @@ RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
 }
 
 
-class Comparison(NamedTuple):
+class LevelTest(NamedTuple):
     """One of the RELATIONS between two species or numbers."""
 
     relation: str
@@ -53,13 +53,13 @@ class Comparison(NamedTuple):
 
 
 # In postfix form, like a Program.
-Condition: TypeAlias = list[Comparison | Operator]
+Condition: TypeAlias = list[LevelTest | Operator]
 
 
-def comparisons(conditions: Iterable[Condition]) -> list[Comparison]:
+def comparisons(conditions: Iterable[Condition]) -> list[LevelTest]:
     """The distinct comparisons in some conditions, in order of first mention."""
     steps = dict.fromkeys(step for condition in conditions for step in condition)
-    return [step for step in steps if isinstance(step, Comparison)]
+    return [step for step in steps if isinstance(step, LevelTest)]
 
 
 def as_program(condition: Condition, pairs: Mapping[str, tuple[int, int]]) -> Program:
@@ -70,19 +70,19 @@ def as_program(condition: Condition, pairs: Mapping[str, tuple[int, int]]) -> Pr
     }
     program: Program = []
     for step in condition:
-        program += steps[step] if isinstance(step, Comparison) else (step,)
+        program += steps[step] if isinstance(step, LevelTest) else (step,)
     return program
 
 
 @lru_cache(maxsize=4096)
-def _program(comparison: Comparison, *pairs: tuple[int, int]) -> Program:
+def _program(comparison: LevelTest, *pairs: tuple[int, int]) -> Program:
     def holds(row: str) -> bool:
         return bool(
             comparison.holds(*(pair[int(bit)] for pair, bit in zip(pairs, row, strict=True)))
         )
 
     rows = ([""], ["0", "1"], ["00", "01", "10", "11"])[len(pairs)]
-    return from_rows(comparison.species, filter(holds, rows))
+    return program_of_rows(comparison.species, filter(holds, rows))
 
 
 def truth_table(condition: Condition, levels: Mapping[str, int]) -> NDArray[np.bool_]:
@@ -95,7 +95,7 @@ def truth_table(condition: Condition, levels: Mapping[str, int]) -> NDArray[np.b
         holds = np.broadcast_to(each.holds(*map(axes.get, each.species)), shape)
         keys[each] = str(number)
         values[str(number)] = int.from_bytes(np.packbits(holds, bitorder="little"), "little")
-    program = [keys[step] if isinstance(step, Comparison) else step for step in condition]
+    program = [keys[step] if isinstance(step, LevelTest) else step for step in condition]
     rows = prod(shape)
     data = (evaluate(program, values, -1) % 2**rows).to_bytes(rows // 8 + 1, "little")
     bits = np.unpackbits(np.frombuffer(data, np.uint8), count=rows, bitorder="little")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from canalpipe.fitting.steps import Steps, rows_of
+from canalpipe.fitting.steps import Steps, table_rows
 from canalpipe.fitting.targets import FittedTarget
 from canalpipe.formats.tables.observations import MISSING
 from canalpipe.wording import listed
@@ -112,7 +112,7 @@ class Experiments:
     def _bits(self, fitted: FittedTarget, gene: str) -> NDArray[np.float64]:
         """What a target tells in each state, once a regulator has its other value."""
         regulators = fitted.target.regulators
-        rows = rows_of([self._steps.values(name)[self._states] for name in regulators])
+        rows = table_rows([self._steps.values(name)[self._states] for name in regulators])
         is_free = ~self._steps.is_held(fitted.target.name)[self._states]
         can_tell = is_free & (rows != MISSING)
         flipped = rows[can_tell] ^ 2 ** (len(regulators) - 1 - regulators.index(gene))

@@ -1,13 +1,16 @@
 """From a wiring and data to a fit."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from canalpipe.arguments import flag, one_of
 from canalpipe.decoding import check_encoding
 from canalpipe.errors import warn_of
 from canalpipe.fitting.fits import Fit
+from canalpipe.fitting.folders import check_inputs_are_kept
 from canalpipe.fitting.known_rules import KnownRule, KnownTarget, known_rules
 from canalpipe.fitting.perturbations import Perturbations
 from canalpipe.fitting.steps import read_steps
@@ -30,6 +33,7 @@ def fit(
     use_signs: bool = True,
     encoding: str | None = None,
     columns: Columns | None = None,
+    out: str | os.PathLike[str] | None = None,
 ) -> Fit:
     """Find every rule that fits some data, for each node of a network whose wiring is known.
 
@@ -70,6 +74,8 @@ def fit(
         The columns that are the wiring's "source", "target", "sign" and "optional", and the data's
         "time", "series", "knockout" and "overexpression", where their titles do not tell. Give a
         title, a number from 1, or None for none.
+    out : str or Path, optional
+        A folder for what `Fit.write` writes. Without it nothing is written.
 
     Returns
     -------
@@ -103,6 +109,8 @@ def fit(
     >>> cp.fit(wiring, steady_states=states, perturbations={"ko": {"C": 0}}).rules["rule"][0]
     'A | B'
     """
+    if out is not None:
+        check_inputs_are_kept(Path(out), [wiring, known, perturbations, steady_states, time_series])
     found = fit_quietly(
         wiring,
         steady_states=steady_states,
@@ -115,13 +123,11 @@ def fit(
         encoding=encoding,
         columns=columns,
     )
-    problems = found.rules.dropna(subset="problem")
-    warn_of(
-        [
-            *found.notes,
-            *(f"{row.target} is left out: {row.problem}" for row in problems.itertuples()),
-        ]
-    )
+    problems = found.rules.dropna(subset="problem").itertuples()
+    notes = [*found.notes, *(f"{row.target} is left out: {row.problem}" for row in problems)]
+    if out is not None:
+        notes += found.write_quietly(Path(out), rng=0, size=1)[1]
+    warn_of(notes)
     return found
 
 
@@ -141,10 +147,8 @@ def fit_quietly(
 ) -> Fit:
     """`fit` without its warnings. `track` wraps the list of targets, for progress."""
     refuse_read_once(kind)
-    kind, nondegenerate = (
-        one_of("kind", kind, ("canalizing", "nested", "any")),
-        flag("nondegenerate", nondegenerate),
-    )
+    kind = one_of("kind", kind, ("canalizing", "nested", "any"))
+    nondegenerate = flag("nondegenerate", nondegenerate)
     check_encoding(encoding)
     columns = check_columns(columns)
     as_read = wiring_of(wiring, columns, encoding, with_rules=known is True)

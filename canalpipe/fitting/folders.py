@@ -1,7 +1,8 @@
 """The folder that a fit is written into."""
 
+import os
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from canalpipe.errors import InputError
@@ -38,6 +39,26 @@ def names_of_draws(folder: Path, size: int) -> list[str]:
                 "Remove those files, or choose another folder."
             )
     return names
+
+
+def check_inputs_are_kept(
+    folder: Path, inputs: Iterable[object], also: Collection[str] = ()
+) -> None:
+    """Refuse a folder in which a fit's files, or those named in `also`, would replace an input."""
+    for given in _paths_among(inputs):
+        path = given.resolve()
+        if path.parent == folder.resolve() and (path.name in also or would_replace(path)):
+            raise InputError(f"the results would replace {given}; choose another folder for them.")
+
+
+def _paths_among(inputs: Iterable[object]) -> Iterator[Path]:
+    for each in inputs:
+        if isinstance(each, Mapping):
+            yield from _paths_among(each.values())
+        elif isinstance(each, list | tuple):
+            yield from _paths_among(each)
+        elif isinstance(each, str | os.PathLike) and Path(each).suffix in (".csv", ".bnet"):
+            yield Path(each)
 
 
 def write_all(folder: Path, texts: Mapping[str, str], notes: list[str]) -> list[Path]:

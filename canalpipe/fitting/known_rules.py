@@ -14,7 +14,7 @@ from canalpipe.errors import InputError
 from canalpipe.expressions import evaluation, printing
 from canalpipe.expressions.parsing import Rule
 from canalpipe.expressions.structure import SIGN_NAMES
-from canalpipe.fitting.steps import Values, rows_of
+from canalpipe.fitting.steps import Values, table_rows
 from canalpipe.fitting.targets import Observations, Target
 from canalpipe.formats.tables.observations import MISSING
 from canalpipe.models.model import Model, model_of
@@ -80,7 +80,7 @@ class KnownTarget:
             return []
         steps, data = np.array(self.missed, np.intp), self.target.steps
         columns = [data.before(name)[steps] for name in self.used]
-        rows = rows_of(columns) if columns else np.zeros(len(steps), int)
+        rows = table_rows(columns) if columns else np.zeros(len(steps), int)
         return [Observations(steps, rows, data.after(self.target.name)[steps])]
 
     def formulas(self, names: Mapping[str, str]) -> Iterator[str]:

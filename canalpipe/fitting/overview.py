@@ -52,11 +52,11 @@ def _headline(fitted: pd.DataFrame, total: int | None, what: str) -> Iterator[st
     if total is None:
         yield "The whole models are not counted, since a target is left out."
         return
-    models = "1 model" if total == 1 else f"{rough(total)} models".capitalize()
-    if errors:
-        yield f"{models} {'does' if total == 1 else 'do'} that well."
+    if total == 1:
+        models, fit, do = "1 model", "fits", "does"
     else:
-        yield f"{models} {'fits' if total == 1 else 'fit'} the data, with {what}."
+        models, fit, do = f"{rough(total)} models".capitalize(), "fit", "do"
+    yield f"{models} {do} that well." if errors else f"{models} {fit} the data, with {what}."
 
 
 def _settled(fitted: pd.DataFrame, targets: int) -> Iterator[str]:

@@ -136,7 +136,7 @@ def values_of(states: States, gene: str) -> NDArray[np.int8]:
     return np.full(len(states.sheet.cells), MISSING, np.int8)
 
 
-def rows_of(values: Sequence[NDArray[np.int8]]) -> NDArray[Any]:
+def table_rows(values: Sequence[NDArray[np.int8]]) -> NDArray[Any]:
     """The row of a truth table that some regulators are in, or MISSING, in each state."""
     rows = np.zeros(len(values[0]), np.int64 if len(values) < 63 else object)
     for each in values:

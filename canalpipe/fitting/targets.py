@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from canalpipe.errors import InputError
-from canalpipe.fitting.steps import Steps, Values, rows_of
+from canalpipe.fitting.steps import Steps, Values, table_rows
 from canalpipe.formats.tables.observations import MISSING
 from canalpipe.functions.formulas import MAX_CORE, literals_of, outlines
 from canalpipe.functions.packed import from_numbers
@@ -36,7 +36,7 @@ class Observations(NamedTuple):
     @classmethod
     def of(cls, target: str, regulators: Sequence[str], steps: Steps) -> "Observations":
         """Those in which no value is missing."""
-        rows, outputs = rows_of([*map(steps.before, regulators)]), steps.after(target)
+        rows, outputs = table_rows([*map(steps.before, regulators)]), steps.after(target)
         whole = np.flatnonzero((rows != MISSING) & (outputs != MISSING))
         return cls(whole, rows[whole], outputs[whole])
 
@@ -120,7 +120,7 @@ class FittedTarget:
         """The same in each of so many states."""
         if not self.candidates:
             return [None] * size
-        rows = rows_of([*map(values, self.used)]).tolist()
+        rows = table_rows([*map(values, self.used)]).tolist()
         return [None if row == MISSING else self.share(row) for row in rows]
 
     def effort_for(self, rows: int) -> int:
@@ -205,16 +205,21 @@ def fit_target(target: Target) -> FittedTarget:
 
 def _against_signs(seen: Observations, signs: str) -> list[int]:
     """The places of two observations between which the output moves against the signs, if any."""
-    plus, minus, unknown = (
-        int("0" + "".join(str(int(s == each)) for s in signs), 2) for each in "+-?"
-    )
+    plus, minus, unknown = (_bits_with(sign, signs) for sign in "+-?")
+    if not (plus or minus):
+        return []
     rows = seen.rows.tolist()
     offs, ons = (np.flatnonzero(seen.outputs == value).tolist() for value in (0, 1))
-    for off, on in product(offs, ons) if plus | minus else ():
+    for off, on in product(offs, ons):
         may_raise = unknown | plus & rows[on] | minus & rows[off]
         if not (rows[off] ^ rows[on]) & may_raise:
             return [off, on]
     return []
+
+
+def _bits_with(sign: str, signs: str) -> int:
+    """The bits of a row's number that belong to the regulators with this sign."""
+    return sum(2**bit for bit, each in enumerate(reversed(signs)) if each == sign)
 
 
 def _narrowed(group: Observations, can_be_met: Callable[[Observations], bool]) -> Observations:

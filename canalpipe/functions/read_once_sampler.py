@@ -53,7 +53,7 @@ def _function(literals: list[int], weight: int, rng: Random) -> int:
     if n == 1:
         return literals[0]
     ands, every = (
-        read_once.at_weight(counts(n), weight)
+        read_once.count_at(counts(n), weight)
         for counts in (read_once.ands_by_weight, read_once.by_weight)
     )
     return (_and if rng.randrange(every) < ands else _or)(literals, weight, rng)
@@ -80,8 +80,8 @@ def _splits(n: int, weight: int) -> tuple[list[tuple[int, int]], list[int]]:
     divisors = sorted({*small, *(weight // each for each in small)})
     ways = {
         (k, own): comb(n - 1, k - 1)
-        * read_once.at_weight(read_once.factors_by_weight(k), own)
-        * read_once.at_weight(read_once.by_weight(n - k), weight // own)
+        * read_once.count_at(read_once.factors_by_weight(k), own)
+        * read_once.count_at(read_once.by_weight(n - k), weight // own)
         for k in range(1, n)
         for own in divisors
         if own < 2**k and weight // own < 2 ** (n - k)

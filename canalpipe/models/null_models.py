@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, overload
 
 import numpy as np
 
-from canalpipe.arguments import naming_python_words, one_of
+from canalpipe.arguments import integer, naming_python_words, one_of
 from canalpipe.errors import InputError, warn_of
 from canalpipe.expressions import printing
 from canalpipe.expressions.parsing import Rule
@@ -18,12 +18,12 @@ from canalpipe.functions.classification import is_unate
 from canalpipe.functions.formulas import Outline, literals_of, outlines
 from canalpipe.functions.sampling import Seed, generator, sampler_for
 from canalpipe.models.model import Model, ModelSource, model_of
-from canalpipe.theory.counts import size
+from canalpipe.theory import counts
 from canalpipe.theory.families import widest_core
 from canalpipe.theory.filters import Filters
 from canalpipe.theory.unate import MAX_CORE
 
-MAX_INPUTS = 16
+MAX_INPUTS, MAX_SIZE = 16, 1_000_000
 KEEPABLE = ("weight", "depth", "k", "layer_sizes", "signs", "read_once")
 # A target, and the texts that say of each regulator that it is off, and on.
 _Member: TypeAlias = tuple[str, list[tuple[str, str]]]
@@ -42,18 +42,39 @@ class _Pool(NamedTuple):
         if self.chosen.signs is None:
             # Negating a regulator gives another member, since the rule depends on it.
             return True
-        left_out = replace(self.chosen, kind="read_once", nondegenerate=False)
-        return size(self.chosen) - (size(left_out) if self.not_read_once else 0) > 1
+        members = counts.size(self.chosen)
+        if self.not_read_once:
+            members -= counts.size(replace(self.chosen, kind="read_once", nondegenerate=False))
+        return members > 1
 
 
+@overload
+def randomize(
+    model: ModelSource,
+    *,
+    keep: str | Iterable[str] = ...,
+    size: None = None,
+    rng: Seed = None,
+    encoding: str | None = None,
+) -> str: ...
+@overload
+def randomize(
+    model: ModelSource,
+    *,
+    keep: str | Iterable[str] = ...,
+    size: int,
+    rng: Seed = None,
+    encoding: str | None = None,
+) -> list[str]: ...
 @naming_python_words
 def randomize(
     model: ModelSource,
     *,
     keep: str | Iterable[str] = ("weight", "depth"),
+    size: int | None = None,
     rng: Seed = None,
     encoding: str | None = None,
-) -> str:
+) -> str | list[str]:
     """Draw a null model: the same wiring as a model, with random rules.
 
     Each rule is drawn uniformly from the functions that depend on the same regulators, and share
@@ -69,6 +90,8 @@ def randomize(
         a regulator that does both is drawn among the rules that have such a regulator. With
         "read_once", the new rule is read-once if the real one is, and otherwise is not; it combines
         only with "signs" and "weight". ("signs", "weight") is the fair baseline of `analyze`.
+    size : int, optional
+        Draw so many null models, up to 1,000,000, and return a list.
     rng : int or numpy.random.Generator, optional
         A seed, which gives the same model each time, or a generator.
     encoding : str, optional
@@ -76,7 +99,7 @@ def randomize(
 
     Returns
     -------
-    str
+    str, or with `size` a list of str
         The text of a .bnet file, which BoolNet and biodivine-aeon read. Each input has a line.
 
     Raises
@@ -97,9 +120,11 @@ def randomize(
     >>> null.splitlines()[2]
     'Receptor, !Inhibitor & Signal'
     """
+    count = 1 if size is None else integer("size", size, 0, MAX_SIZE)
     source, nulls = generator(rng), NullModels(model_of(model, encoding), keep)
     warn_of(nulls.notes, wrappers=1)
-    return nulls.draw(source)
+    texts = [nulls.draw(source) for _ in range(count)]
+    return texts[0] if size is None else texts
 
 
 class NullModels:

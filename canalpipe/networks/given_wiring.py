@@ -10,7 +10,7 @@ from canalpipe.errors import InputError
 from canalpipe.expressions.printing import bnet_lines, plain_names
 from canalpipe.models.wiring import Wiring
 from canalpipe.networks.rule_choice import RuleChoice
-from canalpipe.networks.rule_texts import RuleSource, drawn_inhibitors, rule_text
+from canalpipe.networks.rule_texts import RuleSource, drawn_inhibitors, naming_all
 from canalpipe.wording import at, counted
 
 
@@ -72,4 +72,4 @@ class OnGivenWiring:
         for name, target in self._targets.items():
             drawn = drawn_inhibitors(target.unsigned, self._activating, rng)
             outline = next(rules[target.pattern])
-            yield name, rule_text(outline, target.regulators, target.inhibitors + drawn)
+            yield name, naming_all(outline, target.regulators, target.inhibitors + drawn)

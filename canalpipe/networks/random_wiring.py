@@ -8,7 +8,7 @@ from canalpipe.arguments import integer
 from canalpipe.expressions.printing import bnet_lines
 from canalpipe.networks.in_degrees import classes_for, in_degrees
 from canalpipe.networks.rule_choice import RuleChoice
-from canalpipe.networks.rule_texts import RuleSource, drawn_inhibitors, rule_text
+from canalpipe.networks.rule_texts import RuleSource, drawn_inhibitors, naming_all
 
 MAX_NODES = 10_000_000
 
@@ -44,4 +44,4 @@ class OnRandomWiring:
             regulators = sorted(wiring.choice(self.nodes, n, replace=False).tolist())
             names = [f"x{each + 1}" for each in regulators]
             inhibitors = drawn_inhibitors(names, self._activating, wiring)
-            yield f"x{node}", rule_text(next(rules[n]), names, inhibitors)
+            yield f"x{node}", naming_all(next(rules[n]), names, inhibitors)

@@ -32,7 +32,7 @@ class RuleSource:
                 yield from outlines(words, n)
 
 
-def rule_text(outline: Outline, names: Sequence[str], inhibitors: Sequence[str]) -> str:
+def naming_all(outline: Outline, names: Sequence[str], inhibitors: Sequence[str]) -> str:
     """The formula, with a factor that is always true for each regulator that it ignores."""
     literals = literals_of(names, inhibitors)
     text, used = outline.text(literals), outline.used

@@ -86,7 +86,7 @@ def size(chosen: Filters) -> int:
     if chosen.is_read_once:
         if chosen.weight is None:
             return read_once.count(chosen.n) * chosen.negations
-        return read_once.at_weight(read_once.by_weight(chosen.n), chosen.weight) * chosen.negations
+        return read_once.count_at(read_once.by_weight(chosen.n), chosen.weight) * chosen.negations
     if chosen.weight is None:
         return chosen.mass(Masses(1, 1))
     return int(chosen.mass(Masses(Z, ONE))[chosen.weight])

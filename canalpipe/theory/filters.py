@@ -210,8 +210,9 @@ class Filters:
         return "no unused variable" if value is True else f"{name.replace('_', ' ')} {value}"
 
     def __str__(self) -> str:
-        is_canalizing = {*self.in_use} <= {"weight", "nondegenerate", "signs"}
-        phrases = ["a canalizing variable"] * is_canalizing + [*map(self._phrase, self.in_use)]
+        phrases = [*map(self._phrase, self.in_use)]
+        if {*self.in_use} <= {"weight", "nondegenerate", "signs"}:
+            phrases.insert(0, "a canalizing variable")
         return " and ".join(phrases)
 
 

@@ -90,7 +90,7 @@ def _formula(chosen: Filters) -> _Formula:
 @overload
 def probability(
     n: int,
-    p: Bias,
+    p: Bias = 0.5,
     *,
     digits: int = 50,
     signs: str | None = None,
@@ -110,7 +110,7 @@ def probability(
 @takes_filters
 def probability(
     n: int,
-    p: Any,
+    p: Any = 0.5,
     *,
     digits: int = 50,
     signs: str | None = None,
@@ -125,7 +125,7 @@ def probability(
     ----------
     n : int
         Number of inputs, from 1 to 50.
-    p : float, str, Fraction, Decimal, or an array of them
+    p : float, str, Fraction, Decimal, or an array of them, default 0.5
         The bias, read exactly: 0.1 is one tenth, and a third is "1/3".
     FILTERS
     SIGNS

@@ -70,7 +70,7 @@ def canalizing_by_weight(n: int) -> ByWeight:
     return [every - other for every, other in zip(by_weight(n), others, strict=True)]
 
 
-def at_weight(counts: ByWeight, weight: int) -> int:
+def count_at(counts: ByWeight, weight: int) -> int:
     """One of the counts, for any weight from 0 to 2^n."""
     return counts[weight // 2] if weight % 2 else 0
 

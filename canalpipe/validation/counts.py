@@ -52,13 +52,13 @@ def _by_layers(one: Any, n: int) -> _Cells:
         for layers in range(1, depth + 1):
             any_end = _onto(depth, layers)
             # Around a constant, a last layer of one variable belongs to the layer before it.
-            wide_end = ways * (any_end - depth * _onto(depth - 1, layers - 1)) + 2 * n * (
-                depth == 1
-            )
+            wide_end = ways * (any_end - depth * _onto(depth - 1, layers - 1))
+            if depth == 1:
+                wide_end += 2 * n  # The single variables and their negations.
             if wide_end or rest >= 2:
                 key, around = (depth, layers), one * (ways * any_end)
                 yield "counts_by_layers", key, "count", around * cores[rest] + wide_end
-                nondegenerate = around * whole[rest] + wide_end * (rest == 0)
+                nondegenerate = around * whole[rest] + (0 if rest else wide_end)
                 yield "counts_by_layers", key, "nondegenerate", nondegenerate
 
 

@@ -49,6 +49,6 @@ def by_listing(written: WrittenTables) -> None:
         for weight, k, depth, essential, count in written.evidence[written.n]["facts"]:
             unate = count << essential
             rows[weight, k, depth].update(
-                count=unate, nondegenerate=unate * (essential == written.n)
+                count=unate, nondegenerate=unate if essential == written.n else 0
             )
         written.expect_rows("counts_unate", rows)

@@ -56,6 +56,22 @@ def test_every_command_has_help(cli, command):
     assert cli(command, "--help").stdout.startswith(f"Usage: main {command}")
 
 
+def test_the_help_lists_each_command_once_under_its_job_with_a_whole_line(cli):
+    _, _, listing = cli("--help").stdout.partition("The dataset:\n")
+    lines = [line for line in listing.splitlines() if line.startswith(" ")]
+    assert sorted(line.split()[0] for line in lines) == sorted(main.commands)
+    assert all(line.endswith(".") and not line.endswith("...") for line in lines)
+    assert "Random networks:\n  network " in listing
+
+
+def test_a_bias_may_be_left_out_or_given_as_an_option(cli):
+    """120 of the 256 functions of three inputs are canalizing."""
+    assert cli("probability", 3, "--digits", 5).stdout == "4.6875e-1\n"
+    for command in ("probability", "mean-sensitivity", "mean-bias"):
+        assert cli(command, 3, "--bias", 0.3).stdout == cli(command, 3, 0.3).stdout != ""
+    assert "not both" in cli("probability", 3, 0.1, "--bias", 0.3).stderr
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

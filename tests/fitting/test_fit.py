@@ -152,6 +152,22 @@ def test_the_command_says_what_it_found_and_writes_it(cli, tmp_path):
     assert "no data to fit" in cli("fit", WIRING).stderr
     again = cli("fit", tmp_path / "fitted.bnet", *command[2:], "--out", tmp_path)
     assert "would replace" in again.stderr
+    assert "--seed is for the models that --out draws" in cli(*command, "--seed", 1).stderr
+
+
+def test_out_writes_what_the_command_writes_and_never_over_an_input(cli, tmp_path):
+    def files(folder):
+        return {path.name: path.read_bytes() for path in (tmp_path / folder).iterdir()}
+
+    cli("fit", WIRING, "--steady-states", STATES, "--out", tmp_path / "command")
+    cp.fit(WIRING, steady_states=STATES, out=tmp_path / "python")
+    assert files("python") == files("command") != {}
+    own = tmp_path / "python" / "rules.csv"
+    own.write_bytes(STATES.read_bytes())
+    for data in ({"steady_states": [STATES, str(own)]}, {"time_series": {"first": own}}):
+        with pytest.raises(cp.InputError, match="would replace"):
+            cp.fit(WIRING, **data, out=own.parent)
+    assert own.read_bytes() == STATES.read_bytes()
 
 
 @pytest.mark.filterwarnings("error")

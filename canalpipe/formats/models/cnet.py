@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.expressions.cases import from_rows, overlap
+from canalpipe.expressions.cases import overlap, program_of_rows
 from canalpipe.expressions.parsing import MULTI_VALUED, Rule
 from canalpipe.formats.text.limits import MAX_RULE_CHARACTERS, check_count, too_long, whole_number
 from canalpipe.formats.text.source import Match, Source
@@ -59,9 +59,13 @@ def read_rules(source: Source) -> Iterator[Rule]:
             if not table.inputs and not table.rows:
                 continue
             inputs = [names[node] for node in table.inputs]
-            program = from_rows(inputs, (row for row, value in table.rows.items() if value == "1"))
+            program = program_of_rows(
+                inputs, (row for row, value in table.rows.items() if value == "1")
+            )
             if any("-" in row for row in table.rows):
-                zeros = from_rows(inputs, (r for r, value in table.rows.items() if value == "0"))
+                zeros = program_of_rows(
+                    inputs, (r for r, value in table.rows.items() if value == "0")
+                )
                 if overlap(program, zeros):
                     raise InputError("a row with `-` overlaps one with the other value; split it")
         if not table.rows:

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator
 from itertools import product
 
 from canalpipe.errors import InputError
-from canalpipe.expressions.cases import from_rows, overlap
+from canalpipe.expressions.cases import overlap, program_of_rows
 from canalpipe.expressions.evaluation import regulators
 from canalpipe.expressions.parsing import NOT, XOR, Program, parse
 from canalpipe.expressions.structure import structure_of
@@ -77,9 +77,13 @@ def _spelled(program: Program, names: list[str]) -> str:
     """A rule as the disjunction of its prime implicants."""
     rows = map("".join, product("10-", repeat=len(names)))
     implicants = [
-        [f"{'!' * (v == '0')}{name}" for name, v in zip(names, row, strict=True) if v != "-"]
+        [
+            name if value == "1" else f"!{name}"
+            for name, value in zip(names, row, strict=True)
+            if value != "-"
+        ]
         for row in rows
-        if not overlap(from_rows(names, [row]), [*program, NOT])
+        if not overlap(program_of_rows(names, [row]), [*program, NOT])
     ]
     primes = [each for each in implicants if not any(set(o) < set(each) for o in implicants)]
     return " | ".join(" & ".join(each) or "1" for each in primes) or "0"

@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.expressions.cases import from_rows
+from canalpipe.expressions.cases import program_of_rows
 from canalpipe.expressions.evaluation import regulators
-from canalpipe.expressions.levels import Comparison, Condition
+from canalpipe.expressions.levels import Condition, LevelTest
 from canalpipe.expressions.parsing import AND, Program, Rule, any_of, parse
 from canalpipe.formats.models.level_rules import LevelRule, Species
 from canalpipe.formats.models.multivalued import boolean_rules
@@ -49,9 +49,9 @@ class _Edges:
     def active(self, regulator: str, threshold: int | None) -> Condition:
         """Where an interaction is active. Without a threshold, where any of a regulator's is."""
         known = self.thresholds.get(regulator, {1})
-        start = Comparison("geq", regulator, threshold or min(known))
+        start = LevelTest("geq", regulator, threshold or min(known))
         higher = [each for each in known if threshold and each > threshold]
-        return [start, Comparison("lt", regulator, min(higher)), AND] if higher else [start]
+        return [start, LevelTest("lt", regulator, min(higher)), AND] if higher else [start]
 
 
 def match(source: Source) -> Match:
@@ -116,7 +116,7 @@ def _rule(
     for level, program in programs.items():
         for step in program:
             terms[level] += meanings[step] if isinstance(step, str) else (step,)
-    stated = [Comparison("geq", name, max(each)) for name, each in edges.thresholds.items()]
+    stated = [LevelTest("geq", name, max(each)) for name, each in edges.thresholds.items()]
     return LevelRule(target, place, terms, 0, [*stated])
 
 
@@ -138,7 +138,7 @@ def _programs(node: Element, edges: _Edges, species: Mapping[str, Species]) -> d
             level = whole_number(child.get("val", ""), "a function's val")
             formulas[level] += (_formula(each, species) for each in child)
     for level, each in rows.items():
-        formulas[level].append(from_rows(columns, each))
+        formulas[level].append(program_of_rows(columns, each))
     return {level: any_of(each) for level, each in formulas.items()}
 
 

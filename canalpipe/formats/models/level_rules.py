@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.expressions.levels import Comparison, Condition, comparisons
+from canalpipe.expressions.levels import Condition, LevelTest, comparisons
 
 
 class Species(NamedTuple):
@@ -67,7 +67,7 @@ def above_one(rules: list[LevelRule], species: Mapping[str, Species]) -> dict[st
     return {name: level for name, level in highest.items() if level > 1}
 
 
-def _needed(comparison: Comparison) -> int:
+def _needed(comparison: LevelTest) -> int:
     """The highest level that a species must have for a comparison to matter."""
     level = max(comparison.level, 1)
     if len(comparison.species) > 1:

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.expressions.levels import RELATIONS, Comparison, Condition, Operand
+from canalpipe.expressions.levels import RELATIONS, Condition, LevelTest, Operand
 from canalpipe.expressions.parsing import (
     AND,
     FALSE,
@@ -53,7 +53,7 @@ def postfix(formula: Element, scope: Scope) -> Condition:
                 raise InputError(
                     f"it uses the level {value} as a condition; compare it with a species"
                 )
-            program.append(Comparison("geq", value, 1))
+            program.append(LevelTest("geq", value, 1))
             continue
         head, arguments = local(node[0].tag), node[1:]
         if head in _CONNECTIVES:
@@ -130,7 +130,7 @@ def _chain(relation: str, operands: list[Operand]) -> Condition:
     """A relation of several operands holds between each one and the next."""
     if len(operands) < 2 or (relation == "neq" and len(operands) > 2):
         raise InputError(f"<{relation}> with {len(operands)} arguments is not supported; give two")
-    first, *others = (Comparison(relation, *pair) for pair in pairwise(operands))
+    first, *others = (LevelTest(relation, *pair) for pair in pairwise(operands))
     condition: Condition = [first]
     for each in others:
         condition += [each, AND]

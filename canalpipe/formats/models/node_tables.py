@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from canalpipe.errors import InputError
-from canalpipe.expressions.cases import from_rows
+from canalpipe.expressions.cases import program_of_rows
 from canalpipe.expressions.parsing import Rule
 from canalpipe.formats.tables.grid import is_mostly_values, numbers_columns, read_grid
 from canalpipe.formats.tables.state_rows import binary_rows, table_of_states
@@ -47,4 +47,4 @@ def read_rules(source: Source) -> Iterator[Rule]:
         )
     source.notes += grid.notes
     ones = (f"{row:0{len(names)}b}" for row, value in enumerate(table) if value == "1")
-    yield Rule(grid.titles[-1], "the truth table", from_rows(names, ones))
+    yield Rule(grid.titles[-1], "the truth table", program_of_rows(names, ones))

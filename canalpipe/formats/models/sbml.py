@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.expressions.levels import Comparison, Condition, comparisons
+from canalpipe.expressions.levels import Condition, LevelTest, comparisons
 from canalpipe.expressions.parsing import FALSE, OR, Rule, any_of
 from canalpipe.formats.models import unread
 from canalpipe.formats.models.level_rules import LevelRule, Species, above_one
@@ -215,10 +215,10 @@ def _stated_levels(parts: dict[str, list[Element]]) -> dict[str, int]:
     return levels
 
 
-def _thresholds(inputs: list[Element], model: _Model) -> Iterator[Comparison]:
+def _thresholds(inputs: list[Element], model: _Model) -> Iterator[LevelTest]:
     for values in map(attributes, inputs):
         if (name := model.names.get(values.get(_SPECIES, ""))) and values.get("thresholdLevel"):
-            yield Comparison("geq", name, whole_number(values["thresholdLevel"], "thresholdLevel"))
+            yield LevelTest("geq", name, whole_number(values["thresholdLevel"], "thresholdLevel"))
 
 
 def _result(term: Element) -> int:

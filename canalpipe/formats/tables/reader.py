@@ -17,7 +17,7 @@ from canalpipe.wording import listed
 _TOP = 20
 
 
-class Table(NamedTuple):
+class TitledRows(NamedTuple):
     """`titles` has one for each column, which may be empty. `top` repeats the first `rows`."""
 
     header: Row | None
@@ -31,7 +31,7 @@ def read_table(
     rows: Iterable[Row],
     is_data: Callable[[Row], bool],
     known_titles: Callable[[Row], int] = lambda row: 0,
-) -> Table:
+) -> TitledRows:
     """The first rows tell the header. The others are read as they are asked for."""
     rows = iter(rows)
     start: list[Row] = []
@@ -53,7 +53,9 @@ def read_table(
     skipped = [f"line {row.line}" for row in above if row is not header]
     notes = [f"skipped as a title: {listed(skipped)}."] if skipped else []
     body = dropwhile(lambda row: not top or row.line < top[0].line, chain(start, rows))
-    return Table(header, _titles(header, top), top, (r for r in body if not r.is_comment), notes)
+    return TitledRows(
+        header, _titles(header, top), top, (r for r in body if not r.is_comment), notes
+    )
 
 
 def row_labels(titles: Sequence[str], used: Sequence[int]) -> int | None:

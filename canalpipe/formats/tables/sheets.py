@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from canalpipe.errors import InputError
-from canalpipe.formats.tables.reader import Table
+from canalpipe.formats.tables.reader import TitledRows
 from canalpipe.formats.tables.values import text_of
 from canalpipe.formats.text.opening import Origin
 
@@ -26,7 +26,7 @@ class Sheet:
     restarts: Sequence[int] = ()
 
     @classmethod
-    def of_table(cls, table: Table) -> Self:
+    def of_table(cls, table: TitledRows) -> Self:
         """Every cell is a str."""
         rows, numbers, restarts = [], [], []
         for row in table.rows:

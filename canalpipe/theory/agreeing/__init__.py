@@ -16,9 +16,11 @@ def check_width(n: int, kind: str, signs: str | None) -> None:
         way_out = (
             "" if kind == "nested" else f' With kind "nested" it is {MAX_INPUTS["nested"][0]}.'
         )
+        if signs is not None:
+            rules += " with signs"
         raise InputError(
-            f"it has {n} inputs, but for {rules}{' with signs' * (signs is not None)} that agree "
-            f"with data, the limit is {limit}.{way_out}"
+            f"it has {n} inputs, but for {rules} that agree with data, the limit is {limit}."
+            + way_out
         )
 
 

@@ -158,7 +158,8 @@ def _canalizing(costs: _Costs, errors: int) -> int:
     total = -sum(int(each[0, v] + each[1, 1 - v] == errors) for each in halves for v in (0, 1))
     for output in (0, 1):
         constant = int(costs[output].sum())
-        total += (-1) ** m * (constant == errors)
+        if constant == errors:
+            total += (-1) ** m
         # The errors that each box can still afford. The last subcube is the whole table.
         spare = (errors - constant + _in_subcubes(costs[output] - costs.min(axis=0)))[:-1]
         for place, times in _distinct_boxes(gaps, spare):
