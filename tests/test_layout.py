@@ -57,8 +57,8 @@ def test_every_form_of_import_is_seen(line):
 
 
 def test_validation_imports_nothing_that_made_the_tables(root):
-    assert imports_of(root, "validation/**/*.py") == {"validation", "progress"}
-    assert imports_of(root, "progress.py") == set()
+    assert imports_of(root, "validation/**/*.py") == {"validation", "progress_lines"}
+    assert imports_of(root, "progress_lines.py") == set()
 
 
 def test_no_import_points_upward(root):

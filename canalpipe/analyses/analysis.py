@@ -199,13 +199,18 @@ def analyze_quietly(
     """`analyze` without its warnings and files. `track` wraps the list of models, for progress."""
     models, errors, notes = collect(sources, encoding, recursive, track)
     baselines = Baselines()
-    rules, summary, by_model = (
-        table(models, baselines) for table in (rule_table, summary_table, model_table)
-    )
     remarks = list(notes)
     multivalued = multivalued_table(models, remarks)
-    further = by_model, regulator_table(models), multivalued, ranking_table(models)
-    return Analysis(rules, summary, errors, tuple(remarks), *further)
+    return Analysis(
+        rules=rule_table(models, baselines),
+        summary=summary_table(models, baselines),
+        errors=errors,
+        notes=tuple(remarks),
+        models=model_table(models, baselines),
+        regulators=regulator_table(models),
+        multivalued=multivalued,
+        ranking=ranking_table(models),
+    )
 
 
 def _with_floats(analysis: Analysis) -> Analysis:

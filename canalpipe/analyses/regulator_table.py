@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache
-from itertools import count
 from math import nan
 
 import pandas as pd
@@ -13,7 +13,7 @@ from canalpipe.analyses.collection import ClassifiedModel
 from canalpipe.expressions.structure import SIGN_NAMES
 from canalpipe.functions.measures import effectiveness
 from canalpipe.functions.packed import batch_size, from_numbers
-from canalpipe.theory.enclosures import rounding
+from canalpipe.theory.enclosures import over_power_of_two
 
 REGULATOR_COLUMNS = ["model", "target", "regulator", "sign", "layer", "activity", "effectiveness"]
 RANKING_COLUMNS = ["model", "regulator", "targets", "activity"]
@@ -27,33 +27,21 @@ def regulator_table(models: list[ClassifiedModel]) -> pd.DataFrame:
         for target, rule in model.rules.items()
         if target in model.tables
     )
-    # A power of two divides without remainder, given as many digits as its exponent.
-    activity = cache(lambda changes, n: rounding(n + 5).divide(2 * changes, 2**n))
+    activity = cache(over_power_of_two)
 
-    def rows() -> Iterator[tuple[object, ...]]:
-        for model in models:
-            for target, rule in model.rules.items():
-                n = rule.essential
-                layer = {
-                    name: number for number, names in zip(count(), rule.layers) for name in names
-                }
-                shares = known.get((n, model.tables.get(target)), [nan] * n)
-                for (name, sign), changes, share in zip(
-                    rule.signs, rule.changes, shares, strict=True
-                ):
-                    yield (
-                        model.name,
-                        target,
-                        name,
-                        SIGN_NAMES[sign],
-                        layer.get(name),
-                        activity(changes, n),
-                        share,
-                    )
-                for name in model.unused.get(target, ()):
-                    yield model.name, target, name, "unused", None, activity(0, 0), 0.0
+    def rows_for(model: ClassifiedModel, target: str) -> Iterator[tuple[object, ...]]:
+        rule = model.rules[target]
+        n, place = rule.essential, (model.name, target)
+        layers = {name: number for number, names in enumerate(rule.layers) for name in names}
+        shares = known.get((n, model.tables.get(target)), [nan] * n)
+        for (name, sign), changes, share in zip(rule.signs, rule.changes, shares, strict=True):
+            layer = layers.get(name)
+            yield *place, name, SIGN_NAMES[sign], layer, activity(2 * changes, 2**n), share
+        for name in model.unused.get(target, ()):
+            yield *place, name, "unused", None, Decimal(0), 0.0
 
-    table = pd.DataFrame(rows(), columns=REGULATOR_COLUMNS, dtype=object)
+    rows = (row for model in models for target in model.rules for row in rows_for(model, target))
+    table = pd.DataFrame(rows, columns=REGULATOR_COLUMNS, dtype=object)
     return table.astype({"layer": "Int64", "effectiveness": float})
 
 
@@ -68,8 +56,7 @@ def ranking_table(models: list[ClassifiedModel]) -> pd.DataFrame:
                     activities[name].append(Fraction(2 * changes, 2**rule.essential))
         sums = {name: sum(each, Fraction()) for name, each in activities.items()}
         for name in sorted(sums, key=lambda name: (-sums[name], name)):
-            above, below = sums[name].as_integer_ratio()
-            activity = rounding(below.bit_length() + 10).divide(above, below)
+            activity = over_power_of_two(*sums[name].as_integer_ratio())
             rows.append((model.name, name, len(activities[name]), activity))
     return pd.DataFrame(rows, columns=RANKING_COLUMNS, dtype=object).astype({"targets": int})
 

@@ -11,7 +11,7 @@ from canalpipe.analyses.baselines import MAX_INPUTS, Baselines, Ratio, RuleFacts
 from canalpipe.analyses.collection import ClassifiedModel
 from canalpipe.analyses.significance import at_least
 from canalpipe.expressions.structure import Structure
-from canalpipe.theory.enclosures import rounding
+from canalpipe.theory.enclosures import over_power_of_two
 
 # The columns of summary.csv that hold each baseline's expectation.
 EXPECTED = {
@@ -72,8 +72,7 @@ def _rule_row(
         "file": model.file,
         "input": rule.copies(target),
         "unate": rule.unate,
-        # A power of two divides without remainder, given as many digits as its exponent.
-        "sensitivity": rounding(rule.essential + 5).divide(2 * rule.edges, 2**rule.essential),
+        "sensitivity": over_power_of_two(2 * rule.edges, 2**rule.essential),
         **rule._asdict(),
         **chances,
     }
@@ -91,10 +90,10 @@ def summary_table(models: Iterable[ClassifiedModel], baselines: Baselines) -> pd
             uniform, weight, unate = (
                 _expected(rules, measure, each, baselines) for each in EXPECTED
             )
-            counts = rules.total(), _observed(rules, measure)
-            without = rules.total() if n > MAX_INPUTS else 0
+            total, found = rules.total(), _observed(rules, measure)
+            without = total if n > MAX_INPUTS else 0
             unate_rules = sum(times for rule, times in rules.items() if rule.unate)
-            rows.append((n, measure, *counts, uniform, weight, without, unate_rules, unate))
+            rows.append((n, measure, total, found, uniform, weight, without, unate_rules, unate))
     columns = ["inputs", "measure", "rules", "observed", EXPECTED["uniform"], EXPECTED["weight"]]
     columns += ["rules_without_baseline", "unate_rules", EXPECTED["unate"]]
     return pd.DataFrame(rows, columns=columns).astype({"inputs": int, "measure": str})

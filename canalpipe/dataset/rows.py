@@ -12,7 +12,7 @@ from canalpipe.config.keys import Config
 from canalpipe.dataset.schema import ACTIVATING, NODES, Row
 from canalpipe.multistate import counts as multistate
 from canalpipe.multistate.peeling import KINDS
-from canalpipe.progress import reported
+from canalpipe.progress_lines import reported
 from canalpipe.theory import symmetry
 from canalpipe.theory.counts import DecimalCounter, long_text, size
 from canalpipe.theory.critical import crossing

@@ -228,7 +228,7 @@ def _of_null_models(
 
 
 def _skipping(statistic: Statistic, result: Unfinished) -> str:
-    hint = " More --seconds (in Python, seconds=) may help." if result.reason.endswith(" s") else ""
+    hint = " More --seconds (in Python, seconds=) may help." if result.needs_more_time else ""
     return f"{statistic.name} {result.reason} on the model itself, so it is left out.{hint}"
 
 

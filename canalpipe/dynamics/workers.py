@@ -35,6 +35,7 @@ class Unfinished(NamedTuple):
 
     reason: str
     error: BaseException | None = None
+    needs_more_time: bool = False
 
 
 class Workers:
@@ -133,7 +134,7 @@ class _Worker:
             if self._stopping.is_set():
                 return Unfinished("was stopped")
             if time.monotonic() >= deadline:
-                return Unfinished(f"took over {self._seconds:g} s")
+                return Unfinished(f"took over {self._seconds:g} s", needs_more_time=True)
             if self._memory_in_use() > self._memory:
                 return Unfinished(f"took over {self._memory / 10**9:.2g} GB of memory")
         return None

@@ -87,12 +87,12 @@ class Perturbations:
 
 def holding(states: States, held: list[Held], notes: list[str]) -> States:
     """The states in which each held gene has its held value, whatever was measured."""
-    rows_of = defaultdict(list)
+    rows_holding = defaultdict(list)
     for row, pairs in enumerate(held):
         for pair in pairs:
-            rows_of[pair].append(row)
+            rows_holding[pair].append(row)
     values, differing = dict(states.values), list[tuple[int, str]]()
-    for (gene, value), rows in sorted(rows_of.items()):
+    for (gene, value), rows in sorted(rows_holding.items()):
         column = values[gene].copy() if gene in values else np.full(len(held), MISSING, np.int8)
         differing += ((row, gene) for row in rows if column[row] == 1 - value)
         column[rows] = value

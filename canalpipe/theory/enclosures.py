@@ -37,6 +37,15 @@ def enclosed_masses(p: Fraction) -> Masses[arb]:
     return Masses(arb(exact), arb(1 - exact))
 
 
+def over_power_of_two(above: int, below: int) -> Decimal:
+    """The exact quotient. Each halving adds one digit at most.
+
+    >>> over_power_of_two(6, 16)
+    Decimal('0.375')
+    """
+    return rounding(above.bit_length() + below.bit_length()).divide(above, below)
+
+
 def rounding(digits: int) -> Context:
     """A context that rounds to `digits` digits, ties to even, and does not underflow."""
     return Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, clamp=0, traps=[])

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from canalpipe.progress import reported
+from canalpipe.progress_lines import reported
 from canalpipe.validation import (
     classes,
     counts,

@@ -130,7 +130,7 @@ def _with_signs(levels: list[fmpq], share: fmpq, working: int) -> tuple[_Values,
 
 def _without_signs(bias: fmpq, flips: list[fmpq]) -> tuple[_Values, str]:
     sensitivity = flips[1] * (len(flips) - 1)
-    side = (sensitivity > 1) - (sensitivity < 1)
+    side = gmpy2.sign(as_float(sensitivity - 1))
     growth = _mixture(flips, _X) // _X - 1 if side > 0 else _X
     root = FirstRoot(growth, fmpq(0), fmpq(1))
     exact = {"on": bias, "off": 1 - bias, "sensitivity": sensitivity}

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from canalpipe.progress import reported
+from canalpipe.progress_lines import reported
 
 _States: TypeAlias = NDArray[np.int64]
 _Tables: TypeAlias = NDArray[np.object_]

@@ -63,8 +63,8 @@ class GeneFinder:
 def held_together(pairs: Iterable[tuple[str, int]]) -> Held:
     """Raises InputError if a gene is held at both values."""
     held = frozenset(pairs)
-    for gene in sorted(gene for gene, value in held if value and (gene, 0) in held):
-        raise InputError(f"{gene} is held at both 0 and 1")
+    if at_both := [gene for gene, value in held if value == 1 and (gene, 0) in held]:
+        raise InputError(f"{min(at_both)} is held at both 0 and 1")
     return held
 
 

@@ -65,10 +65,9 @@ def read_sheet(source: Source, genes: Collection[str], columns: Columns, notes: 
 
     def is_data(row: Row) -> bool:
         """With the genes in the rows, a row of times, series or held genes counts too."""
-        has_values = _has_role(row.filled[0], SERIES_ROLES, columns) or not all(
-            map(is_word, row.filled)
-        )
-        return row.line in rows_of_held or (len(row.filled) > 1 and has_values)
+        has_values = not all(map(is_word, row.filled))
+        orders_states = _has_role(row.filled[0], SERIES_ROLES, columns)
+        return row.line in rows_of_held or (len(row.filled) > 1 and (has_values or orders_states))
 
     table = read_table(chain(start, rows), is_data, known_titles)
     notes += source.notes + table.notes

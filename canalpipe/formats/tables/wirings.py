@@ -20,9 +20,7 @@ from canalpipe.formats.text.source import Source
 from canalpipe.wording import listed
 
 _ARROW = re.compile(r"(.+?)\s*(-+[>|?]\??|→|⊣)\s*(.+)")
-_ANSWERS = dict.fromkeys(("yes", "y", "x", "optional"), 1) | dict.fromkeys(
-    ("no", "n", "required"), 0
-)
+_ANSWERS = {"yes": 1, "y": 1, "x": 1, "optional": 1, "no": 0, "n": 0, "required": 0}
 
 
 class Edge(NamedTuple):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from canalpipe.presentation.figures import figure
 from canalpipe.presentation.plots import dynamics, prevalence
-from canalpipe.progress import reported
+from canalpipe.progress_lines import reported
 
 PAINTERS = {
     "probability": prevalence.probability,
