@@ -1,9 +1,11 @@
 """Where drawn models go: to standard output, into a file, or with --size into a folder."""
 
-import glob
 from pathlib import Path
 
 import click
+
+from canalpipe.errors import InputError
+from canalpipe.models import drawn_files
 
 size = click.option(
     "--size", type=click.IntRange(1, 10**6), metavar="M", help="Write M models into --out."
@@ -22,20 +24,7 @@ def paths_for(out: Path | None, size: int | None, stem: str, source: object) -> 
         if size:
             raise click.UsageError("--size needs --out, the folder for the models.")
         return []
-    if size is None:
-        paths = [out]
-    else:
-        paths = [out / f"{stem}_{each + 1:0{len(str(size))}}.bnet" for each in range(size)]
-    if out.exists() and out.is_dir() != bool(size):
-        needed = "a folder" if size else "a file, or with --size a folder"
-        raise click.UsageError(f"--out is {out}, but it must be {needed}.")
-    if isinstance(source, Path) and source.exists():
-        for path in paths:
-            if path.exists() and path.samefile(source):
-                raise click.UsageError(f"--out would replace the input {source}; choose another.")
-    if size and (others := sorted(set(out.glob(f"{glob.escape(stem)}_[0-9]*.bnet")) - set(paths))):
-        raise click.UsageError(
-            f"{out} holds {others[0].name} from another run, which these models would mix with. "
-            "Remove those files, or choose another folder."
-        )
-    return paths
+    try:
+        return drawn_files.paths_for(out, size, stem, source)
+    except InputError as error:
+        raise click.UsageError(str(error)) from None

@@ -81,11 +81,11 @@ def randomize(
     """
     from canalpipe.files import write_text
     from canalpipe.functions.sampling import generator
+    from canalpipe.models.drawn_files import null_model_stem
     from canalpipe.models.model import model_of
     from canalpipe.models.null_models import NullModels
 
-    stem = model.stem if isinstance(model, Path) else "model"
-    paths = model_output.paths_for(out, size, f"{stem}_null", model)
+    paths = model_output.paths_for(out, size, null_model_stem(model), model)
     nulls, rng = NullModels(model_of(model, encoding), keep), generator(seed)
     for note in nulls.notes:
         terminal.note(note)

@@ -126,7 +126,7 @@ def network_means(nodes: int | None, inputs: str, bias: str, **settings: Any) ->
 
     \b
     Example:
-      canalpipe network-means --nodes 100 --inputs 4 --kind nested --activating 0.75 --digits 5
+      canalpipe network-means --inputs 4 --bias 0.4 --kind nested --activating 0.75 --digits 5
     """
     from canalpipe.cli.long_steps import announce_network
 

@@ -91,7 +91,7 @@ class Comparison:
         >>> import canalpipe as cp
         >>> found = cp.compare(cp.EXAMPLES / "fate.bnet", "sensitivity", size=10, jobs=1)
         >>> found.plot().axes[0].get_xlabel()
-        'sensitivity'
+        'sensitivity (lower is more stable)'
         """
         # matplotlib is slow to import.
         from canalpipe.dynamics.histograms import draw_histograms

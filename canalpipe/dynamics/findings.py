@@ -12,8 +12,6 @@ _PHRASES = {
     "steady_states": "The number of steady states is {}",
     "attractors": "The number of attractors is {}",
 }
-# For these, a lower value is a more stable model.
-_OF_STABILITY = ("sensitivity", "spread")
 
 
 def introduction(changeable: int, rules: int, kept: Sequence[str], size: int) -> str:
@@ -60,7 +58,7 @@ def _verdict(outcome: Outcome) -> Iterator[str]:
         yield "Every null model has the same value."
     elif outcome.p_value < SIGNIFICANT:
         way, stability = ("lower", "more") if at_most < at_least else ("higher", "less")
-        is_stability = outcome.statistic.name in _OF_STABILITY and not outcome.statistic.is_own
+        is_stability = outcome.statistic.is_of_stability
         meaning = f", so the model is {stability} stable in this respect" if is_stability else ""
         yield f"That is {way} than chance explains ({p}){meaning}."
     elif 2 * (1 + unfinished) / (1 + size) >= SIGNIFICANT:

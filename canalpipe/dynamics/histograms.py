@@ -30,6 +30,8 @@ def draw_histograms(canvas: Figure, outcomes: Sequence[Outcome]) -> None:
 def _draw(axes: Axes, outcome: Outcome) -> None:
     label = outcome.statistic.name
     label = label if outcome.statistic.is_own else label.replace("_", " ")
+    if outcome.statistic.is_of_stability:
+        label += " (lower is more stable)"
     if isinstance(outcome.observed, Measured):
         values = [outcome.observed.value, *outcome.values]
         is_whole = all(isinstance(value, int) for value in values)
@@ -39,7 +41,7 @@ def _draw(axes: Axes, outcome: Outcome) -> None:
         else:
             places = np.array(values, float)
         axes.hist(places[1:], _bins(places, is_whole), color="#0072b2")
-        axes.axvline(places[0], color="#d55e00", linewidth=2)
+        axes.axvline(places[0], color="#d55e00", linewidth=1.5, linestyle="--")
         axes.set_title(f"p = {outcome.p_value:.2g}")
         whole_ticks(axes.yaxis, 6)
         if is_whole:

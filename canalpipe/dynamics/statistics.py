@@ -34,6 +34,11 @@ class Statistic(NamedTuple):
     needs: str
     is_own: bool = False
 
+    @property
+    def is_of_stability(self) -> bool:
+        """Whether a lower value is a more stable model."""
+        return self.name in ("sensitivity", "spread") and not self.is_own
+
 
 def statistics_of(given: object, seed: int) -> list[Statistic]:
     """From a user's argument. The seed gives the starts of the spread."""

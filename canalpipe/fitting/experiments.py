@@ -20,13 +20,17 @@ _DECIMALS = 12
 
 
 class Experiment(NamedTuple):
-    """Hold `gene` at `value` in the state `sample`, and measure `targets` one step later."""
+    """Hold `gene` at `value` in the state `sample`, and measure `targets` one step later.
+
+    `also_held` are the other genes that the sample holds, each as gene=value.
+    """
 
     sample: str
     gene: str
     value: int
     bits: float
     targets: tuple[str, ...]
+    also_held: tuple[str, ...]
 
 
 class _Trial(NamedTuple):
@@ -124,4 +128,7 @@ class Experiments:
     def _experiment(self, trial: _Trial) -> Experiment:
         state = int(self._states[trial.state])
         value = 1 - int(self._steps.values(trial.gene)[state])
-        return Experiment(self._steps.sample(state), trial.gene, value, trial.bits, trial.targets)
+        others = (pair for pair in sorted(self._steps.held(state)) if pair[0] != trial.gene)
+        also_held = tuple(f"{gene}={level}" for gene, level in others)
+        sample = self._steps.sample(state)
+        return Experiment(sample, trial.gene, value, trial.bits, trial.targets, also_held)

@@ -342,7 +342,7 @@ class Fit:
 
     def _experiment_table(self, size: int | None) -> pd.DataFrame:
         table = pd.DataFrame(self._experiments.best(size), columns=Experiment._fields)
-        return table.astype({"value": int, "bits": float})
+        return table.drop(columns="also_held").astype({"value": int, "bits": float})
 
     def _edges_as_numbers(self) -> pd.DataFrame:
         """A spreadsheet would take a share such as 9/11 for a date."""

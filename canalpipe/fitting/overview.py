@@ -80,7 +80,7 @@ def _settled(fitted: pd.DataFrame, targets: int) -> Iterator[str]:
 def _conflicts(noisy: list[FittedTarget]) -> Iterator[str]:
     shown = noisy[: _how_many(len(noisy))]
     if shown:
-        yield "No rule of the class can meet all of these observations:"
+        yield "No rule of that kind can meet all of these observations:"
     yield from (_line(each, each.contradictions[0].steps.tolist()) for each in shown)
     if len(shown) < len(noisy):
         yield f"  and {len(noisy) - len(shown):,} more, in contradictions.csv"
@@ -105,9 +105,11 @@ def _next_experiment(experiments: Experiments) -> Iterator[str]:
     elif not found:
         yield "Holding one gene in an observed state would tell no more. Observe other states."
     else:
-        sample, gene, value, bits, targets = found[0]
+        sample, gene, value, bits, targets, also_held = found[0]
         yield f"The most telling next experiment, at {bits:.3g} {'bit' if bits == 1 else 'bits'}:"
         yield f'  in "{sample}", hold {gene} at {value}; one step later, measure {listed(targets)}.'
+        if also_held:
+            yield f"  Keep holding {listed(also_held)}, and say so when you add the result."
 
 
 def _line(fitted: FittedTarget | KnownTarget, steps: Sequence[int]) -> str:

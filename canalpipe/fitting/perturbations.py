@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,9 +21,10 @@ from canalpipe.formats.tables.held_genes import (
     perturbations_in,
     read_perturbation_sheet,
 )
+from canalpipe.formats.tables.layouts import HELD_ROLES, Columns
 from canalpipe.formats.tables.observations import MISSING, States
 from canalpipe.formats.tables.sheets import Sheet, parquet_frame
-from canalpipe.formats.tables.values import text_of
+from canalpipe.formats.tables.values import binary, text_of
 from canalpipe.formats.text.opening import opened, origin_of, refusing
 from canalpipe.wording import at, listed
 
@@ -100,6 +102,35 @@ def holding(states: States, held: list[Held], notes: list[str]) -> States:
     if places := [f"{gene} in {states.sheet.place(row)}" for row, gene in sorted(differing)]:
         notes.append(f"the held value is used, where another was measured: {listed(places)}.")
     return replace(states, values=values, held=held)
+
+
+def unheeded_columns(
+    states: States, samples: Sequence[Sample], targets: Collection[str], columns: Columns
+) -> Iterator[str]:
+    """A note for each column that seems to name held genes, under a title that does not say so."""
+    if any(role in columns and columns[role] is None for role in HELD_ROLES):
+        return
+    sheet, genes = states.sheet, {name.casefold(): name for name in targets}
+    # A sample's name has a note of its own.
+    sample_names = {name for sample in samples for name in sample.names}
+
+    @cache
+    def is_unheeded(text: str, held: Held) -> bool:
+        named = {genes.get(piece.strip().casefold()) for piece in re.split("[;,+]", text)} - {None}
+        if named:
+            return not named <= {gene for gene, _ in held}
+        return not held and text not in sample_names and bool(_SOUNDS_PERTURBED.search(text))
+
+    for place in states.others:
+        if len(sheet.cells) and binary(sheet.cells[0, place]) is None:
+            pairs = zip(sheet.texts(place), states.held, strict=True)
+            if texts := {text: None for text, held in pairs if is_unheeded(text, held)}:
+                column = sheet.titles[place] or place + 1
+                yield (
+                    f"{sheet.name(place)} has {listed(texts)}, but it is not read as held genes. "
+                    f"If it names them, give --columns knockout={column} or "
+                    f"overexpression={column} (in Python, columns=)."
+                )
 
 
 def _is_by_sample(given: Mapping[Any, Any]) -> bool:

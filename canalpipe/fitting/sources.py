@@ -36,7 +36,7 @@ class StateTable(NamedTuple):
         unused = set(states.others).difference(used_columns, [states.label_column])
         if unused:
             names = listed(map(states.sheet.name, sorted(unused)))
-            notes.append(f"ignored, as no genes of the wiring: {names}.")
+            notes.append(f"ignored, since the wiring has no such gene: {names}.")
         if lacking := self._lacking(needed):
             notes.append(f"{lacking}. What needs them has no observations here.")
         is_missing = [states.values[gene] == MISSING for gene in needed if gene in states.values]
@@ -96,7 +96,7 @@ def _items(given: Any, argument: str) -> list[tuple[str, Any]]:
     """Each table, with its key if they came in a dict."""
     if given is None:
         return []
-    if isinstance(given, Mapping) and given and all(map(_is_frame_or_path, given.values())):
+    if isinstance(given, Mapping) and given and all(map(_is_table_in_a_dict, given.values())):
         return [(str(key), table) for key, table in given.items()]
     if _is_one_table(given):
         return [("", given)]
@@ -105,8 +105,12 @@ def _items(given: Any, argument: str) -> list[tuple[str, Any]]:
     return [("", table) for table in given]
 
 
-def _is_frame_or_path(given: object) -> bool:
-    """A str that is a value, such as "1" or "on", makes its dict a state."""
+def _is_table_in_a_dict(given: object) -> bool:
+    """A value, a list of values or a dict of values is instead a part of the dict's own table."""
+    if isinstance(given, list | tuple):
+        return _is_one_table(given)
+    if isinstance(given, Mapping):
+        return not _is_one_state(given)
     is_file_name = isinstance(given, str) and os.path.lexists(given) and is_word(given)
     return is_file_name or isinstance(given, pd.DataFrame | os.PathLike)
 

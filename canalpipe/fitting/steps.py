@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from canalpipe.errors import InputError
-from canalpipe.fitting.perturbations import Perturbations, Sample, holding
+from canalpipe.fitting.perturbations import Perturbations, Sample, holding, unheeded_columns
 from canalpipe.fitting.sources import StateTable, state_tables
 from canalpipe.formats.tables.held_genes import Held
 from canalpipe.formats.tables.layouts import SERIES_ROLES, Columns, titled, unclear
@@ -97,16 +97,18 @@ class Steps:
             first_with.setdefault(row.tobytes(), state)
         return np.fromiter(first_with.values(), np.intp)
 
+    def held(self, state: int) -> Held:
+        """The genes that a state holds."""
+        part, row = self._located(state)
+        return part.table.states.held[row]
+
     def sample(self, state: int) -> str:
         """A state's name if no other has it, or else its place."""
-        for part in self.parts:
-            if state < (size := len(part.table.states.held)):
-                break
-            state -= size
-        name = part.names.get(state)
+        part, row = self._located(state)
+        name = part.names.get(row)
         if name and self._states_named[name] == 1:
             return name
-        place = f"{Path(part.table.name).name}, {part.table.states.sheet.place(state)}"
+        place = f"{Path(part.table.name).name}, {part.table.states.sheet.place(row)}"
         return f"{name} ({place})" if name else place
 
     def name(self, step: int) -> str:
@@ -119,6 +121,14 @@ class Steps:
             return f"{place} to {table.states.sheet.place(second)}"
         label = table.states.label(first)
         return f"{place} ({label})" if is_word(label) else place
+
+    def _located(self, state: int) -> tuple[_Part, int]:
+        """A state's table, and its row there."""
+        for part in self.parts:
+            if state < (size := len(part.table.states.held)):
+                break
+            state -= size
+        return part, state
 
     @cached_property
     def _states_named(self) -> Counter[str]:
@@ -159,6 +169,7 @@ def read_steps(
         samples, rows = list(_steady_samples(table.states)), np.arange(len(table.states.held))
         size = _size(counted(len(rows), "steady state"), table)
         table = _perturbed(table, table.states.held, samples, perturbations)
+        table.notes.extend(unheeded_columns(table.states, samples, wiring.regulators, columns))
         _add(steps, _Part(table, rows, rows, samples), size)
         steps.notes.extend(table.all_notes(genes))
     steady_tables = len(steps.parts)
@@ -172,6 +183,7 @@ def read_steps(
         series = counted(len(found.series), "series", "series")
         size = _size(f"{series}, {counted(sum(map(len, found.series)), 'state')}", table)
         table = _perturbed(table, found.held, samples, perturbations)
+        table.notes.extend(unheeded_columns(table.states, samples, wiring.regulators, columns))
         _add(steps, _Part(table, before, after, samples), size)
         steps.notes.extend(table.all_notes(genes, found.columns))
     if not steps.parts:

@@ -1,10 +1,12 @@
 """Null models: a model's wiring, with rules drawn at random."""
 
+import os
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 from typing import NamedTuple, TypeAlias, overload
 
 import numpy as np
@@ -14,9 +16,11 @@ from canalpipe.errors import InputError, warn_of
 from canalpipe.expressions import printing
 from canalpipe.expressions.parsing import Rule
 from canalpipe.expressions.structure import Structure
+from canalpipe.files import write_text
 from canalpipe.functions.classification import is_unate
 from canalpipe.functions.formulas import Outline, literals_of, outlines
 from canalpipe.functions.sampling import Seed, generator, sampler_for
+from canalpipe.models.drawn_files import null_model_stem, paths_for
 from canalpipe.models.model import Model, ModelSource, model_of
 from canalpipe.theory import counts
 from canalpipe.theory.families import widest_core
@@ -54,6 +58,7 @@ def randomize(
     *,
     keep: str | Iterable[str] = ...,
     size: None = None,
+    out: str | os.PathLike[str] | None = None,
     rng: Seed = None,
     encoding: str | None = None,
 ) -> str: ...
@@ -63,6 +68,7 @@ def randomize(
     *,
     keep: str | Iterable[str] = ...,
     size: int,
+    out: str | os.PathLike[str] | None = None,
     rng: Seed = None,
     encoding: str | None = None,
 ) -> list[str]: ...
@@ -72,6 +78,7 @@ def randomize(
     *,
     keep: str | Iterable[str] = ("weight", "depth"),
     size: int | None = None,
+    out: str | os.PathLike[str] | None = None,
     rng: Seed = None,
     encoding: str | None = None,
 ) -> str | list[str]:
@@ -92,6 +99,8 @@ def randomize(
         only with "signs" and "weight". ("signs", "weight") is the fair baseline of `analyze`.
     size : int, optional
         Draw so many null models, up to 1,000,000, and return a list.
+    out : str or Path, optional
+        Also write the model into this file, or with `size` the models into this folder.
     rng : int or numpy.random.Generator, optional
         A seed, which gives the same model each time, or a generator.
     encoding : str, optional
@@ -121,9 +130,12 @@ def randomize(
     'Receptor, !Inhibitor & Signal'
     """
     count = 1 if size is None else integer("size", size, 0, MAX_SIZE)
+    paths = [] if out is None else paths_for(Path(out), size, null_model_stem(model), model)
     source, nulls = generator(rng), NullModels(model_of(model, encoding), keep)
     warn_of(nulls.notes, wrappers=1)
     texts = [nulls.draw(source) for _ in range(count)]
+    for path, text in zip(paths, texts, strict=False):
+        write_text(path, text)
     return texts[0] if size is None else texts
 
 

@@ -1,12 +1,16 @@
 """Random networks, in the .bnet format."""
 
+import os
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from canalpipe.arguments import Bias, integer
 from canalpipe.errors import InputError, warn_of
+from canalpipe.files import write_text
 from canalpipe.formats.tables.layouts import WIRING_ROLES, Columns, check_columns
 from canalpipe.functions.sampling import Seed, generator
+from canalpipe.models.drawn_files import paths_for
 from canalpipe.networks.random_wiring import OnRandomWiring
 from canalpipe.networks.rule_choice import RuleChoice
 from canalpipe.theory.filters import FilterArguments, takes_filters
@@ -21,6 +25,7 @@ class _Options(FilterArguments, total=False):
     wiring: Any
     activating: Bias | None
     unate: bool
+    out: str | os.PathLike[str] | None
     rng: Seed
     columns: Columns | None
     encoding: str | None
@@ -54,6 +59,7 @@ def network(
     activating: Bias | None = None,
     unate: bool = False,
     size: int | None = None,
+    out: str | os.PathLike[str] | None = None,
     rng: Seed = None,
     columns: Columns | None = None,
     encoding: str | None = None,
@@ -88,6 +94,8 @@ def network(
         Each regulator only activates or only inhibits, and the rule is drawn among all such.
     size : int, optional
         Draw so many networks, up to 1,000,000, and return a list.
+    out : str or Path, optional
+        Also write the network into this file, or with `size` the networks into this folder.
     rng : int or numpy.random.Generator, optional
         A seed, which gives the same network each time, or a generator.
     columns : dict, optional
@@ -121,10 +129,13 @@ def network(
     ['C, A & !B', 'C, A | !B']
     """
     count = 1 if size is None else integer("size", size, 0, MAX_SIZE)
+    paths = [] if out is None else paths_for(Path(out), size, "network", wiring)
     choice, draws = RuleChoice.checked(p, activating, unate, filters), generator(rng)
     drawer = drawer_for(nodes, inputs, wiring, columns, encoding, choice)
     warn_of(drawer.notes, wrappers=1)
     texts = ["".join(f"{line}\n" for line in drawer.lines(draws)) for _ in range(count)]
+    for path, text in zip(paths, texts, strict=False):
+        write_text(path, text)
     return texts[0] if size is None else texts
 
 

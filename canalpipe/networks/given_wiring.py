@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from canalpipe.arguments import bias_text
 from canalpipe.errors import InputError
 from canalpipe.expressions.printing import bnet_lines, plain_names
 from canalpipe.models.wiring import Wiring
@@ -52,12 +53,18 @@ class OnGivenWiring:
         self._sources: dict[_Pattern, RuleSource] = {}
         for name, (*_, pattern) in self._targets.items():
             if pattern not in self._sources:
-                with at(f"{wiring.name}: for {name}, with {counted(pattern.n, 'regulator')}"):
+                with at(
+                    f"{wiring.name}: for the node {name}, with {counted(pattern.n, 'regulator')}"
+                ):
                     self._sources[pattern] = RuleSource(choice.class_of(*pattern), choice.p)
 
     def lines(self, rng: np.random.Generator) -> Iterator[str]:
         """Those of one network's .bnet file."""
-        return bnet_lines(self._rules(rng), self._names, [f"Random rules on {self.summary}"])
+        comments = [f"Random rules on {self.summary}"]
+        if self._activating is not None:
+            share = bias_text(self._activating)
+            comments.append(f"An edge that had no sign activates with the chance {share}.")
+        return bnet_lines(self._rules(rng), self._names, comments)
 
     def _target(self, signs: dict[str, str], unknown: str) -> _Target:
         signed = [self._names[name] for name, sign in signs.items() if sign != "?"]

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from typing import Unpack
 
-from canalpipe.arguments import MAX_DIGITS, Bias, integer
+from canalpipe.arguments import MAX_DIGITS, Bias, bias_text, integer, shorten
 from canalpipe.errors import InputError
 from canalpipe.networks.in_degrees import Distribution, classes_for, in_degrees
 from canalpipe.networks.rule_choice import RuleChoice
@@ -46,10 +47,12 @@ class NetworkMeans:
         The mean number of cycles of two states. None without `nodes`, or with `activating`.
     nodes : int or None
         As it was given.
+    p : Fraction
+        The bias of the rules.
 
     Examples
     --------
-    >>> found = network_means(None, 3, kind="nested", digits=5)
+    >>> found = network_means(inputs=3, kind="nested", digits=5)
     >>> found.regime, found.damage
     ('chaotic', Decimal('0.17712'))
     """
@@ -61,6 +64,7 @@ class NetworkMeans:
     steady_states: Decimal | None
     two_cycles: Decimal | None
     nodes: int | None
+    p: Fraction
 
     def __repr__(self) -> str:
         values = {name: getattr(self, name) for name in _FIELDS}
@@ -69,11 +73,11 @@ class NetworkMeans:
 
     def _sentences(self) -> list[str]:
         on = f"{_percent(self.density)} of the nodes on"
+        verdict = f"At bias {shorten(bias_text(self.p))}, large networks are {self.regime}"
         if self.regime == "unstable":
-            said = [f"Large networks are unstable: they move away from the balance with {on}."]
+            said = [f"{verdict}: they move away from the balance with {on}."]
         else:
-            side = _SIDES[self.regime]
-            said = [f"Large networks are {self.regime}: with {on}, the sensitivity is {side}."]
+            said = [f"{verdict}: with {on}, the sensitivity is {_SIDES[self.regime]}."]
         if self.damage:
             said.append(f"A small change spreads to {_percent(self.damage)} of the nodes.")
         if self.nodes and self.steady_states is not None:
@@ -92,8 +96,8 @@ def _percent(share: Decimal) -> str:
 
 @takes_filters
 def network_means(
-    nodes: int | None,
-    inputs: int | str,
+    nodes: int | None = None,
+    inputs: int | str | None = None,
     p: Bias = 0.5,
     *,
     activating: Bias | None = None,
@@ -105,8 +109,8 @@ def network_means(
 
     Parameters
     ----------
-    nodes : int or None
-        Number of nodes, up to 1,000,000. None leaves out the steady states and the cycles.
+    nodes : int, optional
+        Number of nodes, up to 1,000,000. It adds the steady states and the cycles.
     inputs : int or str
         The number of regulators of each node, "poisson:MEAN" or "power:EXPONENT". The limits, and
         where a distribution is cut, are those of `network`.
@@ -135,7 +139,7 @@ def network_means(
     Examples
     --------
     >>> network_means(10, 4, 0.4, kind="nested", activating=0.75, digits=5)
-    Large networks are ordered: with 8.76% of the nodes on, the sensitivity is below 1.
+    At bias 0.4, large networks are ordered: with 8.76% of the nodes on, the sensitivity is below 1.
     With 10 nodes, the mean number of steady states is 1.5.
     <BLANKLINE>
     density        8.7610e-2
@@ -143,6 +147,8 @@ def network_means(
     regime         ordered
     steady_states  1.5019e+0
     """
+    if inputs is None:
+        raise TypeError("network_means() needs inputs, the number of regulators of each node.")
     size = None if nodes is None else integer("nodes", nodes, 1, MAX_NODES)
     refuse_read_once(filters.get("kind"))
     choice = RuleChoice.checked(p, activating, unate, filters)
@@ -151,7 +157,7 @@ def network_means(
     density, _, sensitivity, regime, damage = networks.limits(ensemble)
     steady = None if size is None else networks.steady_states(ensemble, size)
     cycles = None if size is None else networks.two_cycles(ensemble, size)
-    return NetworkMeans(density, sensitivity, regime, damage, steady, cycles, size)
+    return NetworkMeans(density, sensitivity, regime, damage, steady, cycles, size, choice.p)
 
 
 def _ensemble(nodes: int | None, inputs: object, choice: RuleChoice) -> Ensemble:

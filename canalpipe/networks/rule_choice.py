@@ -67,6 +67,6 @@ class RuleChoice:
 
 def _too_wide(n: int) -> InputError:
     return InputError(
-        f"inputs is {n:,} for a node, but the limit is {MAX_INPUTS}, or {MAX_INPUTS_NESTED} with "
-        'kind "nested".'
+        f"a rule would have {n:,} inputs, but the limit is {MAX_INPUTS_NESTED} for nested rules, "
+        f"{read_once.MAX_N_BY_WEIGHT} for read-once ones, and {MAX_INPUTS} for others."
     )

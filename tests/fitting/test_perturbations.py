@@ -187,3 +187,57 @@ def test_the_true_rules_of_a_perturbed_network_are_candidates(seed):
     for target, rule in rules.items():
         tables = (outputs(each, everything) for each in found.candidates(target))
         assert any(np.all(table == outputs(rule, everything)) for table in tables)
+
+
+@pytest.mark.parametrize(
+    ("title", "cell"), [("genotype", "C"), ("KO", "c"), ("OE", "A;C"), ("strain", "C-/-")]
+)
+def test_a_column_that_seems_to_name_held_genes_gets_a_note_and_holds_none(saved, title, cell):
+    states = saved(f"state,{title},A,B,C\ns1,WT,1,0,1\ns2,,0,0,0\ns3,{cell},1,1,0\n")
+    found = cp.fit(WIRING, steady_states=states)
+    assert found.rules["errors"][0] == 1
+    assert f'"{title}" has {cell}, but it is not read as held genes' in found.notes[0]
+    assert f"--columns knockout={title} " in found.notes[0]
+    for heeded in ({"perturbations": {"s3": {"C": 0}}}, {"columns": {"knockout": None}}):
+        assert "held genes" not in "".join(cp.fit(WIRING, steady_states=states, **heeded).notes)
+
+
+def test_a_column_that_names_only_inputs_gets_no_such_note(saved):
+    found = cp.fit(WIRING, steady_states=saved("stimulus,A,B,C\nA,1,0,1\nB,0,1,1\n"))
+    assert (outcome(found), found.notes) == (["A | B", 2, 0], ())
+
+
+def test_a_cell_may_hold_a_list():
+    states = pd.DataFrame({"A": [1, 1], "B": [0, 1], "C": [1, 0], "knockout": [[], ["C"]]})
+    assert outcome(cp.fit(WIRING, steady_states=states.assign(tags=[["x"], {"y"}]))) == [
+        "A | B",
+        1,
+        0,
+    ]
+    with pytest.raises(cp.InputError, match="has '1;0' for A"):
+        cp.fit(WIRING, steady_states=states.assign(A=[[1, 0], [1]]))
+
+
+@pytest.mark.parametrize(
+    "series",
+    [
+        [{"A": 1, "B": 0, "C": 0}, {"A": 1, "B": 0, "C": 1}],
+        {"A": [1, 1], "B": [0, 0], "C": [0, 1]},
+    ],
+)
+def test_a_named_series_needs_no_dataframe(series):
+    found = cp.fit(WIRING, time_series={"ko": series}, perturbations={"ko": {"B": 0}})
+    assert outcome(found) == ["A | B", 1, 0]
+
+
+def test_a_gene_that_is_held_only_in_the_second_state_is_explained(saved):
+    with pytest.raises(cp.InputError, match="Name the held genes in every state of a series"):
+        cp.fit(WIRING, time_series=saved("time,knockout,A,B,C\n0,,1,1,1\n1,A,0,1,1\n"))
+
+
+def test_an_experiment_in_a_mutant_says_what_stays_held():
+    states = {"mutant": {"A": 1, "B": 1, "C": 1, "D": 0}}
+    wiring = [*WIRING, ("C", "D", "+")]
+    found = cp.fit(wiring, steady_states=states, perturbations={"mutant": {"D": 0}})
+    assert "measure C.\n  Keep holding D=0," in str(found)
+    assert "Keep holding" not in str(cp.fit(wiring, steady_states=states))

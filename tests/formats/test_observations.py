@@ -28,8 +28,8 @@ def steps(steady=None, series=None, columns=None):
     ("text", "note"),
     [
         ("A,B\n0,1\n1,1\n1,0", ""),
-        ("name;X;B;A\nu;0;1,0;0,0\nv;0;1,0;1,0\nw;1;0,0;1,0", 'no genes of the wiring: "X"'),
-        ("gene\tu\tv\tw\nA\t0\t1\t1\nX\t0\t0\t0\nB\t1\t1\t0", 'no genes of the wiring: "X"'),
+        ("name;X;B;A\nu;0;1,0;0,0\nv;0;1,0;1,0\nw;1;0,0;1,0", 'no such gene: "X"'),
+        ("gene\tu\tv\tw\nA\t0\t1\t1\nX\t0\t0\t0\nB\t1\t1\t0", 'no such gene: "X"'),
         ("A 0 1 1\nB 1 1 0", ""),
         ("u,v,w,gene\n0,1,1,A\n1,1,0,B", ""),
         (",gene,u,v,w\n0,A,0,1,1\n1,B,1,1,0", ""),

@@ -60,6 +60,23 @@ def test_a_graph_with_numbers_for_names_and_a_lone_node():
     text = cp.network(wiring=graph, kind="nested", activating=0)
     assert rules_of(text) == {"x_1": "!x_0", "x_0": "!x_1", "x_2": "x_2"}
     assert "# Random rules on wiring: 2 edges between 2 genes; no signs.\n" in text
+    assert "# An edge that had no sign activates with the chance 0.\n" in text
+
+
+def test_out_writes_what_the_command_writes_and_never_over_the_wiring(cli, saved, tmp_path):
+    def files(folder):
+        return {path.name: path.read_text() for path in sorted((tmp_path / folder).iterdir())}
+
+    wiring = saved("A -> T\nB -| T\n")
+    cli("network", "--wiring", wiring, "--size", 10, "--seed", 1, "--out", tmp_path / "command")
+    texts = cp.network(wiring=wiring, size=10, rng=1, out=tmp_path / "python")
+    assert files("python") == files("command")
+    assert list(files("python").values()) == texts
+    assert cp.network(3, 2, out=tmp_path / "one.bnet") == (tmp_path / "one.bnet").read_text()
+    with pytest.raises(cp.InputError, match="would replace the input"):
+        cp.network(wiring=str(wiring), out=wiring)
+    with pytest.raises(cp.InputError, match="from another run"):
+        cp.network(wiring=wiring, size=2, out=tmp_path / "python")
 
 
 def test_optional_edges_get_a_note():
@@ -75,9 +92,12 @@ def test_optional_edges_get_a_note():
         ({"wiring": EDGES, "columns": {"time": 1}}, "a key of columns is 'time'"),
         (
             {"wiring": [(f"g{i}", "Hub") for i in range(13)]},
-            "for Hub, with 13 regulators: .*nested",
+            "for the node Hub, with 13 regulators: .*nested",
         ),
-        ({"wiring": [(f"g{i}", "Hub", "+") for i in range(9)]}, "for Hub, with 9 .*nested"),
+        (
+            {"wiring": [(f"g{i}", "Hub", "+") for i in range(9)]},
+            "for the node Hub, with 9 .*nested",
+        ),
         ({"nodes": 3, "inputs": 2, "encoding": "cp1252"}, "none is given"),
         ({"nodes": 3, "inputs": 2, "size": -1}, "size is -1"),
     ],

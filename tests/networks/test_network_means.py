@@ -285,7 +285,7 @@ def test_rules_of_one_weight_against_their_product_form():
     [
         (10**6 + 1, 3, {}, "nodes is 1000001, but it must lie between 1 and 1,000,000"),
         (3, 4, {}, "inputs is 4 for a node, but nodes is 3"),
-        (None, 13, {}, 'the limit is 12, or 24 with kind "nested"'),
+        (None, 13, {}, "24 for nested rules, .* 12 for others"),
         (None, 9, {"activating": 0.5}, 'limit is 7. These would work: kind "nested"'),
         (None, "poisson:2", {"unate": True}, "for a node with 8 regulators: .* the limit is 6"),
         (3, [1, 2, 2], {}, "need one number above 0 for all nodes"),
@@ -310,7 +310,8 @@ def test_a_value_that_cannot_be_settled_is_refused(monkeypatch):
 def test_the_command_says_it_in_words_and_then_in_numbers(cli):
     options = "--inputs", 3, "--kind", "nested", "--digits", 4
     assert cli("network-means", "--nodes", 10, *options).stdout.splitlines() == [
-        "Large networks are chaotic: with 50% of the nodes on, the sensitivity is above 1.",
+        "At bias 0.5, large networks are chaotic: "
+        "with 50% of the nodes on, the sensitivity is above 1.",
         "A small change spreads to 17.7% of the nodes.",
         "With 10 nodes, the mean number of steady states is 1.",
         "",
@@ -322,5 +323,11 @@ def test_the_command_says_it_in_words_and_then_in_numbers(cli):
         "two_cycles     9.148e-1",
     ]
     unstable = cli("network-means", "--activating", 0, *options).stdout
-    assert unstable.startswith("Large networks are unstable")
+    assert "large networks are unstable" in unstable
     assert "steady" not in unstable
+
+
+def test_nodes_may_be_left_out_but_not_inputs():
+    assert cp.network_means(inputs=3) == cp.network_means(None, 3)
+    with pytest.raises(TypeError, match="needs inputs"):
+        cp.network_means(100)

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,8 @@ from canalpipe.errors import InputError
 from canalpipe.formats.tables.reader import TitledRows
 from canalpipe.formats.tables.values import text_of
 from canalpipe.formats.text.opening import Origin
+
+_MAY_HOLD_LISTS = ("mixed", "mixed-integer", "unknown-array")
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,9 @@ class Sheet:
             parts[:0] = map(frame.index.get_level_values, range(frame.index.nlevels))
         cells = np.column_stack([part.astype(object).to_numpy() for part in parts])
         cells[pd.isna(cells)] = None
+        for column in cells.T:
+            if pd.api.types.infer_dtype(column) in _MAY_HOLD_LISTS:
+                column[:] = [_joined(cell) for cell in column]
         is_numbered = isinstance(frame.index, pd.RangeIndex)
         return cls(titles, cells, "row", frame.index.tolist() if is_numbered else range(len(frame)))
 
@@ -83,6 +88,11 @@ class Sheet:
         """Those of a file. A DataFrame's row of missing values stays."""
         kept = [place for place, row in enumerate(self.cells) if any(cell != "" for cell in row)]
         return replace(self, cells=self.cells[kept], numbers=[self.numbers[i] for i in kept])
+
+
+def _joined(cell: Any) -> object:
+    """A list in a cell, such as of knock-outs, is as a file would have it."""
+    return ";".join(map(text_of, cell)) if pd.api.types.is_list_like(cell) else cell
 
 
 def parquet_frame(origin: Origin) -> pd.DataFrame | None:
