@@ -1,5 +1,6 @@
 """The `canalpipe` command. Each subcommand imports what it needs only when it runs."""
 
+import io
 import os
 import sys
 from typing import Any
@@ -67,10 +68,9 @@ class _Commands(click.Group):
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         width = max(map(len, self.commands))
         for job, commands in _JOBS.items():
+            rows = [(f"{each.name:{width}}", line) for each, line in commands.items()]
             with formatter.section(job):
-                formatter.write_dl(
-                    [(f"{each.name:{width}}", line) for each, line in commands.items()]
-                )
+                formatter.write_dl(rows)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -108,6 +108,9 @@ def main(ctx: click.Context) -> None:
     A function is canalizing if some value of some input forces its output. For the options of a
     command, run `canalpipe COMMAND --help`.
     """
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A user's names may hold letters that the locale lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     # A command that writes files or has workers must tidy up first.
     writing = ("build", "reproduce", "analyze", "compare", "fit", "randomize", "network")
     if ctx.invoked_subcommand not in writing:

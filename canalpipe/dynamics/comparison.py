@@ -90,8 +90,8 @@ class Comparison:
         --------
         >>> import canalpipe as cp
         >>> found = cp.compare(cp.EXAMPLES / "fate.bnet", "sensitivity", size=10, jobs=1)
-        >>> found.plot().axes[0].get_xlabel()
-        'sensitivity (lower is more stable)'
+        >>> found.plot().axes[0].get_ylabel()
+        'null models'
         """
         # matplotlib is slow to import.
         from canalpipe.dynamics.histograms import draw_histograms

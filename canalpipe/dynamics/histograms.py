@@ -31,7 +31,7 @@ def _draw(axes: Axes, outcome: Outcome) -> None:
     label = outcome.statistic.name
     label = label if outcome.statistic.is_own else label.replace("_", " ")
     if outcome.statistic.is_of_stability:
-        label += " (lower is more stable)"
+        label += "\n(lower is more stable)"
     if isinstance(outcome.observed, Measured):
         values = [outcome.observed.value, *outcome.values]
         is_whole = all(isinstance(value, int) for value in values)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -105,8 +105,19 @@ def wiring_of(
     optional = frozenset(edge[:2] for edge in edges) - required
     linked = {end for edge in read.edges for end in (edge.source, edge.target)}
     read.lone = [node for node in dict.fromkeys(read.lone) if node not in linked]
+    if not found.model:  # A model has a note of its own.
+        notes += _in_two_cases(linked)
     notes = [f"{name}: {note}" for note in notes]
     return Wiring(name, regulators, optional, read, notes, found.ruled, found.model)
+
+
+def _in_two_cases(genes: Iterable[str]) -> Iterator[str]:
+    """A slip in one name would pass unseen as one more gene."""
+    spellings = defaultdict(list)
+    for gene in sorted(genes):
+        spellings[gene.casefold()].append(gene)
+    if twins := [" and ".join(each) for each in spellings.values() if len(each) > 1]:
+        yield f"these differ only in letter case, but are read as separate genes: {listed(twins)}."
 
 
 def _from_file(origin: Origin, columns: Columns, encoding: str | None, with_rules: bool) -> _Read:

@@ -129,3 +129,10 @@ def test_the_examples_are_copied_but_replace_nothing(cli, tmp_path):
     (tmp_path / "fate.bnet").write_text("mine")
     assert "fate.bnet differs" in cli("examples", tmp_path).stderr
     assert (tmp_path / "fate.bnet").read_text() == "mine"
+
+
+@pytest.mark.slow
+def test_a_name_that_the_locale_lacks_is_escaped(run, saved):
+    model = saved("Out, NFκB & B\n")
+    done = run("canalpipe", "analyze", model, env={"PYTHONIOENCODING": "ascii"})
+    assert (done.returncode, "NF\\u03baB (0.50)" in done.stdout) == (0, True), done.stderr

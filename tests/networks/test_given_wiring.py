@@ -79,6 +79,12 @@ def test_out_writes_what_the_command_writes_and_never_over_the_wiring(cli, saved
         cp.network(wiring=wiring, size=2, out=tmp_path / "python")
 
 
+def test_names_that_differ_only_in_case_get_a_note():
+    with pytest.warns(cp.NoteWarning, match="read as separate genes: STEM and Stem"):
+        text = cp.network(wiring=[("Stem", "Fate"), ("STEM", "Fate")], kind="nested")
+    assert set(cp.read(text).inputs) == {"Stem", "STEM"}
+
+
 def test_optional_edges_get_a_note():
     with pytest.warns(cp.NoteWarning, match="optional edges are treated like the others"):
         assert "B" in rules_of(cp.network(wiring="A -> T\nB ->? T\n", kind="nested"))["T"]
