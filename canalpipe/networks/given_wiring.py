@@ -53,9 +53,8 @@ class OnGivenWiring:
         self._sources: dict[_Pattern, RuleSource] = {}
         for name, (*_, pattern) in self._targets.items():
             if pattern not in self._sources:
-                with at(
-                    f"{wiring.name}: for the node {name}, with {counted(pattern.n, 'regulator')}"
-                ):
+                node = f"the node {name}, with {counted(pattern.n, 'regulator')}"
+                with at(f"{wiring.name}: for {node}"):
                     self._sources[pattern] = RuleSource(choice.class_of(*pattern), choice.p)
 
     def lines(self, rng: np.random.Generator) -> Iterator[str]:

@@ -59,12 +59,12 @@ def time_series_in(states: States, columns: Columns, notes: list[str]) -> TimeSe
         by_held = (_grouped(block, (states.held[row] for row in block)) for block in blocks)
         series, named, remarks = split([each for groups in by_held for each in groups])
     notes += remarks
-    is_long_enough = max(map(len, series), default=0) > 1
+    had_a_step = max(map(len, series), default=0) > 1
     series, held = _with_held_genes(states, series, notes)
     if len(series) == 1 and "series" not in columns:
         notes += _unused_labels(states, clocks + named)
     if len(rows) == len(is_gap) and max(map(len, series)) < 2:
-        if is_long_enough:
+        if had_a_step:
             raise InputError(
                 "no series has two states, since a new one starts wherever the held genes change. "
                 "Name the held genes in every state of a series, and in its first state too"
