@@ -27,6 +27,14 @@ def replacing(path: Path) -> Iterator[Path]:
         partial.unlink(missing_ok=True)
 
 
+def existing_path(given: object) -> Path | None:
+    """The file or folder that a user's argument names, if it names one."""
+    # Unlike Path.exists, this raises no error for a file's whole text, however long it is.
+    if isinstance(given, str | os.PathLike) and os.path.exists(given):  # noqa: PTH110
+        return Path(given)
+    return None
+
+
 def write_text(path: Path, text: str) -> None:
     """Write UTF-8 with plain newlines, whatever the platform and locale."""
     with replacing(path) as partial:

@@ -8,6 +8,7 @@ import click
 
 from canalpipe.bars import progress
 from canalpipe.cli import options, terminal
+from canalpipe.theory.families import KINDS
 
 _FILE = options.FileOrStdin()
 
@@ -41,6 +42,8 @@ _FILE = options.FileOrStdin()
 @click.option("--size", type=click.IntRange(min=1), metavar="M", help="Draw M models into --out.")
 @click.option(
     "--kind",
+    # read_once gets through, to be told where it is offered.
+    type=click.Choice(KINDS),
     metavar="[canalizing|nested|any]",
     default="nested",
     show_default=True,
@@ -102,7 +105,9 @@ def fit(
         raise click.UsageError("give --keep-rules or --known, not both.")
     if out:
         also = ["predictions.csv"] if predict else []
-        check_inputs_are_kept(out, [*inputs.values(), predict], also)
+        roles = ("wiring", "known", "perturbations", "steady_states", "time_series")
+        with options.as_bad_usage():
+            check_inputs_are_kept(out, [*(inputs[role] for role in roles), predict], also)
     elif seed is not None:
         terminal.note("--seed is for the models that --out draws, so here it has no effect.")
     found = fit_quietly(**inputs, track=lambda names: progress("targets", iterable=names))

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from canalpipe.errors import InputError
+from canalpipe.cli.options import as_bad_usage
 from canalpipe.models import drawn_files
 
 size = click.option(
@@ -24,7 +24,5 @@ def paths_for(out: Path | None, size: int | None, stem: str, source: object) -> 
         if size:
             raise click.UsageError("--size needs --out, the folder for the models.")
         return []
-    try:
+    with as_bad_usage():
         return drawn_files.paths_for(out, size, stem, source)
-    except InputError as error:
-        raise click.UsageError(str(error)) from None

@@ -2,13 +2,15 @@
 
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import click
 
 from canalpipe.arguments import F
+from canalpipe.errors import InputError
 from canalpipe.theory.families import DIRECTIONS, KINDS
 
 
@@ -31,6 +33,15 @@ class FileOrStdin(click.Path):
         if ctx:
             ctx.meta["canalpipe.reads_stdin"] = True
         return sys.stdin.buffer
+
+
+@contextmanager
+def as_bad_usage() -> Iterator[None]:
+    """Let the library's check of an option end the command as click's own checks do."""
+    try:
+        yield
+    except InputError as error:
+        raise click.UsageError(str(error)) from None
 
 
 bias = click.option(

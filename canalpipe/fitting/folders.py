@@ -1,12 +1,11 @@
 """The folder that a fit is written into."""
 
-import os
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from canalpipe.errors import InputError
-from canalpipe.files import write_text
+from canalpipe.files import existing_path, write_text
 from canalpipe.wording import rough
 
 MAX_DRAWS = 100_000
@@ -52,13 +51,12 @@ def check_inputs_are_kept(
 
 
 def _paths_among(inputs: Iterable[object]) -> Iterator[Path]:
-    for each in inputs:
-        if isinstance(each, Mapping):
-            yield from _paths_among(each.values())
-        elif isinstance(each, list | tuple):
-            yield from _paths_among(each)
-        elif isinstance(each, str | os.PathLike) and Path(each).suffix in (".csv", ".bnet"):
-            yield Path(each)
+    """An input may be a path, or a list or a dict of paths."""
+    for given in inputs:
+        if isinstance(given, Mapping):
+            given = list(given.values())
+        items = given if isinstance(given, list | tuple) else [given]
+        yield from filter(None, map(existing_path, items))
 
 
 def write_all(folder: Path, texts: Mapping[str, str], notes: list[str]) -> list[Path]:

@@ -1,10 +1,10 @@
 """The files that drawn models go into: one file, or with a `size` a folder of them."""
 
 import glob
-import os
 from pathlib import Path
 
 from canalpipe.errors import InputError
+from canalpipe.files import existing_path
 
 
 def paths_for(out: Path, size: int | None, stem: str, source: object) -> list[Path]:
@@ -17,7 +17,8 @@ def paths_for(out: Path, size: int | None, stem: str, source: object) -> list[Pa
     if out.exists() and out.is_dir() != wants_folder:
         needed = "a folder" if wants_folder else "a file, or with a size a folder"
         raise InputError(f"out is {out}, but it must be {needed}.")
-    if (file := _file_of(source)) and any(path.exists() and path.samefile(file) for path in paths):
+    file = existing_path(source)
+    if file and any(path.exists() and path.samefile(file) for path in paths):
         raise InputError(f"out would replace the input {file}; choose another.")
     of_other_runs = set(out.glob(f"{glob.escape(stem)}_[0-9]*.bnet")).difference(paths)
     if wants_folder and of_other_runs:
@@ -30,11 +31,4 @@ def paths_for(out: Path, size: int | None, stem: str, source: object) -> list[Pa
 
 def null_model_stem(source: object) -> str:
     """Null models are named after the model's file, if it has one."""
-    return f"{file.stem}_null" if (file := _file_of(source)) else "model_null"
-
-
-def _file_of(source: object) -> Path | None:
-    # Unlike Path.exists, this raises no error for a model's whole text, however long it is.
-    if isinstance(source, str | os.PathLike) and os.path.exists(source):  # noqa: PTH110
-        return Path(source)
-    return None
+    return f"{file.stem}_null" if (file := existing_path(source)) else "model_null"

@@ -152,6 +152,11 @@ def test_the_command_says_what_it_found_and_writes_it(cli, tmp_path):
     assert "no data to fit" in cli("fit", WIRING).stderr
     again = cli("fit", tmp_path / "fitted.bnet", *command[2:], "--out", tmp_path)
     assert "would replace" in again.stderr
+    (link := tmp_path / "link.txt").symlink_to(tmp_path / "fitted.bnet")
+    by_link = cli("fit", link, *command[2:], "--out", tmp_path)
+    assert "would replace" in by_link.stderr
+    assert [each.exit_code for each in (again, by_link, cli(*command, "--kind", "x"))] == [2, 2, 2]
+    assert "not offered" in cli(*command, "--kind", "read_once").stderr
     assert "--seed is for the models that --out draws" in cli(*command, "--seed", 1).stderr
 
 

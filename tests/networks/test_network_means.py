@@ -323,7 +323,7 @@ def test_the_command_says_it_in_words_and_then_in_numbers(cli):
         "two_cycles     9.148e-1",
     ]
     unstable = cli("network-means", "--activating", 0, *options).stdout
-    assert "large networks are unstable" in unstable
+    assert unstable.startswith("At bias 0.5, large networks are unstable")
     assert "steady" not in unstable
 
 
