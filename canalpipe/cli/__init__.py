@@ -30,11 +30,11 @@ _JOBS: dict[str, dict[click.Command, str]] = {
         dataset.reproduce: "Rebuild a dataset, and compare the tables.",
     },
     "Exact numbers for a class of rules": {
-        numbers.count: "How many rules there are.",
-        numbers.probability: "How likely a random rule is to be one.",
+        numbers.count: "How many rules the class has.",
+        numbers.probability: "How likely a random rule is to be in the class.",
         numbers.mean_sensitivity: "How many inputs can flip the output.",
-        numbers.mean_c_sensitivity: "How often flipping c inputs flips it.",
-        numbers.mean_bias: "Their mean share of ones.",
+        numbers.mean_c_sensitivity: "How often flipping c inputs flips the output.",
+        numbers.mean_bias: "How often the output is 1.",
         numbers.critical_bias: "The bias between order and chaos.",
     },
     "Single rules": {
@@ -57,7 +57,7 @@ _JOBS: dict[str, dict[click.Command, str]] = {
     },
     "Random networks": {
         networks.network: "Draw networks, or rules on a given wiring.",
-        networks.network_means: "Say exactly whether they are ordered or chaotic.",
+        networks.network_means: "Say exactly whether networks are ordered or chaotic.",
     },
 }
 
@@ -112,6 +112,6 @@ def main(ctx: click.Context) -> None:
         # A user's names may hold letters that the locale lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
     # A command that writes files or has workers must tidy up first.
-    writing = ("build", "reproduce", "analyze", "compare", "fit", "randomize", "network")
-    if ctx.invoked_subcommand not in writing:
+    tidying = ("build", "reproduce", "analyze", "compare", "fit", "randomize", "network")
+    if ctx.invoked_subcommand not in tidying:
         ctx.with_resource(terminal.dying_on_interrupt())

@@ -29,11 +29,8 @@ from canalpipe.cli import options, terminal
     metavar="T",
     help="The time for one statistic of one model. Past it, that value is unfinished.",
 )
-@click.option(
-    "--out",
-    type=click.Path(file_okay=False, path_type=Path),
-    metavar="DIR",
-    help="Folder for the tables and histograms. Without it, only the finding is printed.",
+@options.out_folder(
+    "Folder for the tables and histograms. Without it, only the finding is printed."
 )
 @options.encoding
 def compare(

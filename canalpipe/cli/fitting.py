@@ -33,12 +33,7 @@ _FILE = options.FileOrStdin()
     help="Whether the rules that WIRING has are kept, or fitted anew. By default they are fitted.",
 )
 @click.option("--known", type=_FILE, metavar="MODEL", help="A model with the rules to keep.")
-@click.option(
-    "--out",
-    type=click.Path(file_okay=False, path_type=Path),
-    metavar="DIR",
-    help="Folder for the tables, the consensus, and a model drawn at random.",
-)
+@options.out_folder("Folder for the tables, the consensus, and a model drawn at random.")
 @click.option("--size", type=click.IntRange(min=1), metavar="M", help="Draw M models into --out.")
 @click.option(
     "--kind",

@@ -8,7 +8,10 @@ from canalpipe.cli.options import as_bad_usage
 from canalpipe.models import drawn_files
 
 size = click.option(
-    "--size", type=click.IntRange(1, 10**6), metavar="M", help="Write M models into --out."
+    "--size",
+    type=click.IntRange(1, drawn_files.MAX_SIZE),
+    metavar="M",
+    help="Write M models into --out.",
 )
 out = click.option(
     "--out",

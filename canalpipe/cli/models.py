@@ -12,12 +12,7 @@ from canalpipe.cli import model_output, options, terminal
 
 @click.command()
 @click.argument("models", metavar="MODEL...", nargs=-1, required=True, type=options.FileOrStdin())
-@click.option(
-    "--out",
-    type=click.Path(file_okay=False, path_type=Path),
-    metavar="DIR",
-    help="Folder for the tables and plots. Without it, only the finding is printed.",
-)
+@options.out_folder("Folder for the tables and plots. Without it, only the finding is printed.")
 @options.encoding
 @click.option("--recursive", is_flag=True, help="Also search the folders within a folder.")
 def analyze(

@@ -135,9 +135,9 @@ def critical_bias(n: int, **settings: Any) -> None:
     """Print the bias on the line between ordered and chaotic networks.
 
     That is the p up to 0.5 at which the mean sensitivity of canalizing functions of N variables
-    crosses 1, or `none`. There is a second crossing, at 1 - p. If you set --direction, find it from
-    the opposite direction. The networks have no signs, or as many inhibitors as activators; for
-    others, see `network-means`.
+    crosses 1, or `none`. There is a second crossing, at 1 - p. For --direction positive, it is 1
+    less the critical bias of negative, and the reverse. The networks have no signs, or as many
+    inhibitors as activators; for others, see `network-means`.
 
     \b
     Example:

@@ -62,6 +62,12 @@ encoding = click.option(
 )
 
 
+def out_folder(description: str) -> Callable[[F], F]:
+    """Where a command writes its tables and other files."""
+    folder = click.Path(file_okay=False, path_type=Path)
+    return click.option("--out", type=folder, metavar="DIR", help=description)
+
+
 def keep(default: str) -> Callable[[F], F]:
     """What a null model's rules share with the real ones."""
     return click.option(

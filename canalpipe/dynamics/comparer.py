@@ -2,7 +2,8 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from numbers import Real
 from pathlib import Path
@@ -140,21 +141,20 @@ def compare_quietly(
 
     for note in nulls.notes:
         say(note)
-    changeable = nulls.changeable()
+    own, changeable = variant_of(model), nulls.changeable()
     offered = [each for each in chosen if each.needs != "biodivine_aeon" or has_aeon()]
     observed: dict[str, _Result] = {each.name: _NO_AEON for each in chosen if each not in offered}
     for name in observed:
         say(f"{model.name}: {name} is left out, since it {_NO_AEON.reason}.")
     with Workers(jobs, limit, {each.needs for each in offered}) as workers:
-        for statistic, result in _of_the_model(model, offered, workers):
+        for statistic, result in _of_the_model(own, offered, workers):
             observed[statistic.name] = result
             if isinstance(result, Unfinished):
                 say(f"{model.name}: {_skipping(statistic, result)}")
         measured = [each for each in offered if isinstance(observed[each.name], Measured)]
         if changeable and measured:
-            results = _of_null_models(
-                _null_variants(model, nulls, size, rng), measured, size, workers
-            )
+            variants = _null_variants(own, nulls, size, rng)
+            results = _of_null_models(variants, measured, size, workers)
         else:
             results = {each.name: [observed[each.name]] * size for each in measured}
     outcomes = [Outcome(each, observed[each.name], results.get(each.name, [])) for each in chosen]
@@ -186,29 +186,25 @@ def _check_sendable(statistic: Statistic) -> None:
 def variant_of(model: Model) -> Variant:
     """The model itself, with its rules as they were written."""
     formulas = {rule.target: rule_text(rule.program, model.plain_names) for rule in model.parsed}
-    return _variant(model, model.name, formulas)
-
-
-def _variant(model: Model, name: str, formulas: Mapping[str, str]) -> Variant:
     pairs = zip(model.parsed, model.structures, strict=True)
     ruled = {rule.target for rule, structure in pairs if not structure.copies(rule.target)}
     names = model.plain_names
     inputs = tuple(plain for node, plain in names.items() if node not in ruled)
-    return Variant(name, tuple(formulas.items()), tuple(names.items()), inputs)
+    return Variant(model.name, tuple(formulas.items()), tuple(names.items()), inputs)
 
 
 def _null_variants(
-    model: Model, nulls: NullModels, size: int, rng: np.random.Generator
+    own: Variant, nulls: NullModels, size: int, rng: np.random.Generator
 ) -> Iterator[Variant]:
     for number in range(1, size + 1):
-        yield _variant(model, f"null model {number}", nulls.formulas(rng))
+        formulas = tuple(nulls.formulas(rng).items())
+        yield replace(own, name=f"null model {number}", formulas=formulas)
 
 
 def _of_the_model(
-    model: Model, statistics: list[Statistic], workers: Workers
+    variant: Variant, statistics: list[Statistic], workers: Workers
 ) -> Iterator[tuple[Statistic, _Result]]:
     """As each is known. An error in a user's function is theirs to see, with its traceback."""
-    variant = variant_of(model)
     for place, (result,) in workers.run([partial(each.measure, variant)] for each in statistics):
         if statistics[place].is_own and isinstance(result, Unfinished) and result.error:
             raise result.error

@@ -116,21 +116,22 @@ def unheeded_columns(
 
     @cache
     def is_unheeded(text: str, held: Held) -> bool:
-        named = {genes.get(piece.strip().casefold()) for piece in re.split("[;,+]", text)} - {None}
-        if named:
-            return not named <= {gene for gene, _ in held}
+        pieces = (piece.strip().casefold() for piece in re.split("[;,+]", text))
+        if named := {genes[piece] for piece in pieces if piece in genes}:
+            return not named.issubset(gene for gene, _ in held)
         return not held and text not in sample_names and bool(_SOUNDS_PERTURBED.search(text))
 
-    for place in states.others:
-        if len(sheet.cells) and binary(sheet.cells[0, place]) is None:
-            pairs = zip(sheet.texts(place), states.held, strict=True)
-            if texts := {text: None for text, held in pairs if is_unheeded(text, held)}:
-                column = sheet.titles[place] or place + 1
-                yield (
-                    f"{sheet.name(place)} has {listed(texts)}, but it is not read as held genes. "
-                    f"If it names them, give --columns knockout={column} or "
-                    f"overexpression={column} (in Python, columns=)."
-                )
+    # A column that starts with 0 or 1 is a gene outside the wiring, and there may be thousands.
+    worded = (i for i in states.others if len(sheet.cells) and binary(sheet.cells[0, i]) is None)
+    for place in worded:
+        pairs = zip(sheet.texts(place), states.held, strict=True)
+        if texts := {text: None for text, held in pairs if is_unheeded(text, held)}:
+            column = sheet.titles[place] or place + 1
+            yield (
+                f"{sheet.name(place)} has {listed(texts)}, but it is not read as held genes. "
+                f"If it names them, give --columns knockout={column} or "
+                f"overexpression={column} (in Python, columns=)."
+            )
 
 
 def _is_by_sample(given: Mapping[Any, Any]) -> bool:

@@ -164,12 +164,19 @@ def read_steps(
     encoding: str | None,
 ) -> Steps:
     """Every observed step, with a line on each table that says what was understood."""
+
+    def perturbed(table: StateTable, held: list[Held], samples: list[Sample]) -> StateTable:
+        with refusing(table.name):
+            held = perturbations.added(held, samples, table.notes)
+        states = holding(table.states, held, table.notes)
+        table.notes.extend(unheeded_columns(states, samples, wiring.regulators, columns))
+        return table._replace(states=states)
+
     steps, genes = Steps([], [], list(perturbations.notes)), wiring.genes
     for table in state_tables(steady_states, "steady_states", wiring, columns, encoding):
         samples, rows = list(_steady_samples(table.states)), np.arange(len(table.states.held))
         size = _size(counted(len(rows), "steady state"), table)
-        table = _perturbed(table, table.states.held, samples, perturbations)
-        table.notes.extend(unheeded_columns(table.states, samples, wiring.regulators, columns))
+        table = perturbed(table, table.states.held, samples)
         _add(steps, _Part(table, rows, rows, samples), size)
         steps.notes.extend(table.all_notes(genes))
     steady_tables = len(steps.parts)
@@ -182,8 +189,7 @@ def read_steps(
         samples = [Sample([*names, *of_table], rows) for names, rows in pairs]
         series = counted(len(found.series), "series", "series")
         size = _size(f"{series}, {counted(sum(map(len, found.series)), 'state')}", table)
-        table = _perturbed(table, found.held, samples, perturbations)
-        table.notes.extend(unheeded_columns(table.states, samples, wiring.regulators, columns))
+        table = perturbed(table, found.held, samples)
         _add(steps, _Part(table, before, after, samples), size)
         steps.notes.extend(table.all_notes(genes, found.columns))
     if not steps.parts:
@@ -212,14 +218,6 @@ def _steady_samples(states: States) -> Iterator[Sample]:
 
 def _size(states: str, table: StateTable) -> str:
     return f"{states}, {counted(len(table.states.values), 'gene')}"
-
-
-def _perturbed(
-    table: StateTable, held: list[Held], samples: list[Sample], perturbations: Perturbations
-) -> StateTable:
-    with refusing(table.name):
-        held = perturbations.added(held, samples, table.notes)
-    return table._replace(states=holding(table.states, held, table.notes))
 
 
 def _add(steps: Steps, part: _Part, size: str) -> None:

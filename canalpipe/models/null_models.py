@@ -6,28 +6,26 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
 from typing import NamedTuple, TypeAlias, overload
 
 import numpy as np
 
-from canalpipe.arguments import integer, naming_python_words, one_of
+from canalpipe.arguments import naming_python_words, one_of
 from canalpipe.errors import InputError, warn_of
 from canalpipe.expressions import printing
 from canalpipe.expressions.parsing import Rule
 from canalpipe.expressions.structure import Structure
-from canalpipe.files import write_text
 from canalpipe.functions.classification import is_unate
 from canalpipe.functions.formulas import Outline, literals_of, outlines
 from canalpipe.functions.sampling import Seed, generator, sampler_for
-from canalpipe.models.drawn_files import null_model_stem, paths_for
+from canalpipe.models.drawn_files import Request, null_model_stem
 from canalpipe.models.model import Model, ModelSource, model_of
 from canalpipe.theory import counts
 from canalpipe.theory.families import widest_core
 from canalpipe.theory.filters import Filters
 from canalpipe.theory.unate import MAX_CORE
 
-MAX_INPUTS, MAX_SIZE = 16, 1_000_000
+MAX_INPUTS = 16
 KEEPABLE = ("weight", "depth", "k", "layer_sizes", "signs", "read_once")
 # A target, and the texts that say of each regulator that it is off, and on.
 _Member: TypeAlias = tuple[str, list[tuple[str, str]]]
@@ -129,14 +127,10 @@ def randomize(
     >>> null.splitlines()[2]
     'Receptor, !Inhibitor & Signal'
     """
-    count = 1 if size is None else integer("size", size, 0, MAX_SIZE)
-    paths = [] if out is None else paths_for(Path(out), size, null_model_stem(model), model)
+    request = Request(size, out, null_model_stem(model), model)
     source, nulls = generator(rng), NullModels(model_of(model, encoding), keep)
     warn_of(nulls.notes, wrappers=1)
-    texts = [nulls.draw(source) for _ in range(count)]
-    for path, text in zip(paths, texts, strict=False):
-        write_text(path, text)
-    return texts[0] if size is None else texts
+    return request.met_by(lambda: nulls.draw(source))
 
 
 class NullModels:
@@ -243,11 +237,12 @@ def _too_wide(rule: Structure, kept: list[str]) -> str:
         return ""
     if widest_core(chosen.family) <= MAX_CORE:
         return ""
-    hint = ""
-    if rule.read_once and {*kept} <= {"signs", "weight"}:
-        hint = "; keep read_once too"
     if rule.essential - rule.depth <= MAX_CORE and "read_once" not in kept:
         hint = "; keep its depth too"
+    elif rule.read_once and {*kept} <= {"signs", "weight"}:
+        hint = "; keep read_once too"
+    else:
+        hint = ""
     return (
         f"it has {rule.essential} inputs, and with signs at most {MAX_CORE} may lie outside the "
         f"canalizing layers{hint}"

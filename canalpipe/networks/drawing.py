@@ -2,23 +2,19 @@
 
 import os
 from collections.abc import Iterable
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
-from canalpipe.arguments import Bias, integer
+from canalpipe.arguments import Bias
 from canalpipe.errors import InputError, warn_of
-from canalpipe.files import write_text
 from canalpipe.formats.tables.layouts import WIRING_ROLES, Columns, check_columns
 from canalpipe.functions.sampling import Seed, generator
-from canalpipe.models.drawn_files import paths_for
+from canalpipe.models.drawn_files import Request
 from canalpipe.networks.random_wiring import OnRandomWiring
 from canalpipe.networks.rule_choice import RuleChoice
 from canalpipe.theory.filters import FilterArguments, takes_filters
 
 if TYPE_CHECKING:
     from canalpipe.networks.given_wiring import OnGivenWiring
-
-MAX_SIZE = 1_000_000
 
 
 class _Options(FilterArguments, total=False):
@@ -128,15 +124,11 @@ def network(
     >>> sorted({text.splitlines()[2] for text in texts})
     ['C, A & !B', 'C, A | !B']
     """
-    count = 1 if size is None else integer("size", size, 0, MAX_SIZE)
-    paths = [] if out is None else paths_for(Path(out), size, "network", wiring)
+    request = Request(size, out, "network", wiring)
     choice, draws = RuleChoice.checked(p, activating, unate, filters), generator(rng)
     drawer = drawer_for(nodes, inputs, wiring, columns, encoding, choice)
     warn_of(drawer.notes, wrappers=1)
-    texts = ["".join(f"{line}\n" for line in drawer.lines(draws)) for _ in range(count)]
-    for path, text in zip(paths, texts, strict=False):
-        write_text(path, text)
-    return texts[0] if size is None else texts
+    return request.met_by(lambda: "".join(f"{line}\n" for line in drawer.lines(draws)))
 
 
 def drawer_for(

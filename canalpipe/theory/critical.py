@@ -29,8 +29,8 @@ def critical_bias(
 
     That is where the class's mean sensitivity crosses 1, in the annealed approximation for large
     networks in which every node has n inputs. The networks have no signs, or as many inhibitors as
-    activators; for others, see `network_means`. There is a second crossing, at 1 - p. If you set
-    `direction`, find it from the opposite direction.
+    activators; for others, see `network_means`. There is a second crossing, at 1 - p. For the
+    `direction` "positive", it is 1 less the critical bias of "negative", and the reverse.
 
     Parameters
     ----------

@@ -53,9 +53,8 @@ def read_table(
     skipped = [f"line {row.line}" for row in above if row is not header]
     notes = [f"skipped as a title: {listed(skipped)}."] if skipped else []
     body = dropwhile(lambda row: not top or row.line < top[0].line, chain(start, rows))
-    return TitledRows(
-        header, _titles(header, top), top, (r for r in body if not r.is_comment), notes
-    )
+    data = (row for row in body if not row.is_comment)
+    return TitledRows(header, _titles(header, top), top, data, notes)
 
 
 def row_labels(titles: Sequence[str], used: Sequence[int]) -> int | None:
