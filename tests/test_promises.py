@@ -1,4 +1,4 @@
-"""Programs written against releases 1.0, 1.1 and 1.2 keep working, and their datasets open whole.
+"""Programs written against releases 1.0 to 1.3 keep working, and their datasets open whole.
 
 Everything expected here was recorded from those releases. Add to it, but change none of it.
 """
@@ -66,6 +66,29 @@ SIGNATURES_1_2 = {
     "regulators": ("table", {}, {}),
     "sample": ("n", {"p": 0.5, "size": None}, SIGNED | {"given": None}),
 }
+READING = {"encoding": None, "columns": None}
+SAVING = {"size": None, "out": None}
+RULE_CHOICE = KINDS | {"activating": None, "unate": False}
+NETWORK = {"nodes": None, "inputs": None, "p": 0.5}
+SIGNATURES_1_3 = {
+    "analyze": ("models", {"out": None}, {"exact": True}),
+    "compare": (
+        "model",
+        {"statistics": ("sensitivity", "spread", "steady_states")},
+        {"keep": ("signs", "weight"), "size": 200, "rng": None, "jobs": None, "seconds": 10}
+        | {"out": None, "encoding": None},
+    ),
+    "critical_bias": ("n", {}, SIGNED),
+    "fit": ("wiring", {}, READING | {"perturbations": None, "known": None, "out": None}),
+    "is_read_once": ("tables", {}, {}),
+    "mean_bias": ("n", {"p": 0.5}, SIGNED),
+    "mean_sensitivity": ("n", {"p": 0.5}, SIGNED),
+    "network": ("", NETWORK, RULE_CHOICE | READING | SAVING | {"wiring": None}),
+    "network_means": ("", NETWORK, RULE_CHOICE | {"digits": 50}),
+    "probability": ("n", {"p": 0.5}, {}),
+    "randomize": ("model", {}, SAVING),
+    "read": ("source", {}, {"encoding": None}),
+}
 FLAGS = (
     "--k 1,2 --direction none --depth 2-3 --layers 1 --layer-sizes 1,2 --weight 3 --nondegenerate"
 )
@@ -117,6 +140,20 @@ COMMAND_LINES = (
     "fit w.csv --nondegenerate --use-signs",
     "examples",
     "examples out",
+    # Release 1.3
+    "probability 3 --bias 0.5 --kind read_once",
+    "mean-sensitivity 3 --bias 0.5 --signs ++- --unate",
+    "mean-bias 3 --bias 0.5 --signs ++- --unate",
+    "mean-c-sensitivity 3 --bias 0.5 --c 2 --signs ++- --unate",
+    "critical-bias 4 --signs ++-- --unate",
+    "is-read-once A&B --row-per-state",
+    "compare a.bnet --statistics spread --keep signs,weight --size 5 --seed 1 --jobs 1 "
+    "--seconds 2 --out out --encoding cp1252",
+    "fit w.csv --perturbations p.csv --keep-rules --known k.bnet --size 2 --columns sign=3",
+    "fit w.csv --ignore-rules",
+    "network --wiring w.csv --size 2 --out out --columns sign=3 --encoding cp1252",
+    f"network-means --nodes 5 --inputs 3 --bias 0.3 --kind nested {FLAGS} --activating 0.75 "
+    "--unate --digits 5",
 )
 RULES = (
     "model target essential weight k depth direction canalizing_regulators chance_canalizing "
@@ -138,9 +175,13 @@ MULTIVALUED_1_2 = (
     "regulators input"
 )
 FITTED_1_2 = "target regulators observations errors candidates rule signs problem"
+RULES_1_3 = (
+    f"{RULES_1_1} read_once chance_canalizing_read_once chance_nested_read_once "
+    "chance_sensitivity_unate"
+)
 # A small dataset as each release wrote it, with its version and its number of files.
 FROZEN = Path(__file__).parent / "releases"
-RELEASES = {"1.0": ("1.0.0", 33), "1.1": ("1.1.0", 54), "1.2": ("1.2.0", 60)}
+RELEASES = {"1.0": ("1.0.0", 33), "1.1": ("1.1.0", 54), "1.2": ("1.2.0", 60), "1.3": ("1.3.0", 46)}
 
 
 def leads(columns, names):
@@ -148,7 +189,12 @@ def leads(columns, names):
 
 
 @pytest.mark.parametrize(
-    ("name", "signature"), [*SIGNATURES.items(), *SIGNATURES_1_1.items(), *SIGNATURES_1_2.items()]
+    ("name", "signature"),
+    [
+        entry
+        for release in (SIGNATURES, SIGNATURES_1_1, SIGNATURES_1_2, SIGNATURES_1_3)
+        for entry in release.items()
+    ],
 )
 def test_public_names_take_the_same_arguments(name, signature):
     required, optional, keywords = signature
@@ -217,6 +263,67 @@ def test_calls_of_release_1_2_give_the_same_values(cli):
     assert issubclass(cp.NoteWarning, UserWarning)
 
 
+def test_calls_of_release_1_3_give_the_same_values():
+    assert cp.count(4, kind="read_once") == 832
+    assert cp.is_read_once(["0001", "0110"]).tolist() == [True, False]
+    assert str(cp.critical_bias(4, signs="++--", digits=4)) == "0.4257"
+    assert cp.mean_c_sensitivity(1, c=1, kind="nested", signs="+", unate=False, digits=1) == 1
+    means = cp.network_means(100, 4, 0.4, kind="nested", activating=0.75, digits=3)
+    assert (type(means), means.regime, str(means.density)) == (cp.NetworkMeans, "ordered", "0.0876")
+    assert leads(
+        inspect.signature(cp.NetworkMeans).parameters,
+        "density sensitivity regime damage steady_states two_cycles nodes p",
+    )
+
+
+def test_a_model_keeps_its_members(tmp_path):
+    model = cp.read({"Out": "Act and not Rep"})
+    assert (type(model), model.rules["Out"]) == (cp.Model, "Act & !Rep")
+    assert (model.inputs, type(model.notes), type(model.name)) == (("Act", "Rep"), tuple, str)
+    assert leads(model.edges, "source target sign")
+    model.write(path=tmp_path / "model.bnet")
+    assert (tmp_path / "model.bnet").read_text() == model.bnet()
+
+
+@pytest.mark.slow
+def test_a_comparison_keeps_its_members_columns_and_files(tmp_path):
+    found = cp.compare(cp.EXAMPLES / "fate.bnet", ["sensitivity"], size=3, rng=1, jobs=1)
+    assert (type(found), type(found.notes)) == (cp.Comparison, tuple)
+    assert leads(
+        found.summary,
+        "statistic observed mean sd at_most at_least unfinished p_value standard_error",
+    )
+    assert leads(found.values, "sensitivity")
+    assert found.plot().axes
+    found.write(out=tmp_path)
+    assert {path.name for path in tmp_path.iterdir()} >= {
+        "histograms.png",
+        "summary.csv",
+        "values.csv",
+        "histograms.pdf",
+    }
+
+
+def test_a_fit_keeps_what_release_1_3_added(tmp_path):
+    states = cp.EXAMPLES / "fate_states.csv"
+    found = cp.fit(cp.EXAMPLES / "fate_wiring.csv", steady_states=states)
+    assert leads(found.rules, f"{FITTED_1_2} known")
+    assert leads(found.edges, "source target sign optional share")
+    assert leads(found.experiments(size=3), "sample gene value bits targets")
+    assert "targets, factors\n" in found.consensus()
+    assert found.predict_quietly(states=states)[0].equals(found.predict(states))
+    found.write(tmp_path, rng=1, size=1)
+    written, _ = found.write_quietly(folder=tmp_path, rng=1, size=1)
+    assert {path.name for path in written} >= {
+        "fitted.bnet",
+        "edges.csv",
+        "experiments.csv",
+        "contradictions.csv",
+        "rules.csv",
+        "consensus.bnet",
+    }
+
+
 def test_a_fit_keeps_its_members_columns_and_files(tmp_path):
     states = cp.EXAMPLES / "fate_states.csv"
     found = cp.fit(cp.EXAMPLES / "fate_wiring.csv", steady_states=states)
@@ -237,13 +344,16 @@ def test_a_fit_keeps_its_members_columns_and_files(tmp_path):
 
 def test_an_analysis_keeps_its_columns_in_order(root):
     analysis = cp.analyze(root / "examples" / "switch.bnet")
-    assert leads(analysis.rules, RULES_1_1)
+    assert leads(analysis.rules, RULES_1_3)
     assert leads(analysis.summary, SUMMARY_1_1)
     assert leads(analysis.models, MODELS_1_1)
     assert leads(analysis.regulators, REGULATORS_1_2)
     assert leads(analysis.multivalued, MULTIVALUED_1_2)
     assert leads(inspect.signature(cp.Analysis).parameters, "rules summary errors notes models")
     assert leads(list(inspect.signature(cp.Analysis).parameters)[5:], "regulators multivalued")
+    assert leads(list(inspect.signature(cp.Analysis).parameters)[7:], "ranking")
+    assert leads(analysis.ranking, "model regulator targets activity")
+    assert list(inspect.signature(analysis.plot).parameters) == ["name"]
     assert list(inspect.signature(analysis.write).parameters) == ["out"]
 
 
@@ -252,6 +362,7 @@ def test_config_keys_keep_their_meaning():
     values |= {"census_n_max": 2, "definition_n_max": 3, "weight_n_max": 4}
     values |= {"means_n_max": 5, "symmetry_n_max": 6}
     values |= {"c_sensitivity_n_max": 7, "multistate_n_max": 2}
+    values |= {"plots": False, "networks_n_max": 3, "read_once_n_max": 8}
     config = read_config([], [f"{key}={value}" for key, value in values.items()])
     assert values.items() <= config.model_dump().items()
 
