@@ -1,4 +1,4 @@
-# Compute the tables into a scratch folder, validate what was written, then publish.
+# Compute the chosen tables into a scratch folder, check what was written, then publish.
 
 import inspect
 import os
@@ -29,7 +29,7 @@ rule all:
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/compute.smk"
-include: "workflow/rules/validate.smk"
+include: "workflow/rules/check.smk"
 include: "workflow/rules/publish.smk"
 
 

@@ -1,8 +1,9 @@
 # Override a key for one run with: snakemake --config n_max=8 outdir=out
 # docs/dataset.md gives the limits.
 
-version: "1.3.0" # of the dataset
+version: "1.4.0-dev" # of the dataset
 outdir: results # where it is published
+tables: all # or a list, such as [counts, probability]
 n_max: 16 # largest number of variables; lowering it lowers the limits at the end
 
 # Biases, read exactly. An item is a value (0.1, 1e-3, 1/3) or a range, its stop included.

@@ -20,6 +20,8 @@ USUAL = (
     fitting.cells,
     dynamics.dynamics,
     builds.build,
+    builds.one_table,
+    builds.shards,
 )
 BENCHMARKS = {each.__name__: each for each in (*USUAL, builds.growth, fitting.accuracy)}
 

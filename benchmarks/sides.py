@@ -45,10 +45,11 @@ def our_counts(n_max: int) -> _Result:
 
 def our_probabilities() -> _Result:
     from canalpipe.config.keys import Config
+    from canalpipe.dataset.needs import Scope
     from canalpipe.dataset.rows import probability_by_k
 
-    config = Config()
-    seconds, rows = best_of(3, lambda: list(probability_by_k(config)))
+    scope = Scope(Config().n_max, Config().recorded())
+    seconds, rows = best_of(3, lambda: list(probability_by_k(scope)))
     return seconds, [text for row in rows for text in row[3:]]
 
 

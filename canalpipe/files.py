@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import shutil
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -39,6 +40,12 @@ def write_text(path: Path, text: str) -> None:
     """Write UTF-8 with plain newlines, whatever the platform and locale."""
     with replacing(path) as partial:
         partial.write_bytes(text.encode())
+
+
+def copy(source: Path, path: Path) -> None:
+    """Copy a file's bytes."""
+    with replacing(path) as partial:
+        shutil.copyfile(source, partial)
 
 
 def write_json(path: Path, value: object) -> None:

@@ -1,13 +1,12 @@
 """The folders import only from those below them, and validation from none that compute."""
 
-import ast
-from importlib.util import resolve_name
-
 import pytest
+
+from canalpipe.pipeline.job_code import imported_names
 
 # Lowest first, as in docs/architecture.md. The files at the top of the package lie below them all.
 FOLDERS = [
-    *("theory", "expressions", "functions", "multistate", "formats", "config", "dataset"),
+    *("theory", "expressions", "functions", "multistate", "formats", "dataset", "config"),
     *(
         "presentation",
         "models",
@@ -24,13 +23,7 @@ FOLDERS = [
 
 def imported_parts(source, package):
     """The folders and top-level files of canalpipe that a module imports, anywhere in it."""
-    names = set()
-    for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.ImportFrom):
-            module = resolve_name("." * node.level + (node.module or ""), package)
-            names.update(f"{module}.{alias.name}" for alias in node.names)
-        elif isinstance(node, ast.Import):
-            names.update(alias.name for alias in node.names)
+    names = imported_names(source, package)
     return {f"{name}.".split(".")[1] for name in names if name.split(".")[0] == "canalpipe"}
 
 

@@ -1,47 +1,120 @@
-"""The files of a dataset."""
+"""The files of a dataset, and the tables that each is made from."""
 
-from canalpipe.dataset.schema import EXTENSIONS, TABLES
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from canalpipe.dataset.schema import COMPUTED, EXTENSIONS, TABLES, Table
+
+
+class Derived(NamedTuple):
+    """A plot or a b-file. A dataset has it if it has all of these tables."""
+
+    shows: str
+    tables: tuple[str, ...]
+
 
 PLOTS = {
-    "probability": "Pr_p(C) against p, for each n.",
-    "probability_log": "The same on logarithmic scales.",
-    "approach_to_bound": "The number of canalizing functions against the bound 4n 2^(2^(n-1)).",
-    "class_sizes": "The numbers of canalizing, unate, read-once and nested functions.",
-    "k_shares": "The share of each k among canalizing functions, against n.",
-    "k_shares_by_p": "The share of each k among canalizing functions, against p.",
-    "depth_shares_by_p": "The share of each depth among all functions, against p.",
-    "canalizing_by_weight": "The canalizing share of the functions of each weight.",
-    "phase_diagram": "The critical bias against n, for networks with no signs.",
-    "sensitivity_by_p": "The mean sensitivity of three classes against p, for each n.",
-    "sensitivity_by_k": "The mean sensitivity against the number k of canalizing variables.",
-    "derrida_curves": "How far two states of a random network are apart, one step later.",
-    "settled_sensitivity": "The sensitivity of a settled network against p, by its activators.",
+    "probability": Derived("Pr_p(C) against p, for each n.", ("probability",)),
+    "probability_log": Derived("The same on logarithmic scales.", ("probability",)),
+    "approach_to_bound": Derived(
+        "The number of canalizing functions against the bound 4n 2^(2^(n-1)).", ("counts",)
+    ),
+    "class_sizes": Derived(
+        "The numbers of canalizing, unate, read-once and nested functions.", ("counts_by_class",)
+    ),
+    "k_shares": Derived(
+        "The share of each k among canalizing functions, against n.", ("counts_by_k",)
+    ),
+    "k_shares_by_p": Derived(
+        "The share of each k among canalizing functions, against p.", ("probability_by_k",)
+    ),
+    "depth_shares_by_p": Derived(
+        "The share of each depth among all functions, against p.", ("probability_by_depth",)
+    ),
+    "canalizing_by_weight": Derived(
+        "The canalizing share of the functions of each weight.", ("counts_by_weight",)
+    ),
+    "phase_diagram": Derived(
+        "The critical bias against n, for networks with no signs.", ("critical_bias",)
+    ),
+    "sensitivity_by_p": Derived(
+        "The mean sensitivity of three classes against p, for each n.", ("means",)
+    ),
+    "sensitivity_by_k": Derived(
+        "The mean sensitivity against the number k of canalizing variables.", ("means_by_k",)
+    ),
+    "derrida_curves": Derived(
+        "How far two states of a random network are apart, one step later.", ("c_sensitivity",)
+    ),
+    "settled_sensitivity": Derived(
+        "The sensitivity of a settled network against p, by its activators.", ("networks",)
+    ),
 }
-PLOT_FILES = {
-    f"plots/{name}.{extension}": caption
-    for name, caption in PLOTS.items()
-    for extension in ("png", "pdf")
-}
+PLOT_FILES = {f"plots/{name}.{extension}": name for name in PLOTS for extension in ("png", "pdf")}
 SEQUENCES = {
-    "A102449": "the canalizing functions",
-    "A005612": "the nested canalizing functions",
-    "A109460": "the canalizing functions up to permutation of the variables",
-    "A109462": "the canalizing functions up to permutation and negation of the variables",
+    "A102449": Derived("the canalizing functions", ("counts",)),
+    "A005612": Derived("the nested canalizing functions", ("counts_by_depth",)),
+    "A109460": Derived(
+        "the canalizing functions up to permutation of the variables", ("counts_up_to_symmetry",)
+    ),
+    "A109462": Derived(
+        "the canalizing functions up to permutation and negation of the variables",
+        ("counts_up_to_symmetry",),
+    ),
 }
 B_FILES = {number: f"oeis/b{number[1:]}.txt" for number in SEQUENCES}
 CARD, PAGE, MANIFEST = "README.md", "index.html", "datapackage.json"
 
-# The files that are not tables, with what the data package says of each.
-EXTRAS = {
-    **PLOT_FILES,
-    **{B_FILES[number]: f"OEIS b-file of {number}, {what}." for number, what in SEQUENCES.items()},
-    CARD: "The data card.",
-    PAGE: "A page to look the values up, in any browser and offline.",
-}
+
+@dataclass(frozen=True)
+class Contents:
+    """What a dataset holds, given its computed tables and whether it has plots.
+
+    >>> list(Contents(("counts",), has_plots=False).extras)
+    ['oeis/b102449.txt', 'README.md', 'index.html']
+    """
+
+    computed: tuple[str, ...] = COMPUTED
+    has_plots: bool = True
+
+    @property
+    def tables(self) -> list[Table]:
+        """The computed tables, and then `validation`."""
+        return [TABLES[name] for name in (*self.computed, "validation")]
+
+    @property
+    def plots(self) -> dict[str, Derived]:
+        """By name."""
+        return self._with_their_tables(PLOTS) if self.has_plots else {}
+
+    @property
+    def sequences(self) -> dict[str, Derived]:
+        """The b-files, by their number in the OEIS."""
+        return self._with_their_tables(SEQUENCES)
+
+    @property
+    def extras(self) -> dict[str, str]:
+        """The files that are not tables, with what the data package says of each."""
+        plots = self.plots
+        return {
+            **{path: plots[name].shows for path, name in PLOT_FILES.items() if name in plots},
+            **{
+                B_FILES[number]: f"OEIS b-file of {number}, {sequence.shows}."
+                for number, sequence in self.sequences.items()
+            },
+            CARD: "The data card.",
+            PAGE: "A page to look the values up, in any browser and offline.",
+        }
+
+    @property
+    def files(self) -> list[str]:
+        """The files that the manifest lists."""
+        return [*(table.path(each) for table in self.tables for each in EXTENSIONS), *self.extras]
+
+    def _with_their_tables(self, derived: dict[str, Derived]) -> dict[str, Derived]:
+        chosen = set(self.computed)
+        return {name: each for name, each in derived.items() if chosen.issuperset(each.tables)}
+
+
 # Every file that a manifest can list.
-FILES = (*(table.path(each) for table in TABLES.values() for each in EXTENSIONS), *EXTRAS)
-
-
-def files_of(plots: bool) -> list[str]:
-    """The files that the manifest lists, for a dataset with plots or without."""
-    return [name for name in FILES if plots or name not in PLOT_FILES]
+FILES = tuple(Contents().files)

@@ -2,16 +2,43 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from canalpipe.dataset.schema import COMPUTED, TABLES, Column, Table
+from canalpipe.dataset.schema import TABLES, Column, Table
 from canalpipe.dataset.streaming import row_groups
 
 # The report of one check at one n.
 Report: TypeAlias = Mapping[str, Any]
 # For a table and a column, the n at which each check read it.
 Coverage: TypeAlias = dict[tuple[str, str], dict[str, list[int]]]
+
+
+def combined(records: Iterable[Mapping[str, Any]]) -> list[Report]:
+    """One report for each check and n, in that order, from the records of each table and shard."""
+    reports: list[Report] = []
+    for check, group in groupby(sorted(records, key=itemgetter("check", "n")), itemgetter("check")):
+        of_check = list(group)
+        under_check = {record["table"] for record in of_check}
+        compared = of_check[0]["compared"].format(" and ".join(sorted(under_check)))
+        texts = {"check": check, "compared": compared, "against": of_check[0]["against"]}
+        for n, at_n in groupby(of_check, itemgetter("n")):
+            reports.append({**texts, "n": n, "passed": True, **_summed(list(at_n))})
+    return reports
+
+
+def _summed(records: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """No two shards share a row, so what they compared adds up."""
+    rows: Counter[tuple[str, str]] = Counter()
+    for record in records:
+        rows.update({(table, column): count for table, column, count in record["recomputed"]})
+    return {
+        "values": sum(record["values"] for record in records),
+        "covers": sorted({tuple(column) for record in records for column in record["covers"]}),
+        "recomputed": sorted([*column, count] for column, count in rows.items()),
+    }
 
 
 def coverage(reports: Iterable[Report]) -> Coverage:
@@ -33,10 +60,10 @@ def recomputed(reports: Iterable[Report]) -> Counter[tuple[str, str, int]]:
     return most
 
 
-def gaps(folder: Path, reports: Sequence[Report]) -> Iterator[str]:
+def gaps(folder: Path, tables: Iterable[str], reports: Sequence[Report]) -> Iterator[str]:
     """Name each column and n with an exact value not recomputed, or a float not compared."""
     found, covered = recomputed(reports), coverage(reports)
-    for table in map(TABLES.__getitem__, COMPUTED):
+    for table in map(TABLES.__getitem__, tables):
         for column, n, rows in _filled_cells(folder, table):
             place, checks = (table.name, column.name), covered.get((table.name, column.name), {})
             is_value = column.is_exact or (column.kind == "text" and column in table.values)

@@ -77,10 +77,10 @@ def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
     if (folder / MANIFEST).exists():
         manifest = read_manifest(folder)
         if relative not in manifest.files:
-            present = [each for each in TABLES if TABLES[each].path("parquet") in manifest.files]
             raise InputError(
                 f"name is {name!r}, but dataset {manifest.version} in {folder} has only "
-                f"{', '.join(present)}. Build it again with this canalpipe to get the others."
+                f"{', '.join(manifest.tables)}. To get {name}, build it with this canalpipe, and "
+                "with `tables` set to all or to a list that names it."
             )
         if fault := manifest.fault(relative):
             raise InputError(f"{fault}.")

@@ -41,6 +41,12 @@ class Manifest:
     config: dict[str, Any]
     files: dict[str, tuple[int, str]]
 
+    @property
+    def tables(self) -> list[str]:
+        """The names of the tables that it lists."""
+        paths = map(PurePosixPath, self.files)
+        return [path.stem for path in paths if path.match("tables/*.csv")]
+
     def fault(self, path: str) -> str | None:
         """What is wrong with one of the files, if anything."""
         size, digest = self.files[path]
@@ -82,7 +88,11 @@ def read_manifest(folder: Path) -> Manifest:
 
 
 def write_manifest(
-    folder: Path, config: dict[str, Any], fingerprint: str, recomputed: int, plots: bool = True
+    folder: Path,
+    held: contents.Contents,
+    config: dict[str, Any],
+    fingerprint: str,
+    recomputed: int,
 ) -> None:
     """Describe the files in `folder` as a Data Package (v2). `recomputed` counts exact values."""
     resources = [
@@ -95,7 +105,7 @@ def write_manifest(
                 "primaryKey": [column.name for column in table.key],
             },
         }
-        for table in schema.TABLES.values()
+        for table in held.tables
     ]
     resources += [
         {
@@ -104,12 +114,11 @@ def write_manifest(
             # Under the name "parquet", frictionless rejects the size and skips the hash.
             "format": "apache-parquet",
         }
-        for table in schema.TABLES.values()
+        for table in held.tables
     ]
     resources += [
         {"name": path.lower().replace("/", "-"), **_file(folder, path, description)}
-        for path, description in contents.EXTRAS.items()
-        if path in contents.files_of(plots)
+        for path, description in held.extras.items()
     ]
     package = {
         "$schema": "https://datapackage.org/profiles/2.0/datapackage.json",

@@ -8,26 +8,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from canalpipe.dataset.contents import FILES, MANIFEST, PLOT_FILES
+from canalpipe.dataset.contents import CARD, FILES, MANIFEST, PAGE, Contents
 from canalpipe.dataset.manifest import read_manifest
-from canalpipe.dataset.schema import TABLES
+from canalpipe.dataset.schema import COMPUTED, TABLES
 from canalpipe.errors import InputError
 
 _LOG = logging.getLogger(__name__)
 _INCOMING = ".canalpipe-incoming"
-# What each release added, by the files' stems. Every dataset has the files that are not here.
-_ADDED = (
-    {
-        *("counts_by_layers", "counts_unate", "counts_up_to_symmetry", "means", "means_by_k"),
-        *("critical_bias", "phase_diagram", "sensitivity_by_p", "sensitivity_by_k"),
-        *("b109460", "b109462", "index"),
-    },
-    {"c_sensitivity", "counts_multistate", "derrida_curves"},
-    {
-        *("networks", "network_states", "settled_sensitivity"),
-        *("counts_by_class", "probability_by_class", "class_sizes"),
-    },
-)
 
 
 def check_destination(outdir: Path, files: Iterable[str] = FILES) -> None:
@@ -47,21 +34,30 @@ def check_destination(outdir: Path, files: Iterable[str] = FILES) -> None:
 
 
 def _written_by_us(outdir: Path) -> set[str]:
-    """The files of the dataset in `outdir`. An earlier release wrote fewer than this one does."""
+    """The files of the dataset in `outdir`, which may be of another release or config."""
     with suppress(InputError):
         return {MANIFEST, *read_manifest(outdir).files}
-    # With its manifest lost, a dataset still shows in its Parquet metadata.
-    marked = {name for name, table in TABLES.items() if _is_marked(outdir / table.path("parquet"))}
-    later = set().union(*(stems for stems in _ADDED if not stems & marked))
-    return {name for name in (MANIFEST, *FILES) if marked and Path(name).stem not in later}
+    # With its manifest lost, a dataset still shows in the fingerprint that its files carry.
+    marks = {name: _fingerprint(outdir / table.path("parquet")) for name, table in TABLES.items()}
+    fingerprints = set(filter(None, marks.values()))
+    if not fingerprints:
+        return set()
+    files = set(Contents(tuple(name for name in COMPUTED if marks[name])).files)
+    for name in (CARD, PAGE):
+        text = (outdir / name).read_bytes() if (outdir / name).is_file() else b""
+        if not any(fingerprint in text for fingerprint in fingerprints):
+            files.remove(name)
+    return {MANIFEST, *files}
 
 
-def _is_marked(parquet: Path) -> bool:
+def _fingerprint(parquet: Path) -> bytes | None:
     if not parquet.is_file():
-        return False
-    with parquet.open("rb") as file:
-        file.seek(max(0, parquet.stat().st_size - 2**16))
-        return b"canalpipe.config_sha256" in file.read()
+        return None
+    import pyarrow.parquet as pq  # Slow to import, and a dataset with its manifest does without.
+
+    with suppress(ValueError, OSError), parquet.open("rb") as file:
+        return (pq.read_schema(file).metadata or {}).get(b"canalpipe.config_sha256")
+    return None
 
 
 def is_published(staged: Path, outdir: Path) -> bool:
@@ -125,12 +121,21 @@ def _copy(staged: Path, incoming: Path, names: list[str]) -> None:
 
 
 def _swap_in(incoming: Path, outdir: Path, names: list[str]) -> None:
+    # Only the old manifest tells which files are ours, so they go before it does.
+    _remove(outdir, _written_by_us(outdir).intersection(FILES).difference(names))
     for name in names:
         (outdir / name).parent.mkdir(exist_ok=True)
-    # The old plots would not show the new tables. Only the old manifest tells that they are ours.
-    for name in _written_by_us(outdir).intersection(PLOT_FILES).difference(names):
+    for name in names:
+        (incoming / name).replace(outdir / name)
+
+
+def _remove(outdir: Path, names: set[str]) -> None:
+    """Remove files of the old dataset that the new one lacks, and say which tables go."""
+    if gone := [name for name, table in TABLES.items() if table.path("csv") in names]:
+        _LOG.info(
+            "removing from %s the tables that this config leaves out: %s.", outdir, ", ".join(gone)
+        )
+    for name in names:
         (outdir / name).unlink(missing_ok=True)
         with suppress(OSError):  # Other files are still in the folder.
             (outdir / name).parent.rmdir()
-    for name in names:
-        (incoming / name).replace(outdir / name)

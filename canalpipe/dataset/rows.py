@@ -1,15 +1,17 @@
 """The rows of each computed table, in the order of its key."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, partial
 from itertools import product
+from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 from canalpipe.arguments import bias_text
-from canalpipe.config.keys import Config
-from canalpipe.dataset.schema import ACTIVATING, NODES, Row
+from canalpipe.dataset.csv_files import write_csv
+from canalpipe.dataset.needs import Scope
+from canalpipe.dataset.schema import ACTIVATING, NODES, TABLES, Row
 from canalpipe.multistate import counts as multistate
 from canalpipe.multistate.peeling import KINDS
 from canalpipe.progress_lines import reported
@@ -32,35 +34,40 @@ T = TypeVar("T")
 _Sums: TypeAlias = Callable[[Family], Any]
 
 
+def compute(name: str, settings: Mapping[str, Any], path: Path) -> None:
+    """Write a table, or a shard of it, as CSV. `settings` is as `Config.settings` gives it."""
+    write_csv(TABLES[name], MAKERS[name](Scope(settings["reach"][name], settings)), path)
+
+
 def _sizes(n_max: int) -> Iterator[int]:
     return reported(range(1, n_max + 1), n_max, "values of n")
 
 
-def counts(config: Config) -> Iterator[Row]:
+def counts(scope: Scope) -> Iterator[Row]:
     counter = DecimalCounter()
-    for n in _sizes(config.n_max):
+    for n in _sizes(scope.n_max):
         count, bound = counter.text(family(n)), counter.upper_bound(n)
         yield n, count, bound, float(rounding(40).divide(Decimal(count), Decimal(bound)))
 
 
-def counts_by_k(config: Config) -> Iterator[Row]:
+def counts_by_k(scope: Scope) -> Iterator[Row]:
     counter = DecimalCounter()
-    for n in _sizes(config.n_max):
+    for n in _sizes(scope.n_max):
         for k in range(1, n + 1):
             yield n, k, counter.text(family(n, k=k))
 
 
-def counts_by_depth(config: Config) -> Iterator[Row]:
+def counts_by_depth(scope: Scope) -> Iterator[Row]:
     counter = DecimalCounter()
-    for n in _sizes(config.n_max):
+    for n in _sizes(scope.n_max):
         for depth in range(n + 1):
             parts = family(n, depth=depth)
             yield n, depth, counter.text(parts), counter.text(parts, nondegenerate=True)
 
 
-def counts_by_layers(config: Config) -> Iterator[Row]:
+def counts_by_layers(scope: Scope) -> Iterator[Row]:
     counter = DecimalCounter()
-    for n in _sizes(config.n_max):
+    for n in _sizes(scope.n_max):
         for depth, layers in product(range(n + 1), repeat=2):
             if parts := family(n, depth=depth, layers=layers):
                 yield n, depth, layers, counter.text(parts), counter.text(parts, nondegenerate=True)
@@ -78,47 +85,46 @@ def _by_weight(every: _Sums, nondegenerate: _Sums, n_max: int) -> Iterator[Row]:
                 yield n, weight, *key, str(count[weight]), str(used[weight])
 
 
-def counts_by_weight(config: Config) -> Iterator[Row]:
+def counts_by_weight(scope: Scope) -> Iterator[Row]:
     masses = Masses(Z, ONE)
-    return _by_weight(masses.of, masses.among(nondegenerate=True).of, config.weight_n_max)
+    return _by_weight(masses.of, masses.among(nondegenerate=True).of, scope.n_max)
 
 
-def counts_unate(config: Config) -> Iterator[Row]:
+def counts_unate(scope: Scope) -> Iterator[Row]:
     every, used = (Unate(polynomial_masses(), nondegenerate=each) for each in (False, True))
-    return _by_weight(every.of, used.of, min(config.n_max, MAX_CORE))
+    return _by_weight(every.of, used.of, scope.n_max)
 
 
-def counts_up_to_symmetry(config: Config) -> Iterator[Row]:
-    for n in _sizes(config.symmetry_n_max):
+def counts_up_to_symmetry(scope: Scope) -> Iterator[Row]:
+    for n in _sizes(scope.n_max):
         yield n, *(long_text(symmetry.classes(n, family(n), each)) for each in symmetry.SYMMETRIES)
 
 
 def _on_grid(
-    config: Config,
-    n_max: int,
+    scope: Scope,
     worker: Callable[[Fraction, int], T],
     rows: Callable[[int, T], tuple[list[Row], list[Row]]],
 ) -> Iterator[Row]:
     """Negating the output turns p into 1 - p, so `rows` gives those at both from the lesser."""
-    workers = {p: worker(p, config.digits) for p in {min(p, 1 - p) for p in config.p_grid}}
-    points = [(bias_text(p), workers[min(p, 1 - p)], 2 * p > 1) for p in config.p_grid]
-    for n in _sizes(n_max):
+    workers = {p: worker(p, scope.digits) for p in {min(p, 1 - p) for p in scope.p_grid}}
+    points = [(bias_text(p), workers[min(p, 1 - p)], 2 * p > 1) for p in scope.p_grid]
+    for n in _sizes(scope.n_max):
         at = cache(partial(rows, n))
         for text, lesser, is_greater in points:
             for row in at(lesser)[is_greater]:
                 yield n, text, *row
 
 
-def probability(config: Config) -> Iterator[Row]:
+def probability(scope: Scope) -> Iterator[Row]:
     def rows(n: int, certifier: Certifier) -> tuple[list[Row], list[Row]]:
         classes = [family(n, direction=way) for way in (None, *DIRECTIONS)]
         whole, positive, negative, *others = certifier.texts(n, classes)
         return [(whole, positive, negative, *others)], [(whole, negative, positive, *others)]
 
-    return _on_grid(config, config.n_max, Certifier, rows)
+    return _on_grid(scope, Certifier, rows)
 
 
-def probability_by_k(config: Config) -> Iterator[Row]:
+def probability_by_k(scope: Scope) -> Iterator[Row]:
     def rows(n: int, certifier: Certifier) -> tuple[list[Row], list[Row]]:
         ks = range(1, n + 1)
         positive, negative, total = (
@@ -130,15 +136,15 @@ def probability_by_k(config: Config) -> Iterator[Row]:
             list(zip(ks, negative, positive, total, strict=True)),
         )
 
-    return _on_grid(config, config.n_max, Certifier, rows)
+    return _on_grid(scope, Certifier, rows)
 
 
-def probability_by_depth(config: Config) -> Iterator[Row]:
+def probability_by_depth(scope: Scope) -> Iterator[Row]:
     def rows(n: int, certifier: Certifier) -> tuple[list[Row], list[Row]]:
         texts = certifier.texts(n, [family(n, depth=depth) for depth in range(n + 1)])
         return list(enumerate(texts)), list(enumerate(texts))
 
-    return _on_grid(config, config.n_max, Certifier, rows)
+    return _on_grid(scope, Certifier, rows)
 
 
 def _ensembles(n: int) -> Iterable[tuple[str, Filters]]:
@@ -148,58 +154,58 @@ def _ensembles(n: int) -> Iterable[tuple[str, Filters]]:
 
 
 def _means(
-    config: Config, n_max: int, classes: Callable[[int], Iterable[tuple[str | int, Filters]]]
+    scope: Scope, classes: Callable[[int], Iterable[tuple[str | int, Filters]]]
 ) -> Iterator[Row]:
     def rows(n: int, means: Means) -> tuple[list[Row], list[Row]]:
         lesser, greater = list[Row](), list[Row]()
         for label, chosen in classes(n):
             if chosen.family and is_possible(chosen, means.p):
                 sensitivity, ones, zeros = (
-                    scientific(means.rounded(chosen, each), config.digits)
+                    scientific(means.rounded(chosen, each), scope.digits)
                     for each in ("sensitivity", "ones", "zeros")
                 )
                 lesser.append((label, sensitivity, ones))
                 greater.append((label, sensitivity, zeros))
         return lesser, greater
 
-    return _on_grid(config, n_max, Means, rows)
+    return _on_grid(scope, Means, rows)
 
 
-def means(config: Config) -> Iterator[Row]:
-    return _means(config, config.means_n_max, _ensembles)
+def means(scope: Scope) -> Iterator[Row]:
+    return _means(scope, _ensembles)
 
 
-def means_by_k(config: Config) -> Iterator[Row]:
+def means_by_k(scope: Scope) -> Iterator[Row]:
     def by_k(n: int) -> Iterable[tuple[int, Filters]]:
         return ((k, Filters(n, k=frozenset([k]))) for k in range(n + 1))
 
-    return _means(config, config.weight_n_max, by_k)
+    return _means(scope, by_k)
 
 
-def c_sensitivity(config: Config) -> Iterator[Row]:
+def c_sensitivity(scope: Scope) -> Iterator[Row]:
     def rows(n: int, means: Means) -> tuple[list[Row], list[Row]]:
         found: list[Row] = [
-            (label, c, scientific(means.rounded(chosen, c), config.digits))
+            (label, c, scientific(means.rounded(chosen, c), scope.digits))
             for label, chosen in _ensembles(n)
             if is_possible(chosen, means.p)
             for c in range(1, n + 1)
         ]
         return found, found
 
-    return _on_grid(config, config.c_sensitivity_n_max, Means, rows)
+    return _on_grid(scope, Means, rows)
 
 
-def counts_multistate(config: Config) -> Iterator[Row]:
-    for n, states in product(range(1, config.multistate_n_max + 1), range(2, 6)):
+def counts_multistate(scope: Scope) -> Iterator[Row]:
+    for n, states in product(range(1, scope.n_max + 1), range(2, 6)):
         found = (multistate.count([states] * n, states, kind=kind) for kind in KINDS)
         yield n, states, *map(long_text, found)
 
 
-def critical_bias(config: Config) -> Iterator[Row]:
-    for n in _sizes(config.means_n_max):
+def critical_bias(scope: Scope) -> Iterator[Row]:
+    for n in _sizes(scope.n_max):
         for name, chosen in _ensembles(n):
-            if (value := crossing(chosen, config.digits)) is not None:
-                yield n, name, scientific(value, config.digits)
+            if (value := crossing(chosen, scope.digits)) is not None:
+                yield n, name, scientific(value, scope.digits)
 
 
 def _network_ensembles(n: int, p: Fraction) -> Iterator[tuple[str, str, Ensemble]]:
@@ -210,57 +216,57 @@ def _network_ensembles(n: int, p: Fraction) -> Iterator[tuple[str, str, Ensemble
             yield kind, share, Ensemble((chosen,), activating)
 
 
-def _cell(value: Decimal | None, config: Config) -> str | None:
-    return None if value is None else scientific(value, config.digits)
+def _cell(value: Decimal | None, scope: Scope) -> str | None:
+    return None if value is None else scientific(value, scope.digits)
 
 
-def networks(config: Config) -> Iterator[Row]:
+def networks(scope: Scope) -> Iterator[Row]:
     def rows(n: int, at: Networks) -> tuple[list[Row], list[Row]]:
         lesser, greater = list[Row](), list[Row]()
         for kind, share, ensemble in _network_ensembles(n, at.p):
             found = at.limits(ensemble)
-            others = _cell(found.sensitivity, config), found.regime, _cell(found.damage, config)
-            lesser.append((kind, share, _cell(found.density, config), *others))
-            greater.append((kind, share, _cell(found.off, config), *others))
+            others = _cell(found.sensitivity, scope), found.regime, _cell(found.damage, scope)
+            lesser.append((kind, share, _cell(found.density, scope), *others))
+            greater.append((kind, share, _cell(found.off, scope), *others))
         return lesser, greater
 
-    return _on_grid(config, config.networks_n_max, Networks, rows)
+    return _on_grid(scope, Networks, rows)
 
 
-def network_states(config: Config) -> Iterator[Row]:
-    at = Networks(Fraction(1, 2), config.digits)
-    for n in _sizes(config.networks_n_max):
+def network_states(scope: Scope) -> Iterator[Row]:
+    at = Networks(Fraction(1, 2), scope.digits)
+    for n in _sizes(scope.n_max):
         for (kind, share, ensemble), nodes in product(_network_ensembles(n, at.p), NODES):
             steady, cycles = at.steady_states(ensemble, nodes), at.two_cycles(ensemble, nodes)
-            yield n, kind, share, nodes, _cell(steady, config), _cell(cycles, config)
+            yield n, kind, share, nodes, _cell(steady, scope), _cell(cycles, scope)
 
 
 def _unate(n: int) -> Filters:
     return Filters(n, kind="any", signs="?" * n)
 
 
-def counts_by_class(config: Config) -> Iterator[Row]:
+def counts_by_class(scope: Scope) -> Iterator[Row]:
     counter = DecimalCounter()
-    for n in _sizes(config.n_max):
+    for n in _sizes(scope.n_max):
         canalizing, nested = counter.text(family(n)), counter.text(family(n, depth=n))
         unate = str(size(_unate(n))) if n <= MAX_CORE else None
         yield n, canalizing, nested, str(size(Filters(n, kind="read_once"))), unate
 
 
-def probability_by_class(config: Config) -> Iterator[Row]:
+def probability_by_class(scope: Scope) -> Iterator[Row]:
     def rows(n: int, certifier: Certifier) -> tuple[list[Row], list[Row]]:
         def text(chosen: Filters, n_max: int) -> str | None:
             return certifier.evaluate(n, [chosen.mass])[0] if n <= n_max else None
 
         canalizing, nested = certifier.texts(n, [family(n), family(n, depth=n)])
-        read_once = text(Filters(n, kind="read_once"), config.read_once_n_max)
+        read_once = text(Filters(n, kind="read_once"), scope.settings["read_once_n_max"])
         found: list[Row] = [(canalizing, nested, read_once, text(_unate(n), MAX_CORE))]
         return found, found
 
-    return _on_grid(config, config.n_max, Certifier, rows)
+    return _on_grid(scope, Certifier, rows)
 
 
-MAKERS: dict[str, Callable[[Config], Iterator[Row]]] = {
+MAKERS: dict[str, Callable[[Scope], Iterator[Row]]] = {
     "counts": counts,
     "counts_by_k": counts_by_k,
     "counts_by_depth": counts_by_depth,

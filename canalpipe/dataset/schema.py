@@ -1,12 +1,15 @@
 """Every table and column, declared once.
 
-The Parquet schemas, the data package, the data card, the page and the loader derive from this.
+The workflow's jobs, the Parquet schemas, the data package, the data card, the page and the loader
+derive from this.
 """
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
+
+from canalpipe.dataset.needs import Needs
 
 # The layout of a dataset's files. It rises only with a migration in `loading`.
 FORMAT = 1
@@ -39,6 +42,8 @@ class Column:
     # What gives a value: a call, or a Python expression with the key's columns in braces.
     source: Call | str | None = None
     may_be_empty: bool = False
+    # Where it is empty past an n of its own: that n, or the config key that gives it.
+    stops_at: int | str | None = None
 
     @property
     def is_exact(self) -> bool:
@@ -64,6 +69,29 @@ class Table:
     description: str
     key: tuple[Column, ...]
     values: tuple[Column, ...]
+    # How the values are found, for the data card.
+    method: str = ""
+    needs: Needs = field(default_factory=Needs)
+
+    @property
+    def has_grid(self) -> bool:
+        """Whether it has rows for each bias."""
+        return any(column.kind == "bias" for column in self.key)
+
+    @property
+    def is_rounded(self) -> bool:
+        """Whether it has values that are rounded to the config's digits."""
+        return any(column.kind in ("probability", "decimal") for column in self.values)
+
+    @property
+    def settings(self) -> tuple[str, ...]:
+        """The config keys that it reads, apart from the one that gives its largest n."""
+        keys = [column.stops_at for column in self.values if isinstance(column.stops_at, str)]
+        if self.has_grid:
+            keys.append("p_grid")
+        if self.is_rounded:
+            keys.append("digits")
+        return tuple(keys)
 
     @cached_property
     def declared(self) -> tuple[Column, ...]:
@@ -116,17 +144,16 @@ def _decimal(name: str, description: str, function: str) -> Column:
     return Column(name, "decimal", description, Call(function))
 
 
-def _by_class(kind: Kind, function: str) -> tuple[Column, ...]:
-    """A column for each class. The last two have limits of their own."""
+def _by_class(kind: Kind, function: str, **limits: int | str) -> tuple[Column, ...]:
+    """A column for each class. `limits` says where some of them stop."""
     classes: dict[str, tuple[str, Options]] = {
         "canalizing": ("Canalizing, the constants included.", {}),
         "nested": ("Nested canalizing.", {"kind": "nested"}),
         "read_once": ("Read-once, with all n variables.", {"kind": "read_once"}),
         "unate": ("Unate, with any of the n variables.", {"kind": "any", "unate": True}),
     }
-    limited = ("unate",) if kind == "count" else ("read_once", "unate")
     return tuple(
-        Column(name, kind, description, Call(function, options), may_be_empty=name in limited)
+        Column(name, kind, description, Call(function, options), name in limits, limits.get(name))
         for name, (description, options) in classes.items()
     )
 
@@ -143,6 +170,11 @@ def _without_signs(name: str, description: str) -> Column:
 def _multistate(kind: str, description: str) -> Column:
     call = f'cp.multistate.count([{{states}}] * {{n}}, {{states}}, kind="{kind}")'
     return Column(kind, "count", description, call)
+
+
+def _long_counts(bytes_per_row: int) -> Needs:
+    """For counts that double in length with each n, as the rows of a truth table do."""
+    return Needs(largest_n=30, memory=lambda n: bytes_per_row * 2**n)
 
 
 _N = Column("n", "integer", "Number of variables.")
@@ -167,6 +199,15 @@ _MEANS = (
     _decimal("sensitivity", _SENSITIVITY, "mean_sensitivity"),
     _decimal("bias", "Mean share of ones in the truth table.", "mean_bias"),
 )
+_UNATE_N_MAX = 7
+_BY_LAYERS = "A recursion over the canalizing layers."
+_BY_CLASS = (
+    "A recursion over the canalizing layers, and for read-once functions one over formula trees."
+)
+_OF_NETWORKS = (
+    "The recursion over the canalizing layers, carried to the chance of a 1 for each number of "
+    "inputs that are on."
+)
 _BOUND = "4 * {n} * 2**2**({n} - 1)"
 
 _TABLES = (
@@ -182,6 +223,8 @@ _TABLES = (
                 "ratio_to_bound", "float", "count / upper_bound.", f"cp.count({{n}}) / ({_BOUND})"
             ),
         ),
+        _BY_LAYERS,
+        _long_counts(4),
     ),
     Table(
         "counts_by_k",
@@ -189,6 +232,8 @@ _TABLES = (
         "The number c(k) of functions with exactly k canalizing variables, for k from 1 to n.",
         (_N, _K),
         _counts()[:1],
+        _BY_LAYERS,
+        _long_counts(4),
     ),
     Table(
         "counts_by_depth",
@@ -196,6 +241,8 @@ _TABLES = (
         "The number of functions of each canalizing depth, from 0 to n. Depth n is nested.",
         (_N, _DEPTH),
         _counts(),
+        _BY_LAYERS,
+        _long_counts(8),
     ),
     Table(
         "counts_by_weight",
@@ -204,6 +251,8 @@ _TABLES = (
         "Empty classes have no row.",
         (_N, _WEIGHT, _K, _DEPTH),
         _counts(),
+        _BY_LAYERS,
+        Needs("weight_n_max", memory=lambda n: 20 * 4**n),
     ),
     Table(
         "counts_by_layers",
@@ -211,6 +260,8 @@ _TABLES = (
         "The number of functions by depth and number of layers. Empty classes have no row.",
         (_N, _DEPTH, Column("layers", "integer", "Number of canalizing layers.")),
         _counts(),
+        _BY_LAYERS,
+        _long_counts(10),
     ),
     Table(
         "counts_unate",
@@ -219,6 +270,8 @@ _TABLES = (
         "(0: not canalizing) and depth. Empty classes have no row.",
         (_N, _WEIGHT, _K, _DEPTH),
         _counts(unate=True),
+        "A recursion over the canalizing layers, around the monotone functions.",
+        Needs(stops_at=_UNATE_N_MAX),
     ),
     Table(
         "counts_up_to_symmetry",
@@ -230,6 +283,8 @@ _TABLES = (
             _count("np", "Up to permutation and negation of the variables.", up_to="np"),
             _count("npn", "Up to np and negation of the output.", up_to="npn"),
         ),
+        "A recursion over the canalizing layers, with Burnside's lemma.",
+        Needs("symmetry_n_max"),
     ),
     Table(
         "probability",
@@ -251,6 +306,8 @@ _TABLES = (
             _probability("both_ways", "Pr_p(BC): a variable or its negation.", direction="both"),
             _probability("non_canalizing", "1 - Pr_p(C).", direction="none"),
         ),
+        _BY_LAYERS,
+        Needs(values_per_bias=lambda n: 5),
     ),
     Table(
         "probability_by_k",
@@ -262,6 +319,8 @@ _TABLES = (
             _probability("negative_only", "Pr_p(NCE_k): forces 0 and not 1.", direction="negative"),
             _probability("total", "Either direction, and at k = 1 both ways too."),
         ),
+        _BY_LAYERS,
+        Needs(values_per_bias=lambda n: 3 * n),
     ),
     Table(
         "probability_by_depth",
@@ -269,6 +328,8 @@ _TABLES = (
         "The probability of each canalizing depth, from 0 to n.",
         (_N, _P, _DEPTH),
         (_probability("probability", "Probability of this depth."),),
+        _BY_LAYERS,
+        Needs(values_per_bias=lambda n: n + 1),
     ),
     Table(
         "means",
@@ -277,6 +338,8 @@ _TABLES = (
         "A class of probability 0 has no row.",
         (_N, _P, _ENSEMBLE),
         _MEANS,
+        _BY_LAYERS,
+        Needs("means_n_max", values_per_bias=lambda n: 6),
     ),
     Table(
         "means_by_k",
@@ -285,6 +348,8 @@ _TABLES = (
         "A class of probability 0 has no row.",
         (_N, _P, _K),
         _MEANS,
+        _BY_LAYERS,
+        Needs("weight_n_max", values_per_bias=lambda n: 2 * (n + 1)),
     ),
     Table(
         "critical_bias",
@@ -297,6 +362,8 @@ _TABLES = (
                 "critical_p", "The p up to 1/2 at which the mean sensitivity is 1.", "critical_bias"
             ),
         ),
+        "A recursion over the canalizing layers. Each value is certified by a change of sign.",
+        Needs("means_n_max"),
     ),
     Table(
         "c_sensitivity",
@@ -311,6 +378,8 @@ _TABLES = (
                 "mean_c_sensitivity",
             ),
         ),
+        _BY_LAYERS,
+        Needs("c_sensitivity_n_max", values_per_bias=lambda n: 3 * n),
     ),
     Table(
         "counts_multistate",
@@ -324,6 +393,8 @@ _TABLES = (
             _multistate("end_nested", "Removing constant end slices in turn leaves a constant."),
             _multistate("strictly_nested", "End-nested, with one threshold for each input."),
         ),
+        "Inclusion-exclusion over constant slices.",
+        Needs("multistate_n_max"),
     ),
     Table(
         "networks",
@@ -342,6 +413,9 @@ _TABLES = (
             ),
             _without_signs("damage", "The share of nodes that a small change reaches in the end."),
         ),
+        f"{_OF_NETWORKS} The density and the damage are isolated roots of exact polynomials, "
+        "so the regime is decided exactly.",
+        Needs("networks_n_max", values_per_bias=lambda n: 36),
     ),
     Table(
         "network_states",
@@ -352,13 +426,17 @@ _TABLES = (
             _of_networks("steady_states", "Mean number of steady states."),
             _without_signs("two_cycles", "Mean number of cycles of two states."),
         ),
+        _OF_NETWORKS,
+        Needs("networks_n_max"),
     ),
     Table(
         "counts_by_class",
         "By class",
         "The number of functions in each of four classes. A cell past its class's limit is empty.",
         (_N,),
-        _by_class("count", "count"),
+        _by_class("count", "count", unate=_UNATE_N_MAX),
+        _BY_CLASS,
+        _long_counts(4),
     ),
     Table(
         "probability_by_class",
@@ -366,7 +444,9 @@ _TABLES = (
         "The probability that a function of bias p is in each of four classes. "
         "A cell past its class's limit is empty.",
         (_N, _P),
-        _by_class("probability", "probability"),
+        _by_class("probability", "probability", read_once="read_once_n_max", unate=_UNATE_N_MAX),
+        _BY_CLASS,
+        Needs(values_per_bias=lambda n: 4),
     ),
     Table(
         "validation",

@@ -41,11 +41,14 @@ def records(path: Path) -> Iterator[dict[str, Any]]:
             yield dict(zip(names, line.rstrip("\n").split(",", len(names) - 1), strict=False))
 
 
-def read_columns(
-    folder: Path, table: str, *columns: str, n_max: int | None = None
-) -> Iterator[list[str]]:
-    """Some columns of a computed table, as text. A count of over LONGEST digits is `abridged`."""
-    with (folder / TABLES[table].path("csv")).open("rb") as file:
+def csv_files(folder: Path) -> dict[str, Path]:
+    """Where each table's CSV file lies in a dataset's folder."""
+    return {name: folder / table.path("csv") for name, table in TABLES.items()}
+
+
+def read_columns(path: Path, *columns: str, n_max: int | None = None) -> Iterator[list[str]]:
+    """Some columns of a computed table's CSV file. A count of over LONGEST digits is `abridged`."""
+    with path.open("rb") as file:
         places = [*map(_next_row(file).index, columns)]
         while (row := _next_row(file)) and (n_max is None or int(row[0]) <= n_max):
             yield [row[place] for place in places]

@@ -4,18 +4,19 @@ import json
 import re
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from canalpipe.config.keys import unread_keys
 from canalpipe.config.sources import module_config, read_config
-from canalpipe.dataset.contents import MANIFEST
+from canalpipe.dataset.contents import FILES, MANIFEST
 from canalpipe.dataset.publishing import check_destination, is_published
-from canalpipe.dataset.schema import TABLES
 from canalpipe.errors import InputError
 from canalpipe.files import write_text
 from canalpipe.pipeline import command_line, scratch, undocumented
+from canalpipe.pipeline.plan import Job
 from canalpipe.pipeline.workspace import Workspace
 
 
@@ -33,11 +34,41 @@ def prepare(workflow: Any, config: Mapping[str, Any]) -> Workspace:
     """Check the config and the arguments. `config` counts only in a module."""
     scratch.check_platform()
     if undocumented.is_module(workflow):
-        return Workspace(module_config(config), module=True)
+        return _with_notes(Workspace(module_config(config), module=True), config)
     command_line.check_ignored(sys.argv[1:])
     files, settings = undocumented.config_as_typed(workflow)
     default = [path for path in [Path("config.yaml")] if path.exists()]
-    return Workspace(read_config([*default, *files], settings))
+    workspace = Workspace(read_config([*default, *files], settings))
+    _check_targets(workspace, sys.argv[1:])
+    return _with_notes(workspace, [word.partition("=")[0] for word in settings])
+
+
+def _with_notes(workspace: Workspace, typed: Collection[str]) -> Workspace:
+    if unread := unread_keys(workspace.config, workspace.plan.keys_read, typed):
+        print(f"Note: no chosen table reads {', '.join(unread)}.", file=sys.stderr)
+    return workspace
+
+
+def _check_targets(workspace: Workspace, words: Collection[str]) -> None:
+    """Snakemake would take a file that an earlier dataset left in `outdir` for a finished one."""
+    asked = set(map(Path, words))
+    for name in FILES:
+        if name not in workspace.files and workspace.outdir / name in asked:
+            raise InputError(
+                f"{workspace.outdir / name} is no file of this dataset, because the key `tables` "
+                "or `plots` leaves it out."
+            )
+
+
+@_one_message()
+def planned(workspace: Workspace, digest: str) -> Job:
+    """The job that writes the paths with this digest."""
+    if digest not in workspace.plan.jobs:
+        raise InputError(
+            f"no job of this config and source has the digest {digest}. If either of them changed "
+            "during the build, start it again."
+        )
+    return workspace.plan.jobs[digest]
 
 
 @_one_message()
@@ -61,7 +92,7 @@ def renew_note(workspace: Workspace, run: str, outdir: Path) -> None:
     """
     note = Path(run, workspace.note.name)
     if not (note.exists() and is_published(Path(run, workspace.staged.name), outdir)):
-        scratch.hide_from_git(Path(run).parent.parent)
+        scratch.hide_from_git(Path(run).parent)
         # Snakemake passes over a newer file with the same content.
         write_text(note, f"At {time.time_ns()} ns, outdir was not this dataset.\n")
 
@@ -70,7 +101,8 @@ def renew_note(workspace: Workspace, run: str, outdir: Path) -> None:
 def start(workspace: Workspace) -> str:
     """Lock the scratch folder, and say what is being built."""
     workspace.lock.take()
-    lines = [f"Building dataset {workspace.config.version}, for n up to {workspace.config.n_max}."]
+    config = workspace.config
+    lines = [f"Building dataset {config.version}, for n up to {config.largest_n}."]
     if not workspace.lock.is_held:
         lines.append(
             f"Warning: this file system cannot lock {scratch.ROOT}, so run one build at a time "
@@ -84,9 +116,10 @@ def finish(workspace: Workspace) -> str:
     if not is_published(workspace.staged, workspace.outdir):
         return f"The targets are done. {workspace.outdir} does not hold this run's dataset."
     if workspace.lock.is_held:
-        scratch.tidy(workspace.run)
+        scratch.tidy({workspace.run, *(job.folder for job in workspace.plan.jobs.values())})
     facts = json.loads((workspace.outdir / MANIFEST).read_bytes())["canalpipe"]
+    tables = len(workspace.config.contents.tables)
     return (
-        f"Dataset {workspace.config.version} is in {workspace.outdir}: {len(TABLES)} tables.\n"
+        f"Dataset {workspace.config.version} is in {workspace.outdir}: {tables} tables.\n"
         f"All {facts['recomputed_values']:,} exact values were recomputed by an independent route."
     )

@@ -69,5 +69,6 @@ def reproduce(published: Path, cores: int | None = None) -> list[str]:
 def _keep_logs(scratch: Path) -> str:
     kept = tempfile.mkdtemp(prefix="canalpipe-logs-")
     for log in scratch.rglob("*.log"):
-        shutil.move(log, kept)
+        # The jobs of a table's shards differ only in their folders.
+        shutil.move(log, Path(kept, f"{log.parent.name}_{log.name}"))
     return kept

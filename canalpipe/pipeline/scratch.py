@@ -1,7 +1,9 @@
 """Keeping the scratch folder: one build at a time, and nothing left from earlier ones."""
 
 import os
+import re
 import shutil
+from collections.abc import Collection
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -10,6 +12,8 @@ from canalpipe.files import write_text
 
 ROOT = Path(".canalpipe")
 DIGEST_LENGTH = 12
+# The folder of a run or of a job. That of a module is not this workflow's to remove.
+_WITH_DIGEST = re.compile(rf"(?!module-)(\w+-)?[0-9a-f]{{{DIGEST_LENGTH}}}")
 
 
 def check_platform() -> None:
@@ -42,11 +46,11 @@ class Lock:
             self.is_held = True
 
 
-def tidy(run: Path) -> None:
-    """Remove what other sources and configs left beside this run's folder. It needs the lock."""
-    for kept in (run, run.parent):
-        for folder in kept.parent.glob("[0-9a-f]" * DIGEST_LENGTH):
-            if folder != kept:
+def tidy(kept: Collection[Path]) -> None:
+    """Remove what other sources and configs left beside these folders. It needs the lock."""
+    for parent in {folder.parent for folder in kept}:
+        for folder in parent.iterdir():
+            if _WITH_DIGEST.fullmatch(folder.name) and folder not in kept:
                 shutil.rmtree(folder, ignore_errors=True)
 
 

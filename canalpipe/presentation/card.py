@@ -1,7 +1,6 @@
 """The data card: card.md, filled in."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
 from itertools import groupby
 from pathlib import Path
 from string import Template
@@ -11,90 +10,90 @@ from canalpipe.config.keys import Config
 from canalpipe.dataset import contents, schema
 from canalpipe.dataset.coverage import Report, recomputed
 from canalpipe.dataset.manifest import PAPER
-from canalpipe.dataset.streaming import read_columns
-from canalpipe.presentation.shown_biases import brief, representative
-from canalpipe.theory import unate
-from canalpipe.theory.enclosures import rounding
+from canalpipe.presentation.card_numbers import example, glance
+from canalpipe.wording import counted
 
-# The paper's table runs to this n, and gives counts of over 41 digits to ten.
-_PAPER_N_MAX = 10
-_NO_PLOTS = "This dataset was built with `plots: false`, so it has none."
+_ENCLOSURES = (
+    "Each rounded value was enclosed in an Arb interval whose two ends round alike, or else\n"
+    "computed exactly.\n\n"
+)
 
 
 def card(folder: Path, config: Config, checks: Sequence[Report]) -> str:
     """The card of the dataset in `folder`. `checks` is sorted by name and n."""
     template = Template(Path(__file__).with_name("card.md").read_text(encoding="utf-8"))
+    tables = config.contents.tables
     return template.substitute(
-        config.recorded(),
-        **_example(folder, config),
-        counts=_papers_table(folder),
-        probabilities=_some_probabilities(folder, config),
-        unate_n_max=min(config.n_max, unate.MAX_CORE),
-        b_files="\n".join(_b_file_lines(folder)),
+        example(folder, config),
+        version=config.version,
+        glance=glance(folder, config),
         paper=PAPER,
         fingerprint=config.fingerprint(),
-        points=len(config.p_grid),
-        grid=_grid_summary(config),
+        completeness="\n\n".join(_completeness(folder, config)),
+        enclosures=_ENCLOSURES if any(table.is_rounded for table in tables) else "",
         recomputed=f"{recomputed(checks).total():,}",
         recomputations="\n".join(_check_lines(each for each in checks if each["recomputed"])),
         other_checks="\n".join(_check_lines(each for each in checks if not each["recomputed"])),
-        tables="\n\n".join(map(_table_section, schema.TABLES.values())),
-        plots="\n".join(_plot_lines()) if config.plots else _NO_PLOTS,
+        tables="\n\n".join(map(_table_section, tables)),
+        plots="\n".join(_plot_lines(config)),
     )
 
 
-def _plot_lines() -> Iterator[str]:
-    yield from ("| plot | shows |", "| --- | --- |")
-    for name, caption in contents.PLOTS.items():
-        yield f"| [{name}](plots/{name}.png) ([PDF](plots/{name}.pdf)) | {caption} |"
+def _completeness(folder: Path, config: Config) -> Iterator[str]:
+    """The paragraphs that say how far the tables go."""
+    tables = [schema.TABLES[name] for name in config.tables]
+    yield "\n".join(_limit_lines(tables, config))
+    if any(table.has_grid for table in tables):
+        points = counted(len(config.p_grid), "value")
+        yield f"The bias `p` takes {points}: {_grid_summary(config)}."
+    if any(table.is_rounded for table in tables):
+        yield (
+            f"A *probability* or a *decimal* has {config.digits} significant digits, correctly "
+            "rounded, ties to even."
+        )
+    if any(column.kind == "count" for table in tables for column in table.values):
+        yield "A *count* is exact."
+    if config.contents.sequences:
+        yield "Each OEIS b-file stops with its table, or at the last term under 1,000 digits."
+        yield "\n".join(_b_file_lines(folder, config))
 
 
-def _markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [header, ["---:"] * len(header), *rows]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+def _limit_lines(tables: Iterable[schema.Table], config: Config) -> Iterator[str]:
+    """A line for the tables and columns that share a largest n and the key that gives it."""
+    sharing: dict[tuple[int, str], list[str]] = {}
+    for table in tables:
+        reach, key = config.reach(table), table.needs.n_key
+        cause = f"`{key}`" if reach == getattr(config, key) else "a fixed limit"
+        sharing.setdefault((reach, cause), []).append(f"`{table.name}`")
+        for column in table.values:
+            if isinstance(column.stops_at, str):
+                own = getattr(config, column.stops_at), f"`{column.stops_at}`"
+            else:
+                own = column.stops_at or reach, "a fixed limit"
+            if own[0] < reach:
+                sharing.setdefault(own, []).append(f"`{column.name}` in `{table.name}`")
+    yield from ("| tables | n from 1 to | set by |", "| --- | --- | --- |")
+    for (reach, cause), names in sharing.items():
+        yield f"| {', '.join(names)} | {reach} | {cause} |"
 
 
-def _rounded(text: str, digits: int) -> str:
-    """For reading.
-
-    >>> _rounded("2.794030622e-2", 4), _rounded("1.4852e-615", 4)
-    ('0.02794', '1.485e-615')
-    """
-    value = rounding(digits).plus(Decimal(text))
-    return f"{value:f}" if -4 <= value.adjusted() <= 0 else f"{value:e}"
-
-
-def _example(folder: Path, config: Config) -> dict[str, str]:
-    """The value that the card looks up: at n = 4 and p = 0.3, or as near as the dataset comes."""
-    n, p = min(4, config.n_max), bias_text(min(config.p_grid, key=lambda p: abs(10 * p - 3)))
-    rows = read_columns(folder, "probability", "n", "p", "canalizing", n_max=n)
-    value = next(row[2] for row in rows if row[:2] == [str(n), p])
-    about = "0" if value == "0" else f"about {_rounded(value, 4)}"
-    return {"example_n": str(n), "example_p": p, "example_value": about}
+def _plot_lines(config: Config) -> Iterator[str]:
+    if not config.plots:
+        yield "This dataset was built with `plots: false`, so it has none."
+    elif not config.contents.plots:
+        yield "No plot is drawn from these tables."
+    else:
+        yield from ("| plot | shows |", "| --- | --- |")
+        for name, plot in config.contents.plots.items():
+            yield f"| [{name}](plots/{name}.png) ([PDF](plots/{name}.pdf)) | {plot.shows} |"
 
 
-def _papers_table(folder: Path) -> str:
-    rows = (
-        (n, f"{int(count):,}" if len(count) <= 41 else _rounded(count, 10))
-        for n, count in read_columns(folder, "counts", "n", "count", n_max=_PAPER_N_MAX)
-    )
-    return _markdown(("n", "canalizing functions"), rows)
-
-
-def _some_probabilities(folder: Path, config: Config) -> str:
-    shown = representative([bias_text(p) for p in config.p_grid])
-    found = read_columns(folder, "probability", "n", "p", "canalizing", n_max=8)
-    rows = (
-        (n, *(_rounded(value, 4) for _, p, value in group if p in shown))
-        for n, group in groupby(found, key=lambda row: row[0])
-    )
-    return _markdown(("n", *(f"p = {brief(p)}" for p in shown)), rows)
-
-
-def _b_file_lines(folder: Path) -> Iterator[str]:
-    for number, path in contents.B_FILES.items():
+def _b_file_lines(folder: Path, config: Config) -> Iterator[str]:
+    yield from ("| b-file | counts | n |", "| --- | --- | --- |")
+    for number, sequence in config.contents.sequences.items():
+        path = contents.B_FILES[number]
         sizes = (folder / path).read_text(encoding="ascii").split()[::2]
-        yield f"| [{number}]({path}) | {contents.SEQUENCES[number]} | {sizes[0]} to {sizes[-1]} |"
+        yield f"| [{number}]({path}) | {sequence.shows} | {sizes[0]} to {sizes[-1]} |"
 
 
 def _grid_summary(config: Config) -> str:
@@ -128,6 +127,8 @@ def _check_lines(checks: Iterable[Report]) -> Iterator[str]:
 def _table_section(table: schema.Table) -> str:
     key = ", ".join(f"`{column.name}`" for column in table.key)
     lines = [f"### {table.name}", "", f"{table.description} Key: {key}.", ""]
+    if table.method:
+        lines += [f"Method: {table.method[0].lower()}{table.method[1:]}", ""]
     lines += ["| column | kind | meaning | float beside it |", "| --- | --- | --- | --- |"]
     for column in table.declared:
         beside = f"`{column.companion.name}`" if column.companion else ""

@@ -18,6 +18,11 @@ _FIELDS = ("direction", "k", "depth", "layers", "essential", "weight")
 _BATCH = 2**15
 
 
+def tally_up_to(n_max: int) -> list[dict[str, Any]]:
+    """The census for each n from 1."""
+    return [record for n in range(1, n_max + 1) for record in take_census(n)]
+
+
 def take_census(n: int) -> list[dict[str, Any]]:
     """Tally the functions of n variables, and their edges.
 

@@ -22,9 +22,7 @@ from canalpipe.validation.written_tables import WrittenTables
 
 def sizes(written: WrittenTables) -> None:
     n, table = written.n, "counts_by_class"
-    counts.compare(
-        written, lambda one, n: [(table, (), "canalizing", Formulas(one, one).canalizing(n))]
-    )
+    counts.compare(written, lambda one, n: [((), "canalizing", Formulas(one, one).canalizing(n))])
     written.expect(table, (), "nested", _nested(Formulas(1, 1), n))
     written.expect(table, (), "read_once", read_once.count(n))
     written.expect(table, (), "unate", _unate(written).total() if n <= unate.N_MAX else "")
@@ -33,7 +31,7 @@ def sizes(written: WrittenTables) -> None:
 def probabilities(written: WrittenTables) -> None:
     """At the greater of p and 1 - p, since the table is computed at the lesser."""
     n, by_weight = written.n, {}
-    if n <= written.config["read_once_n_max"]:
+    if n <= written.settings["read_once_n_max"]:
         by_weight["read_once"] = read_once.by_weight(n)
     if n <= unate.N_MAX:
         by_weight["unate"] = _unate(written)

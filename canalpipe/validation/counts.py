@@ -1,6 +1,6 @@
 """Every published count, computed again from the paper's formulas, and the sums among them."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 from functools import reduce
@@ -12,8 +12,8 @@ from flint import fmpz, fmpz_mod_ctx, fmpz_poly
 from canalpipe.validation import paper_formulas
 from canalpipe.validation.written_tables import Key, WrittenTables
 
-# A table, the key after n, a column, and the value.
-_Cell: TypeAlias = tuple[str, Key, str, Any]
+# The key after n, a column, and the value.
+_Cell: TypeAlias = tuple[Key, str, Any]
 _Cells: TypeAlias = Iterator[_Cell]
 
 # Up to this n a count has at most 617 digits, and is compared whole.
@@ -30,23 +30,29 @@ def _number(written: WrittenTables, table: str, key: Key, column: str) -> Decima
 
 
 def _totals(one: Any, n: int) -> _Cells:
+    yield (), "count", paper_formulas.Formulas(one, one).canalizing(n)
+    yield (), "upper_bound", 4 * n * (one + one) ** 2 ** (n - 1)
+
+
+def _by_k(one: Any, n: int) -> _Cells:
+    for k, value in paper_formulas.Formulas(one, one).by_k(n).items():
+        yield (k,), "count", value
+
+
+def _by_depth(one: Any, n: int) -> _Cells:
     formulas = paper_formulas.Formulas(one, one)
-    yield "counts", (), "count", formulas.canalizing(n)
-    yield "counts", (), "upper_bound", 4 * n * (one + one) ** 2 ** (n - 1)
-    for k, value in formulas.by_k(n).items():
-        yield "counts_by_k", (k,), "count", value
     nondegenerate = formulas.nondegenerate(n, paper_formulas.non_constant_by_depth)
     for depth, value in paper_formulas.all_by_depth(formulas, n).items():
-        yield "counts_by_depth", (depth,), "count", value
-        yield "counts_by_depth", (depth,), "nondegenerate", nondegenerate[depth]
+        yield (depth,), "count", value
+        yield (depth,), "nondegenerate", nondegenerate[depth]
 
 
 def _by_layers(one: Any, n: int) -> _Cells:
     """He and Macauley's formula: the layers are an ordered partition of the variables in them."""
     cores = [0, *map(paper_formulas.Formulas(one, one).non_canalizing, range(1, n + 1))]
     whole = [sum((-1) ** j * comb(m, j) * cores[m - j] for j in range(m)) for m in range(n + 1)]
-    yield "counts_by_layers", (0, 0), "count", cores[n] + 2
-    yield "counts_by_layers", (0, 0), "nondegenerate", whole[n]
+    yield (0, 0), "count", cores[n] + 2
+    yield (0, 0), "nondegenerate", whole[n]
     for depth in range(1, n + 1):
         ways, rest = comb(n, depth) * 2 ** (depth + 1), n - depth
         for layers in range(1, depth + 1):
@@ -57,9 +63,9 @@ def _by_layers(one: Any, n: int) -> _Cells:
                 wide_end += 2 * n  # The single variables and their negations.
             if wide_end or rest >= 2:
                 key, around = (depth, layers), one * (ways * any_end)
-                yield "counts_by_layers", key, "count", around * cores[rest] + wide_end
+                yield key, "count", around * cores[rest] + wide_end
                 nondegenerate = around * whole[rest] + (0 if rest else wide_end)
-                yield "counts_by_layers", key, "nondegenerate", nondegenerate
+                yield key, "nondegenerate", nondegenerate
 
 
 def _onto(items: int, places: int) -> int:
@@ -68,7 +74,8 @@ def _onto(items: int, places: int) -> int:
 
 
 def by_formula(written: WrittenTables) -> None:
-    compare(written, _totals)
+    formulas = {"counts": _totals, "counts_by_k": _by_k, "counts_by_depth": _by_depth}
+    compare(written, formulas[written.table])
 
 
 def by_layers_formula(written: WrittenTables) -> None:
@@ -79,11 +86,10 @@ def compare(written: WrittenTables, formula: Callable[[Any, int], Iterable[_Cell
     """Whole while the counts are short, and then modulo two primes."""
     whole = written.n <= _WHOLE_N_MAX
     modulus = prod(_PRIMES.values())
-    keys: dict[str, set[Key]] = defaultdict(set)
-    for table, key, column, value in formula(
-        fmpz(1) if whole else fmpz_mod_ctx(modulus)(1), written.n
-    ):
-        keys[table].add(key)
+    one = fmpz(1) if whole else fmpz_mod_ctx(modulus)(1)
+    table, keys = written.table, set()
+    for key, column, value in formula(one, written.n):
+        keys.add(key)
         if whole:
             written.expect(table, key, column, value)
             continue
@@ -91,8 +97,7 @@ def compare(written: WrittenTables, formula: Callable[[Any, int], Iterable[_Cell
         for name, prime in _PRIMES.items():
             found, expected = (f"{int(each) % prime} modulo {name}" for each in (residue, value))
             written.require(found == expected, table, key, column, found, expected)
-    for table in keys:
-        written.expect_no_others(table, keys[table])
+    written.expect_no_others(table, keys)
 
 
 def weight_rows(formulas: paper_formulas.Formulas, n: int) -> dict[Key, dict[str, fmpz]]:
@@ -110,8 +115,7 @@ def weight_rows(formulas: paper_formulas.Formulas, n: int) -> dict[Key, dict[str
 
 def by_weight_formula(written: WrittenTables) -> None:
     formulas = paper_formulas.Formulas(fmpz_poly([0, 1]), fmpz_poly([1]))
-    listed = written.n <= written.config["weight_n_max"]
-    written.expect_rows("counts_by_weight", weight_rows(formulas, written.n) if listed else {})
+    written.expect_rows("counts_by_weight", weight_rows(formulas, written.n))
 
 
 def sums(written: WrittenTables) -> None:
@@ -125,8 +129,6 @@ def sums(written: WrittenTables) -> None:
 def weight_sums(written: WrittenTables) -> None:
     """Summing the table by weight gives the counts by k and by depth, and C(2^n, weight)."""
     n, table = written.n, "counts_by_weight"
-    if n > written.config["weight_n_max"]:
-        return
     totals: Counter[tuple[str, int | str, str]] = Counter()
     for key in written.rows(table):
         weight, k, depth = key

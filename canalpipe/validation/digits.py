@@ -26,7 +26,7 @@ def places(p: Fraction) -> int:
 
 def working_digits(written: WrittenTables, p: Fraction, guard: int) -> int:
     """The digits to work with: the sums lose a factor of at most 100^n / min(p, 1-p)^4."""
-    return written.digits + guard + 4 * places(p) + 2 * written.config["n_max"] + 20
+    return written.digits + guard + 4 * places(p) + 2 * written.n_max + 20
 
 
 def kept(written: WrittenTables, p: Fraction, guard: int, make: Callable[[], T], c: int = 1) -> T:

@@ -1,4 +1,4 @@
-"""The form of the tables: their keys, their two formats and their float columns."""
+"""The form of a table: its keys, its two formats, its shards and its float columns."""
 
 from fractions import Fraction
 from functools import cache
@@ -6,7 +6,7 @@ from itertools import product, zip_longest
 
 import gmpy2
 
-from canalpipe.validation.written_tables import Key, WrittenTables
+from canalpipe.validation.written_tables import Key, Record, WrittenTables
 
 
 def keys(written: WrittenTables) -> None:
@@ -14,41 +14,48 @@ def keys(written: WrittenTables) -> None:
 
     Which rows there must be is for the check of their values to say.
     """
-    places = {text: place for place, text in enumerate(sorted(written.grid, key=Fraction))}
-
-    def order(key: Key) -> Key:
-        return (places[str(key[0])], *key[1:])
-
-    for table, names in written.keys.items():
-        found = list(written.rows(table))
-        if "p" in names:
-            due = sorted((key for key in found if key[0] in places), key=order)
-        else:
-            due = sorted(found)
-        for pair in zip_longest(found, due):
-            if pair[0] != pair[1]:
-                has, wanted = (
-                    "no row" if key is None else written.label(table, key) for key in pair
-                )
-                written.require(False, table, pair[0], "key", has, wanted)
-        written.comparisons += len(found)
+    table = written.table
+    found = list(written.rows(table))
+    if "p" in written.keys[table]:
+        places = {text: place for place, text in enumerate(sorted(written.grid, key=Fraction))}
+        on_grid = (key for key in found if key[0] in places)
+        due = sorted(on_grid, key=lambda key: (places[str(key[0])], *key[1:]))
+    else:
+        due = sorted(found)
+    for pair in zip_longest(found, due):
+        if pair[0] != pair[1]:
+            has, wanted = ("no row" if key is None else written.label(table, key) for key in pair)
+            written.require(False, table, pair[0], "key", has, wanted)
+    written.comparisons += len(found)
 
 
 def parquet(written: WrittenTables) -> None:
-    """The Parquet files hold the cells of the CSV files, which the other checks read."""
-    for table in written.keys:
-        pairs = zip_longest(
-            written.read_once(table, "parquet").items(), written.rows(table).items()
-        )
-        for ours, theirs in pairs:
-            (key, record), (csv_key, csv_record) = ours or ((), {}), theirs or ((), {})
-            if record == csv_record:
-                written.comparisons += len(record)
-                continue
-            for column in csv_record | record:
-                cell, expected = record.get(column, "nothing"), csv_record.get(column, "nothing")
-                name = f"{column} (Parquet against CSV)"
-                written.require(cell == expected, table, csv_key or key, name, cell, expected)
+    """The Parquet file holds the cells of the CSV file beside it."""
+    table = written.table
+    in_parquet = written.read_file(table, written.files[table].with_suffix(".parquet"))
+    for ours, theirs in zip_longest(in_parquet.items(), written.rows(table).items()):
+        (key, record), (csv_key, csv_record) = ours or ((), {}), theirs or ((), {})
+        _same_cells(written, csv_key or key, record, csv_record, "Parquet against CSV")
+
+
+def shards(written: WrittenTables) -> None:
+    """The file to be published has just the rows of the shards, whose values the others check."""
+    table = written.table
+    unmatched = dict(written.rows(table))
+    for shard in written.shards:
+        for key, record in written.read_file(table, shard).items():
+            _same_cells(written, key, unmatched.pop(key, {}), record, "against its shard")
+    for key, record in unmatched.items():
+        _same_cells(written, key, record, {}, "against its shard")
+
+
+def _same_cells(written: WrittenTables, key: Key, found: Record, due: Record, how: str) -> None:
+    if found == due:
+        written.comparisons += len(found)
+        return
+    for column in due | found:
+        cell, expected = found.get(column, "nothing"), due.get(column, "nothing")
+        written.require(cell == expected, written.table, key, f"{column} ({how})", cell, expected)
 
 
 def floats(written: WrittenTables) -> None:
@@ -57,19 +64,20 @@ def floats(written: WrittenTables) -> None:
         "{}_float": cache(lambda text: str(float(Fraction(text) if "/" in text else text))),
         "log10_{}": cache(_log10),
     }
-    for table in written.keys:
-        rows = written.rows(table)
-        header = next(iter(rows.values()), {})
-        for column, (pattern, nearest) in product(header, companions.items()):
-            if (companion := pattern.format(column)) in header:
-                for key, record in rows.items():
-                    text = record[column]
-                    written.expect(table, key, companion, nearest(text) if text else "")
-    (count, power), (bound, bound_power) = (
-        _split(written.rows("counts")[()][column]) for column in ("count", "upper_bound")
-    )
-    ratio = Fraction(count) / Fraction(bound) * Fraction(10) ** (power - bound_power)
-    written.expect("counts", (), "ratio_to_bound", float(ratio))
+    table = written.table
+    rows = written.rows(table)
+    first = next(iter(rows.values()), {})
+    for column, (pattern, nearest) in product(first, companions.items()):
+        if (companion := pattern.format(column)) in first:
+            for key, record in rows.items():
+                text = record[column]
+                written.expect(table, key, companion, nearest(text) if text else "")
+    if "ratio_to_bound" in first:
+        (count, power), (bound, bound_power) = (
+            _split(first[column]) for column in ("count", "upper_bound")
+        )
+        ratio = Fraction(count) / Fraction(bound) * Fraction(10) ** (power - bound_power)
+        written.expect(table, (), "ratio_to_bound", float(ratio))
 
 
 def _split(text: str) -> tuple[str, int]:

@@ -110,7 +110,7 @@ def unate(written: WrittenTables) -> None:
 def symmetry(written: WrittenTables) -> None:
     """A000616 notes that its term n - 1 counts the canalizing functions up to npn."""
     for column, terms in (("permutation", A109460), ("np", A109462), ("npn", (0, *A000616))):
-        if written.n < len(terms) and written.n <= written.config["symmetry_n_max"]:
+        if written.n < len(terms):
             written.expect("counts_up_to_symmetry", (), column, terms[written.n])
 
 

@@ -45,15 +45,13 @@ def _formulas(
 
 
 def by_formula(written: WrittenTables) -> None:
-    n, config = written.n, written.config
-    rows: dict[Key, dict[str, str]] = {}
-    for name, sums in _ENSEMBLES.items() if n <= config["means_n_max"] else ():
-        rows |= _rows(written, lambda formulas, name=name, sums=sums: {name: sums(formulas, n)})
-    written.expect_rows("means", rows)
-    listed = n <= config["weight_n_max"]
-    written.expect_rows(
-        "means_by_k", _rows(written, methodcaller("sums_by_k", n)) if listed else {}
-    )
+    n = written.n
+
+    def ensembles(formulas: EdgeFormulas) -> dict[str, Sums]:
+        return {name: sums(formulas, n) for name, sums in _ENSEMBLES.items()}
+
+    classes = ensembles if written.table == "means" else methodcaller("sums_by_k", n)
+    written.expect_rows(written.table, _rows(written, classes))
 
 
 def _rows(
@@ -100,10 +98,9 @@ def c_sensitivities(written: WrittenTables) -> None:
             }
 
     at = cache(lambda c, p: rounded(written, partial(scaled, c, p), _enough(written, p)))
-    if n <= written.config["c_sensitivity_n_max"]:
-        for c, (text, p) in product(range(1, n + 1), written.grid.items()):
-            for name, value in at(c, min(p, 1 - p)).items():
-                rows[text, name, c] = {"c_sensitivity": value}
+    for c, (text, p) in product(range(1, n + 1), written.grid.items()):
+        for name, value in at(c, min(p, 1 - p)).items():
+            rows[text, name, c] = {"c_sensitivity": value}
     written.expect_rows("c_sensitivity", rows)
 
 
@@ -113,8 +110,7 @@ def critical_points(written: WrittenTables) -> None:
     As p tends to 0 it tends to 0 or to n / 2^(n-1), so a class crosses if it is above 1 at 1/2.
     """
     table, column = "critical_bias", "critical_p"
-    listed = _ENSEMBLES if written.n <= written.config["means_n_max"] else {}
-    crossing = [name for name in listed if _side(written, name, Fraction(1, 2)) > 0]
+    crossing = [name for name in _ENSEMBLES if _side(written, name, Fraction(1, 2)) > 0]
     written.expect_no_others(table, [(name,) for name in crossing])
     context = Context(written.digits, traps=[])
     for name, way in product(crossing, (-1, 1)):

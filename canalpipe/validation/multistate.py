@@ -22,7 +22,7 @@ _Cells: TypeAlias = dict[tuple[int, ...], int]
 
 def by_formula(written: WrittenTables) -> None:
     n, rows = written.n, {}
-    for q in _STATES if n <= written.config["multistate_n_max"] else ():
+    for q in _STATES:
         counts = _canalizing(n, q, q), _canalizing(n, q, 2), _nested((q,) * n, q)[0], _strict(n, q)
         rows[q,] = dict(zip(_KINDS, counts, strict=True))
     written.expect_rows(_TABLE, rows)
@@ -30,7 +30,7 @@ def by_formula(written: WrittenTables) -> None:
 
 def by_listing(written: WrittenTables) -> None:
     n = written.n
-    for q in _STATES if n <= written.config["multistate_n_max"] else ():
+    for q in _STATES:
         if n < 4 and q**q**n <= _MAX_LISTED:
             for kind, count in zip(_KINDS, _listed(n, q), strict=True):
                 written.expect(_TABLE, (q,), kind, count)
@@ -47,8 +47,7 @@ def _listed(n: int, q: int) -> tuple[int, ...]:
 
 def at_two_states(written: WrittenTables) -> None:
     """An end-nested Boolean function is a constant, or nested in the inputs that it uses."""
-    if (n := written.n) > written.config["multistate_n_max"]:
-        return
+    n = written.n
     nested = written.kept.setdefault("nested counts", {0: 2})
     nested[n] = int(written.cell("counts_by_depth", (n,), "count"))
     canalizing = written.cell("counts", (), "count")

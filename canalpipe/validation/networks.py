@@ -14,7 +14,6 @@ from flint import fmpq, fmpq_poly
 from canalpipe.validation.descartes import FirstRoot, as_float
 from canalpipe.validation.digits import GUARD, Scaled, places, rounded
 from canalpipe.validation.edges import EdgeFormulas
-from canalpipe.validation.signed_rules import response
 from canalpipe.validation.written_tables import Key, WrittenTables
 
 _ENSEMBLES = ("any", "canalizing", "nested")
@@ -30,8 +29,7 @@ def limits(written: WrittenTables) -> None:
     """Each class holds the dual of each member, so at 1 - p the networks swap on and off."""
     rows: dict[Key, dict[str, str]] = {}
     at = cache(partial(_limits_at, written))
-    grid = written.grid if written.n <= written.config["networks_n_max"] else {}
-    for text, p in grid.items():
+    for text, p in written.grid.items():
         for key, cells in at(min(p, 1 - p)).items():
             density = {"density": cells["on" if 2 * p <= 1 else "off"]}
             others = {name: cells[name] for name in ("sensitivity", "regime", "damage")}
@@ -44,7 +42,7 @@ def _limits_at(written: WrittenTables, p: Fraction) -> dict[Key, dict[str, str]]
     exact, working = fmpq(p.numerator, p.denominator), _working_digits(written, p, GUARD)
     formulas = cache(partial(EdgeFormulas, exact, 1 - exact))
     for ensemble in _ENSEMBLES:
-        if (levels := response(written.n, ensemble, exact)) is None:
+        if (levels := _response(written, ensemble, exact)) is None:
             continue
         for name, share in _SHARES.items():
             values, regime = _with_signs(levels, share, working)
@@ -66,9 +64,8 @@ def short_cycles(written: WrittenTables) -> None:
 
         return _digits(written, Fraction(1, 2), value)["sum"]
 
-    ensembles = _ENSEMBLES if n <= written.config["networks_n_max"] else ()
-    for ensemble, nodes in product(ensembles, _SIZES):
-        levels = response(n, ensemble, _HALF) or []
+    for ensemble, nodes in product(_ENSEMBLES, _SIZES):
+        levels = _response(written, ensemble, _HALF) or []
         for name, share in _SHARES.items():
             steady = digits(_by_signs(levels, share), nodes, 0, fmpq(1))
             rows[ensemble, name, nodes] = {"steady_states": steady, "two_cycles": ""}
@@ -78,6 +75,15 @@ def short_cycles(written: WrittenTables) -> None:
             "two_cycles": digits(flips, nodes, 1, _HALF),
         }
     written.expect_rows("network_states", rows)
+
+
+def _response(written: WrittenTables, ensemble: str, p: fmpq) -> list[fmpq] | None:
+    """For each j, the chance of a 1 when j activators are on; None if the class cannot occur."""
+    n, on, off = written.n, int(p.p), int(p.q - p.p)
+    chances = [on**weight * off ** (2**n - weight) for weight in range(2**n + 1)]
+    tallies = written.evidence["signed_rules"][n - 1][ensemble]
+    mass, *ones = (sum(map(mul, tally, chances)) for tally in tallies)
+    return [fmpq(each, mass * comb(n, j)) for j, each in enumerate(ones)] if mass else None
 
 
 def _unsigned(

@@ -69,14 +69,25 @@ class Formulas:
     def _non_canalizing(self, n: int) -> Any:
         return self._free(n) - self.canalizing(n)
 
+    def _forcing_sets(self, n: int, output: int) -> list[Any]:
+        """For r from 1 to n, the sum over all sets of r literals of the functions that they force.
+
+        The constant function is left out.
+        """
+        return [
+            self.shell(n - r, r, output) * (self._free(n - r) - self.constant(n - r, output))
+            for r in range(1, n + 1)
+        ]
+
+    def one_way(self, n: int, output: int) -> Any:
+        """The functions in which some literal forces this output, and none forces the other."""
+        sums = self._forcing_sets(n, output)
+        forced = sum(sums[::2]) - sum(sums[1::2])
+        return forced - self.both_ways(n) + self.constant(n, output)
+
     def one_way_by_k(self, n: int, output: int) -> dict[int, Any]:
         """PCE_k or NCE_k, for k from 1 to n: wl5a to wl6n, with wl5d corrected."""
-        exactly = self.exactly(
-            [
-                self.shell(n - r, r, output) * (self._free(n - r) - self.constant(n - r, output))
-                for r in range(1, n + 1)
-            ]
-        )
+        exactly = self.exactly(self._forcing_sets(n, output))
         exactly[1] -= self.both_ways(n)
         exactly[n] += self.constant(n, output)
         return exactly

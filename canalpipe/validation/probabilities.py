@@ -23,37 +23,40 @@ from canalpipe.validation.paper_formulas import Formulas, all_by_depth
 from canalpipe.validation.rounding import shift_for
 from canalpipe.validation.written_tables import Key, WrittenTables
 
-# A table, the key after n and p, and a column.
-_Cell: TypeAlias = tuple[str, tuple[int, ...], str]
+# The key after n and p, and a column.
+_Cell: TypeAlias = tuple[tuple[int, ...], str]
 _Values: TypeAlias = Iterator[tuple[_Cell, Any]]
 
 
-def by_direction_and_k(written: WrittenTables) -> None:
-    _compare(written, _direction_and_k_values)
+def by_paper(written: WrittenTables) -> None:
+    formulas = {"probability": _direction_values, "probability_by_k": _k_values}
+    _compare(written, formulas[written.table])
 
 
 def by_depth(written: WrittenTables) -> None:
     _compare(written, _depth_values)
 
 
-def _direction_and_k_values(formulas: Formulas, n: int) -> _Values:
+def _direction_values(formulas: Formulas, n: int) -> _Values:
+    yield ((), "canalizing"), formulas.canalizing(n)
+    yield ((), "positive_only"), formulas.one_way(n, 1)
+    yield ((), "negative_only"), formulas.one_way(n, 0)
+    yield ((), "both_ways"), formulas.both_ways(n)
+    yield ((), "non_canalizing"), formulas.non_canalizing(n)
+
+
+def _k_values(formulas: Formulas, n: int) -> _Values:
     positive, negative = formulas.one_way_by_k(n, 1), formulas.one_way_by_k(n, 0)
-    both = formulas.both_ways(n)
-    yield ("probability", (), "canalizing"), formulas.canalizing(n)
-    yield ("probability", (), "positive_only"), sum(positive.values())
-    yield ("probability", (), "negative_only"), sum(negative.values())
-    yield ("probability", (), "both_ways"), both
-    yield ("probability", (), "non_canalizing"), formulas.non_canalizing(n)
     for k in range(1, n + 1):
         one_way = positive[k] + negative[k]
-        yield ("probability_by_k", (k,), "positive_only"), positive[k]
-        yield ("probability_by_k", (k,), "negative_only"), negative[k]
-        yield ("probability_by_k", (k,), "total"), one_way + both if k == 1 else one_way
+        yield ((k,), "positive_only"), positive[k]
+        yield ((k,), "negative_only"), negative[k]
+        yield ((k,), "total"), one_way + formulas.both_ways(n) if k == 1 else one_way
 
 
 def _depth_values(formulas: Formulas, n: int) -> _Values:
     for depth, value in all_by_depth(formulas, n).items():
-        yield ("probability_by_depth", (depth,), "probability"), value
+        yield ((depth,), "probability"), value
 
 
 def _compare(written: WrittenTables, values: Callable[[Formulas, int], _Values]) -> None:
@@ -73,15 +76,12 @@ def _compare(written: WrittenTables, values: Callable[[Formulas, int], _Values])
     def at(p: Fraction) -> dict[_Cell, str]:
         return rounded(written, partial(scaled, p), GUARD + 4 * (written.digits + places(p)))
 
-    keys: dict[str, set[Key]] = defaultdict(set)
+    rows: dict[Key, dict[str, str]] = defaultdict(dict)
     for text, p in written.grid.items():
         names = MIRRORED if 2 * p < 1 else {}
-        for (table, rest, column), expected in at(max(p, 1 - p)).items():
-            key: Key = (text, *rest)
-            keys[table].add(key)
-            written.expect(table, key, names.get(column, column), expected)
-    for table in keys:
-        written.expect_no_others(table, keys[table])
+        for (rest, column), expected in at(max(p, 1 - p)).items():
+            rows[text, *rest][names.get(column, column)] = expected
+    written.expect_rows(written.table, rows)
 
 
 @cache

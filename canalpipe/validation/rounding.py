@@ -1,8 +1,11 @@
 """Rounding to the published form, in whole numbers alone."""
 
-from math import floor, log10
+from fractions import Fraction
 
 from flint import fmpq, fmpz
+
+# A float has too few digits for the exponents at n = 50.
+_LOG10_OF_2 = Fraction("0.301029995663981195213738894724")
 
 
 def is_halfway(scaled: str, digits: int) -> bool:
@@ -25,7 +28,7 @@ def round_scaled(scaled: str, exponent: int, digits: int) -> str:
 
 def shift_for(binary_exponent: int, digits: int) -> int:
     """The power of ten that gives a number near 2^binary_exponent over `digits` whole digits."""
-    return digits + 2 - floor(binary_exponent * log10(2))
+    return digits + 2 - binary_exponent * _LOG10_OF_2.numerator // _LOG10_OF_2.denominator
 
 
 def round_rational(value: fmpq, digits: int) -> str:

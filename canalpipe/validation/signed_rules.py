@@ -1,13 +1,9 @@
 """The rules with activators alone, listed one by one and tested against the definitions."""
 
-from functools import cache
 from itertools import product
-from math import comb
-from operator import mul
 from typing import TypeAlias
 
 import numpy as np
-from flint import fmpq
 from numpy.typing import NDArray
 
 from canalpipe.validation.monotone import listed
@@ -15,15 +11,11 @@ from canalpipe.validation.monotone import listed
 _Tables: TypeAlias = NDArray[np.uint64]
 
 
-def response(n: int, ensemble: str, p: fmpq) -> list[fmpq] | None:
-    """For each j, the chance of a 1 when j inputs are on; None if the class cannot occur."""
-    on, off = int(p.p), int(p.q - p.p)
-    chances = [on**weight * off ** (2**n - weight) for weight in range(2**n + 1)]
-    mass, *ones = (sum(map(mul, tally, chances)) for tally in _tallies(n)[ensemble])
-    return [fmpq(each, mass * comb(n, j)) for j, each in enumerate(ones)] if mass else None
+def tally_up_to(n_max: int) -> list[dict[str, list[list[int]]]]:
+    """For each n from 1, the tallies of each class."""
+    return [_tallies(n) for n in range(1, n_max + 1)]
 
 
-@cache
 def _tallies(n: int) -> dict[str, list[list[int]]]:
     """By weight: the number of rules, and then their ones in the rows with 0, 1, ... inputs on."""
     halves = listed(n - 1).astype(np.uint64)

@@ -18,17 +18,16 @@ def by_formula(written: WrittenTables) -> None:
     Up to permutation that literal is a variable or a negation, and some functions have both kinds.
     The functions that force 0 are as many, and single literals are among both.
     """
-    n, rows = written.n, {}
-    if n <= written.config["symmetry_n_max"]:
-        both_kinds = _all_classes(n - 2, False) if n > 1 else 1
-        plain, signed = 2 * _all_classes(n - 1, False) - both_kinds, _all_classes(n - 1, True)
-        rows[()] = {"permutation": 2 * plain - 2, "np": 2 * signed - 1, "npn": signed}
-    written.expect_rows(_TABLE, rows)
+    n = written.n
+    both_kinds = _all_classes(n - 2, False) if n > 1 else 1
+    plain, signed = 2 * _all_classes(n - 1, False) - both_kinds, _all_classes(n - 1, True)
+    row = {"permutation": 2 * plain - 2, "np": 2 * signed - 1, "npn": signed}
+    written.expect_rows(_TABLE, {(): row})
 
 
 def by_listing(written: WrittenTables) -> None:
     n = written.n
-    if n > min(4, written.config["symmetry_n_max"]):
+    if n > 4:
         return
     rows = list(product((0, 1), repeat=n))
     functions: set[tuple[int, ...]] = set()

@@ -19,72 +19,63 @@ _COLUMNS = {
 }
 
 
-def _evidence(written: WrittenTables, limit: str) -> list[dict[str, Any]]:
+def _tally(written: WrittenTables, evidence: str) -> list[dict[str, Any]]:
     """The tally for the current n, which must account for every function."""
-    if written.n > written.config[limit]:
+    if written.n > written.reach[evidence]:
         return []
-    tally = [record for record in written.evidence if record["n"] == written.n]
+    tally = [record for record in written.evidence[evidence] if record["n"] == written.n]
     if sum(fmpz(record["count"]) for record in tally) != fmpz(2) ** 2**written.n:
         raise Mismatch(f"{written.check} did not cover the 2^(2^n) functions at n={written.n}.")
     return tally
 
 
 def walk_counts(written: WrittenTables) -> None:
-    if tally := _evidence(written, "definition_n_max"):
-        by_k = {record["k"]: fmpz(record["count"]) for record in tally if record["k"] > 0}
-        written.expect("counts", (), "count", sum(by_k.values()))
-        for k, count in by_k.items():
-            written.expect("counts_by_k", (k,), "count", count)
+    _compare_counts(written, _tally(written, "walk"))
 
 
 def census_counts(written: WrittenTables) -> None:
-    n = written.n
-    totals: Counter[tuple[str, Key, str]] = Counter()
-    for record in _evidence(written, "census_n_max"):
-        k, depth, count = record["k"], record["depth"], record["count"]
-        if k > 0:
-            totals["counts", (), "count"] += count
-            totals["counts_by_k", (k,), "count"] += count
-        places: list[tuple[str, Key]] = [
-            ("counts_by_depth", (depth,)),
-            ("counts_by_layers", (depth, record["layers"])),
-        ]
-        if n <= written.config["weight_n_max"]:
-            places.append(("counts_by_weight", (record["weight"], k, depth)))
-        for table, key in places:
-            totals[table, key, "count"] += count
-            totals[table, key, "nondegenerate"] += count * (record["essential"] == n)
-    for (table, key, column), total in totals.items():
-        written.expect(table, key, column, total)
+    _compare_counts(written, _tally(written, "census"))
+
+
+def _compare_counts(written: WrittenTables, tally: Iterable[Mapping[str, Any]]) -> None:
+    """A tally's records have a field for each column of the table's key."""
+    table = written.table
+    holds_every_function = table not in ("counts", "counts_by_k")
+    totals: Counter[tuple[Key, str]] = Counter()
+    for record in tally:
+        key, count = tuple(record[name] for name in written.keys[table]), record["count"]
+        if holds_every_function:
+            totals[key, "count"] += count
+            totals[key, "nondegenerate"] += count if record["essential"] == written.n else 0
+        elif record["k"] > 0:
+            totals[key, "count"] += count
+    for (key, column), total in totals.items():
+        written.expect(table, key, column, fmpz(total))
 
 
 def census_probabilities(written: WrittenTables) -> None:
-    if tally := _evidence(written, "census_n_max"):
+    if tally := _tally(written, "census"):
         _compare_probabilities(written, tally)
 
 
 def census_means(written: WrittenTables) -> None:
     """Each mean is a ratio of two polynomials in p, whose coefficients the census has tallied."""
-    n, config = written.n, written.config
-    sums: dict[tuple[str, str | int], list[fmpz_poly]] = defaultdict(
-        lambda: [fmpz_poly() for _ in range(3)]
-    )
-    for record in _evidence(written, "census_n_max"):
+    n, table = written.n, written.table
+    sums: dict[str | int, list[fmpz_poly]] = defaultdict(lambda: [fmpz_poly() for _ in range(3)])
+    for record in _tally(written, "census"):
         k, weight, count = record["k"], record["weight"], record["count"]
         ensembles = {
             "canalizing": k > 0,
             "nested": record["depth"] == n,
             "nondegenerate_canalizing": k > 0 and record["essential"] == n,
         }
-        classes: list[tuple[str, str | int]] = [("means_by_k", k)] * (n <= config["weight_n_max"])
-        if n <= config["means_n_max"]:
-            classes += [("means", name) for name, holds in ensembles.items() if holds]
-        for each in classes:
+        labels = [k] if table == "means_by_k" else [name for name in ensembles if ensembles[name]]
+        for label in labels:
             for total, term in zip(
-                sums[each], (count << n, count * weight, 2 * record["edges"]), strict=True
+                sums[label], (count << n, count * weight, 2 * record["edges"]), strict=True
             ):
                 total[weight] += term
-    for ((table, label), polynomials), (text, p) in product(sums.items(), written.grid.items()):
+    for (label, polynomials), (text, p) in product(sums.items(), written.grid.items()):
         rows, ones, edges = (_evaluate(each, n, p) for each in polynomials)
         if rows:
             for column, above in (("sensitivity", edges), ("bias", ones)):
@@ -94,8 +85,7 @@ def census_means(written: WrittenTables) -> None:
 
 
 def weight_probabilities(written: WrittenTables) -> None:
-    if written.n <= written.config["weight_n_max"]:
-        _compare_probabilities(written, _weight_tally(written))
+    _compare_probabilities(written, _weight_tally(written))
 
 
 def _weight_tally(written: WrittenTables) -> Iterator[dict[str, Any]]:
@@ -122,14 +112,12 @@ def _compare_probabilities(written: WrittenTables, tally: Iterable[Mapping[str, 
             cells += [("probability_by_k", (k,), way)] if way != "both_ways" else []
         for cell in cells:
             polynomials[cell][record["weight"]] += record["count"]
-    for table in ("probability", "probability_by_k", "probability_by_depth"):
-        for (p, *rest), row in written.rows(table).items():
-            for column in row:
-                if f"log10_{column}" in row:
-                    value = _evaluate(
-                        polynomials[table, tuple(rest), column], n, written.grid[str(p)]
-                    )
-                    written.expect(table, (p, *rest), column, round_rational(value, written.digits))
+    table = written.table
+    for (p, *rest), row in written.rows(table).items():
+        for column in row:
+            if f"log10_{column}" in row:
+                value = _evaluate(polynomials[table, tuple(rest), column], n, written.grid[str(p)])
+                written.expect(table, (p, *rest), column, round_rational(value, written.digits))
 
 
 def _evaluate(by_weight: fmpz_poly, n: int, p: Fraction) -> fmpq:

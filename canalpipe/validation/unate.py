@@ -14,12 +14,9 @@ _Z = fmpz_poly([0, 1])
 
 
 def by_formula(written: WrittenTables) -> None:
-    rows = {}
-    if written.n <= N_MAX:
-        essential = _essential(written)
-        formulas = Formulas(_Z, fmpz_poly([1]), lambda m, one: _padded(essential, m, one, 2))
-        rows = weight_rows(formulas, written.n)
-    written.expect_rows("counts_unate", rows)
+    essential = _essential(written)
+    formulas = Formulas(_Z, fmpz_poly([1]), lambda m, one: _padded(essential, m, one, 2))
+    written.expect_rows("counts_unate", weight_rows(formulas, written.n))
 
 
 def by_weight(written: WrittenTables) -> fmpz_poly:
@@ -31,7 +28,8 @@ def _essential(written: WrittenTables) -> list[fmpz_poly]:
     """For m from 0 to n, the monotone functions that depend on all of m variables."""
     essential = list[fmpz_poly]()
     for m in range(written.n + 1):
-        essential.append(fmpz_poly(written.evidence[m]["by_weight"]) - _padded(essential, m, _Z, 1))
+        monotone = fmpz_poly(written.evidence["monotone"][m]["by_weight"])
+        essential.append(monotone - _padded(essential, m, _Z, 1))
     return essential
 
 
@@ -46,7 +44,8 @@ def _padded(essential: list[fmpz_poly], m: int, one: fmpz_poly, signs: int) -> f
 def by_listing(written: WrittenTables) -> None:
     if written.n <= 5:
         rows: dict[Key, Counter[str]] = defaultdict(Counter)
-        for weight, k, depth, essential, count in written.evidence[written.n]["facts"]:
+        facts = written.evidence["monotone"][written.n]["facts"]
+        for weight, k, depth, essential, count in facts:
             unate = count << essential
             rows[weight, k, depth].update(
                 count=unate, nondegenerate=unate if essential == written.n else 0

@@ -1,8 +1,9 @@
 """The written tables, one n at a time, and the comparison of their cells with expected values."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 from itertools import takewhile
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -32,12 +33,25 @@ class Mismatch(ValueError):
 
 
 class WrittenTables:
-    """The rows for the current `n`, which only ever rises, so that no table is held whole."""
+    """A table under check, and any others that the checks read, at the current `n`.
 
-    def __init__(self, folder: Path, config: Mapping[str, Any], evidence: list[Any]) -> None:
-        self.folder, self.config, self.evidence = folder, config, evidence
-        self.grid: dict[str, Fraction] = {text: Fraction(text) for text in config["p_grid"]}
-        self.digits: int = config["digits"]
+    `n` only ever rises, so that no table is held whole. `files` has each table's CSV file, the one
+    under check first. `settings` has the largest n of each table and of each piece of `evidence`
+    under "reach", and the other config keys that the tables read. `shards` are the files from
+    which the table was merged.
+    """
+
+    def __init__(
+        self,
+        files: Mapping[str, Path],
+        settings: Mapping[str, Any],
+        evidence: Mapping[str, list[Any]],
+        shards: Sequence[Path] = (),
+    ) -> None:
+        self.files, self.settings, self.evidence, self.shards = files, settings, evidence, shards
+        self.table = next(iter(files))
+        self.reach: Mapping[str, int] = settings["reach"]
+        self.n_max = min(self.reach[table] for table in files)
         self.n = 0
         self.check = ""
         self.comparisons = 0
@@ -47,13 +61,19 @@ class WrittenTables:
         self.compared: dict[tuple[str, str], set[Key]] = defaultdict(set)
         # What a check keeps from one n for the next.
         self.kept: dict[object, Any] = {}
-        self.keys = {
-            path.stem: _key_names(path)
-            for path in sorted(folder.glob("tables/*.csv"))
-            if path.stem != "validation"
-        }
+        self.keys = {table: _key_names(path) for table, path in files.items()}
         self._streams: dict[Path, Iterator[tuple[int, list[Record]]]] = {}
         self._current: dict[str, Rows] = {}
+
+    @cached_property
+    def grid(self) -> dict[str, Fraction]:
+        """The biases, by their text."""
+        return {text: Fraction(text) for text in self.settings["p_grid"]}
+
+    @cached_property
+    def digits(self) -> int:
+        """The significant digits of a rounded value."""
+        return self.settings["digits"]
 
     def move_to(self, n: int) -> None:
         """Drop the rows of the last n."""
@@ -69,12 +89,11 @@ class WrittenTables:
     def rows(self, table: str) -> Rows:
         """A table's rows at the current n, by the rest of their key, with every cell as text."""
         if table not in self._current:
-            self._current[table] = self.read_once(table, "csv")
+            self._current[table] = self.read_file(table, self.files[table])
         return self._current[table]
 
-    def read_once(self, table: str, extension: str) -> Rows:
-        """The same from either file, without keeping them."""
-        path = self.folder / "tables" / f"{table}.{extension}"
+    def read_file(self, table: str, path: Path) -> Rows:
+        """The same from any CSV or Parquet file of the table, without keeping them."""
         try:
             return self._read(table, path)
         except (ValueError, KeyError) as error:
@@ -82,7 +101,7 @@ class WrittenTables:
 
     def _read(self, table: str, path: Path) -> Rows:
         if path not in self._streams:
-            self._streams[path] = _by_n(_READERS[path.suffix](path), self.config["n_max"])
+            self._streams[path] = _by_n(_READERS[path.suffix](path), self.reach[table])
         rows: Rows = {}
         dimensions = [(name, DIMENSIONS[name]) for name in self.keys[table]]
         records = next(group for n, group in self._streams[path] if n == self.n)
@@ -143,7 +162,7 @@ def _brief(value: object) -> str:
 
 
 def _key_names(path: Path) -> tuple[str, ...]:
-    with path.open(encoding="ascii") as file:
+    with path.open(encoding="ascii", errors="replace") as file:
         names = (name for name in file.readline().split(",")[1:] if name != "p_float")
         return tuple(takewhile(DIMENSIONS.__contains__, names))
 

@@ -20,9 +20,19 @@ __definitions__:
     except OSError:
         os.environ["XDG_CACHE_HOME"] = os.environ["MPLCONFIGDIR"] = tempfile.mkdtemp()
         atexit.register(shutil.rmtree, os.environ["XDG_CACHE_HOME"], ignore_errors=True)
+  # A container may have less memory than its host.
+  - |
+    import psutil
+    caps = map(pathlib.Path("/sys/fs/cgroup").joinpath, ["memory.max", "memory/memory.limit_in_bytes"])
+    texts = [cap.read_text().strip() for cap in caps if cap.is_file()]
+    memory = min([psutil.virtual_memory().total, *(int(text) for text in texts if text.isdigit())])
 
 ?if not given.jobs and not own & {"cores", "jobs"}:
   cores: all
+# Jobs run side by side only as far as the memory that they declare is there.
+?if "resources" not in own:
+  resources:
+    mem_mb: ?memory // 10**6
 scheduler: greedy
 rerun-incomplete: true
 # The workflow holds locks of its own, which a killed run cannot leave behind.

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from canalpipe.config.keys import Config, ConfigError
+from canalpipe.config.keys import Config, ConfigError, unread_keys
 from canalpipe.config.sources import module_config, read_config
 
 CLEAN = "# café\nn_max: 6\np_grid:\n  - 0.001\n  - 0.1\n  - 1/3\n"
@@ -58,6 +58,34 @@ def test_plots_is_true_or_false_and_leaves_the_fingerprint_alone(read):
         read("plots: flase")
 
 
+@pytest.mark.parametrize(
+    "text",
+    ["[probability, counts]", "counts, probability", "\n- counts\n- probability\n- validation"],
+)
+def test_tables_as_people_list_them(read, text):
+    assert read(f"tables: {text}").tables == ("counts", "probability")
+
+
+def test_the_limits_are_those_of_the_chosen_tables(read):
+    grid = "p_grid={start: 0, stop: 1, step: 1e-3}"
+    assert read("tables: probability", "n_max=50", "digits=1000", grid).n_max == 50
+    assert read("tables: counts", "n_max=30", "digits=1000", grid).n_max == 30
+
+
+@pytest.mark.parametrize(
+    ("content", "typed", "unread"),
+    [
+        ("digits: 50\nmeans_n_max: 16\nn_max: 4", [], []),
+        ("digits: 50", ["digits"], ["digits"]),
+        ("digits: 20\np_grid: [0.5]\nsymmetry_n_max: 3", [], ["p_grid", "digits"]),
+        ("n_max: 18", [], ["n_max"]),
+        ("n_max: 18\nsymmetry_n_max: 20", [], []),
+    ],
+)
+def test_a_key_that_was_set_in_vain_is_found(read, content, typed, unread):
+    assert unread_keys(read(content), {"symmetry_n_max"}, typed) == unread
+
+
 def test_nothing_passes_through_a_float(read):
     nines = "0.99999999999999999999"
     for config in (
@@ -82,6 +110,15 @@ def test_the_fingerprint_follows_the_content_and_not_the_folder(read):
     [
         ("nmax: 4", "unknown key nmax. Did you mean n_max?"),
         ("n_max: 31", "n_max is 31, but it must lie between 1 and 30"),
+        ("n_max: 31", "the limit of the table counts. To go further, choose `tables` without co"),
+        ("n_max: 31\ntables: [means, counts_by_class]", "table counts_by_class. To go further"),
+        ("n_max: 51\ntables: probability", "and 50, the limit of the table probability. No table"),
+        ("n_max: 0", "n_max is 0"),
+        ("tables: [count]", "probability], from: counts, counts_by_k, "),
+        ("tables: []", "tables has no table"),
+        ("tables:", "tables has no table"),
+        ("tables: [validation]", "tables has only validation"),
+        ("tables: {counts: yes}", "no such table"),
         ("n_max: 4.5", "n_max is 4.5, but it must be a whole number"),
         ("n_max:", "n_max is empty"),
         ("n_max:4", "space after the colon"),
@@ -118,7 +155,7 @@ def test_a_fault_names_the_file_and_the_cause(read, content, message):
         (["p_grid=0,5"], "^--config: p_grid is 0,5, .*brackets.*decimal comma"),
         (
             ["n_max=30", "digits=1000", "p_grid={start: 0, stop: 1, step: 1e-3}"],
-            "limit is 1,000 MB",
+            "in the table probability_by_k, but the limit is 1,000 MB",
         ),
     ],
 )

@@ -2,12 +2,10 @@ import json
 from decimal import Decimal
 
 import pytest
+from staging import stage
 
 import canalpipe as cp
-from canalpipe.config.keys import Config
-from canalpipe.dataset import writing
-from canalpipe.dataset.rows import MAKERS
-from canalpipe.dataset.schema import TABLES
+from canalpipe.dataset import parquet_files
 from canalpipe.validation.literature import A102449
 
 
@@ -27,9 +25,8 @@ def test_a_table_of_very_long_counts_can_be_printed():
 
 
 def test_a_table_of_several_row_groups_and_very_long_cells(tmp_path, monkeypatch):
-    monkeypatch.setattr(writing, "_GROUP_CHARACTERS", 1000)
-    config = Config.parse({"n_max": 20})
-    writing.write_table(TABLES["counts"], MAKERS["counts"](config), config, tmp_path)
+    monkeypatch.setattr(parquet_files, "_GROUP_BYTES", 1000)
+    stage(tmp_path, tables="counts", n_max=20)
     table = cp.load("counts", tmp_path)
     assert table["count"].tolist() == [cp.count(n) for n in range(1, 21)]
     assert table.index.tolist() == list(range(20))
@@ -70,7 +67,6 @@ def test_bad_arguments_are_named(tmp_path):
 def test_means_are_decimals_and_a_table_may_be_empty(tmp_path):
     means = cp.load("means").set_index(["n", "p", "ensemble"])
     assert means["sensitivity"][3, "0.5", "nested"] == Decimal(9) / 8
-    config = Config.parse({"n_max": 2})
-    writing.write_table(TABLES["critical_bias"], MAKERS["critical_bias"](config), config, tmp_path)
+    stage(tmp_path, tables="critical_bias", n_max=2)
     empty = cp.load("critical_bias", tmp_path)
     assert (len(empty), list(empty)) == (0, list(cp.load("critical_bias")))

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from canalpipe.dataset.comparing import differences
-from canalpipe.dataset.contents import FILES, PLOT_FILES
+from canalpipe.dataset.contents import FILES, PLOT_FILES, Contents
 from canalpipe.dataset.loading import SHIPPED
 from canalpipe.dataset.manifest import read_manifest, write_manifest
 from canalpipe.dataset.publishing import check_destination, is_published, publish
@@ -21,7 +21,7 @@ def older(dataset):
     for name in ("counts", "probability"):
         with (dataset / "tables" / f"{name}.csv").open("a") as file:
             file.write("99\n")
-    write_manifest(dataset, {"version": "0.9.0"}, "", 0)
+    write_manifest(dataset, Contents(), {"version": "0.9.0"}, "", 0)
     return dataset
 
 
@@ -50,7 +50,7 @@ def test_other_files_are_left_alone(older):
 def plotless(tmp_path):
     folder = shutil.copytree(SHIPPED, tmp_path / "plotless", ignore=shutil.ignore_patterns("plots"))
     shipped = read_manifest(SHIPPED)
-    write_manifest(folder, shipped.config, "", 0, plots=False)
+    write_manifest(folder, Contents(has_plots=False), shipped.config, "", 0)
     return folder
 
 
@@ -64,6 +64,21 @@ def test_without_plots_the_old_ones_go_and_the_users_stay(older, plotless):
     with pytest.raises(ValueError, match="would replace"):
         publish(SHIPPED, older)
     assert mine.read_text() == "mine"
+
+
+@pytest.mark.parametrize("manifest_lost", [False, True])
+def test_the_tables_that_were_not_chosen_go_and_are_named(dataset, tmp_path, caplog, manifest_lost):
+    staged, kept = shutil.copytree(SHIPPED, tmp_path / "staged"), Contents(("probability",))
+    write_manifest(staged, kept, read_manifest(SHIPPED).config, "", 0)
+    (dataset / "tables/mine.csv").write_text("mine")
+    if manifest_lost:
+        (dataset / "datapackage.json").unlink()
+    caplog.set_level("INFO", "canalpipe")
+    publish(staged, dataset)
+    left = {str(path.relative_to(dataset)) for path in dataset.rglob("*")}
+    assert left == {*kept.files, "datapackage.json", "plots", "tables", "tables/mine.csv"}
+    gone = caplog.text.strip().removesuffix(".").rpartition(": ")[2].split(", ")
+    assert gone == [name for name in Contents().computed if name != "probability"]
 
 
 @pytest.mark.parametrize("name", ["README.md", "datapackage.json", "tables"])
@@ -125,7 +140,7 @@ def first(first_dataset, tmp_path):
 
 
 @pytest.mark.parametrize("manifest_lost", [False, True])
-@pytest.mark.parametrize("release", ["1.0", "1.1"])
+@pytest.mark.parametrize("release", ["1.0", "1.1", "1.2"])
 def test_a_users_file_under_a_name_new_to_the_dataset_is_kept(
     root, tmp_path, release, manifest_lost
 ):

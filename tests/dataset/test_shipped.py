@@ -14,7 +14,7 @@ from canalpipe.dataset.contents import FILES, PAGE
 from canalpipe.dataset.loading import SHIPPED
 from canalpipe.dataset.manifest import read_manifest
 from canalpipe.dataset.schema import TABLES
-from canalpipe.validation.checks import GROUPS
+from canalpipe.validation.checks import CHECKS
 from canalpipe.validation.literature import A005612, A102449, A109460, A109462
 
 # Pr_0.3(C) at n = 4, from every function's weight.
@@ -47,7 +47,7 @@ def test_parquet_files_carry_the_version_and_the_fingerprint(name):
 
 def test_every_check_is_recorded():
     table = cp.load("validation")
-    assert set(table["check"]) == {check.name for group in GROUPS.values() for check in group}
+    assert set(table["check"]) == set(CHECKS)
     reach = table.groupby("check")["n"].max()
     assert reach[["census_probabilities", "row_walk", "mpmath"]].tolist() == [5, 10, 16]
 

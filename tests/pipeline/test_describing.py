@@ -4,16 +4,18 @@ import re
 import shutil
 import tracemalloc
 
+import duckdb
 import pytest
 import yaml
 from staging import check, rows_of, stage
 
 from canalpipe.dataset.b_files import write_b_files
 from canalpipe.dataset.contents import CARD, FILES, MANIFEST, PAGE, PLOT_FILES
+from canalpipe.dataset.coverage import combined
 from canalpipe.dataset.manifest import read_manifest
 from canalpipe.dataset.schema import COMPUTED, TABLES
 from canalpipe.dataset.streaming import LONGEST, read_columns
-from canalpipe.files import write_json, write_text
+from canalpipe.files import write_text
 from canalpipe.pipeline.describing import describe
 from canalpipe.presentation.page import excerpt, page
 from canalpipe.validation.literature import A109460, A109462
@@ -22,16 +24,16 @@ from canalpipe.validation.written_tables import Mismatch
 
 def finish(folder, **values):
     config = stage(folder, **values)
-    reports = check(folder, config)
-    for name in PLOT_FILES if config.plots else ():
+    records = check(folder, config)
+    for name in set(PLOT_FILES) & set(config.contents.files):
         write_text(folder / name, name)
-    describe(folder, config, reports)
-    return folder, config, json.loads(reports[0].read_bytes())
+    describe(folder, config, records, [])
+    return folder, config, records
 
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
-    limits = {"means_n_max": 4, "symmetry_n_max": 3, "weight_n_max": 2}
+    limits = {"means_n_max": 4, "symmetry_n_max": 3, "weight_n_max": 2, "census_n_max": 1}
     return finish(tmp_path_factory.mktemp("small"), n_max=5, p_grid=["0.3", "0.5"], **limits)
 
 
@@ -61,9 +63,8 @@ def test_the_card_opens_with_numbers_and_states_each_limit(finished):
 
 def describe_with(records, finished, tmp_path):
     folder, config, _ = finished
-    write_json(tmp_path / "report.json", records)
     shutil.copytree(folder / "tables", tmp_path / "tables")
-    describe(tmp_path, config, [tmp_path / "report.json"])
+    describe(tmp_path, config, records, [])
 
 
 @pytest.mark.parametrize(
@@ -117,9 +118,39 @@ def test_a_dataset_without_plots_lists_none_and_links_to_none(tmp_path, cli):
     assert ("plots/" in card + text, "Plots" in text, "plots: false" in card) == (0, 0, 1)
 
 
+@pytest.mark.parametrize("name", COMPUTED)
+def test_a_dataset_of_one_table_speaks_of_no_other(name, tmp_path, cli, monkeypatch):
+    finish(tmp_path, tables=name, n_max=3, p_grid=["0.25", "1/3"], digits=5)
+    manifest = read_manifest(tmp_path)
+    on_disk = {str(path.relative_to(tmp_path)) for path in tmp_path.rglob("*.*")}
+    assert (manifest.tables, on_disk) == ([name, "validation"], {MANIFEST, *manifest.files})
+    assert cli("verify", tmp_path).exit_code == 0
+    card, text = ((tmp_path / each).read_text() for each in (CARD, PAGE))
+    links = re.findall(r'(?:href|src)="([^"]*)"', text) + re.findall(r"\]\(([^)#]+)\)", card)
+    assert set(links) - {"data:,"} == on_disk
+    # Some names of tables are plain words too, or the name of a column.
+    others = [other for other in COMPUTED if other != name and "_" in other]
+    listed = card + (tmp_path / "tables/validation.csv").read_text()
+    assert [other for other in others if re.search(rf"\b{other}\b", listed)] == []
+    assert re.findall(r"^### (\w+)", card, re.M) == [name, "validation"]
+
+    monkeypatch.chdir(tmp_path)
+    (query,) = re.findall("```sql(.*?)```", card, re.S)
+    found = {value for (value,) in duckdb.sql(query).fetchall()}
+    for code in re.findall("```python(.*?)```", card, re.S):
+        exec(code, {"print": found.add})
+    (value,) = found
+    assert value in [row[TABLES[name].values[0].name] for row in rows_of(tmp_path, name)]
+
+
+def test_a_dataset_with_no_row_is_refused(tmp_path):
+    with pytest.raises(ValueError, match=r"critical_bias would have no row\. Raise n_max"):
+        finish(tmp_path, tables="critical_bias", n_max=2)
+
+
 def test_b_files_up_to_symmetry_extend_the_published_terms(tmp_path):
-    stage(tmp_path, n_max=13, p_grid=["0"], weight_n_max=1, means_n_max=1)
-    write_b_files(tmp_path)
+    config = stage(tmp_path, n_max=13, tables="counts_up_to_symmetry")
+    write_b_files(tmp_path, config.contents.sequences)
     rows = rows_of(tmp_path, "counts_up_to_symmetry")
     for name, column, known in (("b109460", "permutation", A109460), ("b109462", "np", A109462)):
         terms = [*map(str, known), *(row[column] for row in rows[6:12])]
@@ -133,7 +164,7 @@ def test_a_long_count_is_never_held_whole(tmp_path):
     lines = (f"{n},{'7' * length},{n}\n" for n, length in enumerate(lengths, 1))
     write_text(tmp_path / "tables/counts.csv", "n,count,last\n" + "".join(lines))
     tracemalloc.start()
-    found = list(read_columns(tmp_path, "counts", "count", "last"))
+    found = list(read_columns(tmp_path / "tables/counts.csv", "count", "last"))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert found == [
@@ -158,8 +189,7 @@ def test_the_page_cites_as_the_project_asks(finished, root):
 
 def test_the_page_is_the_same_each_time(finished):
     folder, config, records = finished
-    records = sorted(records, key=lambda each: (each["check"], each["n"]))
-    assert page(folder, config, records) == (folder / PAGE).read_text()
+    assert page(folder, config, combined(reversed(records))) == (folder / PAGE).read_text()
 
 
 def test_too_many_biases_are_thinned_to_round_ones(tmp_path, monkeypatch):

@@ -68,7 +68,7 @@ def test_a_git_url_brings_the_workflow_and_the_dataset(succeed, source, install,
 
     plan = succeed(site / "bin" / "canalpipe", "build", "-n", "-p", **there)
     assert f"{site}/canalpipe/_bundle/profiles/default" in plan
-    assert f"{site}/canalpipe/_bundle/workflow/scripts/tables.py" in plan
+    assert f"{site}/canalpipe/_bundle/workflow/scripts/table.py" in plan
     assert succeed("python", "-c", PROBE, **there) == f"{site}/canalpipe/__init__.py 1292276\n"
     assert (site / "canalpipe" / "py.typed").exists()
     assert (site / "canalpipe" / "_bundle" / "examples" / "switch.bnet").exists()

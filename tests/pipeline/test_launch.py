@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from canalpipe.files import write_text
 from canalpipe.pipeline import launch, undocumented
 
 
@@ -79,13 +80,15 @@ def test_reproduce_names_the_first_differing_row(cli, dataset, root, monkeypatch
 
 def test_a_failed_rebuild_keeps_its_logs(cli, dataset, tmp_path, monkeypatch):
     def fail(command, cwd, env, check):
-        (cwd / "walk.log").write_text("the cause")
+        for shard in "ab":
+            write_text(cwd / shard / "check.log", f"the cause in {shard}")
         return subprocess.CompletedProcess(command, 1)
 
     monkeypatch.setattr(subprocess, "run", fail)
     message = cli("reproduce", dataset).stderr
     (kept,) = tmp_path.glob("canalpipe-*")
-    assert (str(kept) in message, (kept / "walk.log").read_text()) == (True, "the cause")
+    assert str(kept) in message
+    assert {log.read_text() for log in kept.iterdir()} == {"the cause in a", "the cause in b"}
 
 
 def test_reproduce_refuses_a_config_from_a_later_release(cli, dataset):

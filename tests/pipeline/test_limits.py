@@ -2,6 +2,7 @@
 
 import sys
 
+import psutil
 import pytest
 from snakemake.cli import parse_args
 from snakemake.utils import available_cpu_count
@@ -47,6 +48,15 @@ def test_defaults_give_way_to_the_users_limits(
     read = parse_args(words)[1]
     minutes = read.default_resources and read.default_resources.get("runtime").value
     assert (read.cores, read.jobs, minutes) == expected
+
+
+@pytest.mark.parametrize("own", [None, 77])
+def test_jobs_share_the_machines_memory_or_what_the_user_allows(own, tmp_path, monkeypatch):
+    write_text(tmp_path / "mine.yaml", f"resources: {{mem_mb: {own}}}" if own else "cores: 1")
+    words = ["--snakefile", cp.SNAKEFILE, "--profile", str(tmp_path / "mine.yaml")]
+    monkeypatch.setattr(sys, "argv", ["snakemake", *words])
+    allowed = parse_args(words)[1].resources["mem_mb"].value
+    assert allowed == own if own else 0 < allowed <= psutil.virtual_memory().total // 10**6
 
 
 @pytest.mark.parametrize("file", ["mine/config.yaml", "mine/profile.v9+.yaml", "mine"])

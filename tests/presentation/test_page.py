@@ -17,9 +17,11 @@ from selenium.webdriver.support.wait import WebDriverWait
 from staging import check, rows_of, stage
 
 from canalpipe.dataset.contents import PAGE, PLOTS
+from canalpipe.dataset.coverage import combined
+from canalpipe.dataset.csv_files import write_csv
+from canalpipe.dataset.parquet_files import write_parquet
 from canalpipe.dataset.schema import COMPUTED, TABLES
-from canalpipe.dataset.writing import write_table
-from canalpipe.files import write_text
+from canalpipe.files import write_json, write_text
 from canalpipe.presentation.page import excerpt, page
 
 pytestmark = pytest.mark.slow
@@ -38,8 +40,10 @@ return addresses.map((address) => {
 
 
 def write_page(folder, config, records):
-    write_table(TABLES["validation"], [], config, folder)
-    write_text(folder / PAGE, page(folder, config, records))
+    write_csv(TABLES["validation"], [], folder / "tables/validation.csv")
+    write_parquet(TABLES["validation"], folder, config.version, "")
+    write_text(folder / PAGE, page(folder, config, combined(records)))
+    write_json(folder / "report.json", records)
     (folder / "plots").mkdir()
     for name in PLOTS:
         Image.new("L", (35, 16)).save(folder / f"plots/{name}.png")
@@ -50,7 +54,7 @@ def write_page(folder, config, records):
 def small(tmp_path_factory):
     folder = tmp_path_factory.mktemp("small")
     config = stage(folder, n_max=5, p_grid=GRID, digits=30, weight_n_max=4)
-    return write_page(folder, config, json.loads(check(folder, config)[0].read_bytes()))
+    return write_page(folder, config, check(folder, config))
 
 
 @pytest.fixture(scope="module")
@@ -248,6 +252,25 @@ def test_a_large_dataset_says_what_is_left_out(visitor, large):
     assert (digits, python.splitlines()[1]) == (whole, "cp.count_text(16)")
     (text,) = visitor.read("n=17&show=counts:count", "#detail > p")
     assert text.startswith(f"It has {len(cut):,} digits") and f" {cut[:20]}…" in text
+
+
+@pytest.mark.parametrize(
+    ("tables", "has_bias", "sections"),
+    [
+        (["counts_by_k"], False, ["Counts"]),
+        (["probability"], True, ["Probabilities"]),
+        (["counts", "means"], True, ["Counts", "Means"]),
+    ],
+)
+def test_a_page_has_just_the_chosen_tables(visitor, tmp_path, tables, has_bias, sections):
+    config = stage(tmp_path, tables=tables, n_max=3, p_grid=["0.25", "0.5"], plots=False)
+    visitor.open(write_page(tmp_path, config, []), "n=3&p=0.4")
+    cards = visitor.browser.find_elements("css selector", "article.card")
+    assert [card.get_attribute("id") for card in cards] == tables
+    assert visitor.find("#p").is_displayed() == has_bias
+    assert visitor.find("#curve").is_displayed() == ("probability" in tables)
+    assert len(visitor.read("n=3&p=0.4", "#off-grid")) == has_bias
+    assert visitor.read("n=3", "nav button") == [*sections, "Downloads", "Cite"]
 
 
 def test_from_a_static_host_it_asks_only_for_its_plots(visitor, small):

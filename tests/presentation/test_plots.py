@@ -7,6 +7,7 @@ from staging import stage
 
 import canalpipe as cp
 from canalpipe.dataset.contents import PLOTS
+from canalpipe.dataset.streaming import csv_files
 from canalpipe.presentation.plots import PAINTERS, dynamics
 
 # Among these are a glyph that the font lacks, and an axis with no extent.
@@ -23,7 +24,7 @@ def folder(tmp_path_factory):
 def lines(painter, folder):
     """The points of each line in each panel."""
     canvas = Figure()
-    painter(canvas, folder)
+    painter(canvas, csv_files(folder))
     return [[line.get_xydata().tolist() for line in axes.lines] for axes in canvas.axes]
 
 
@@ -56,7 +57,9 @@ def test_tiny_datasets_draw_with_no_label_cut_off_and_no_pandas(values, tmp_path
     assert len((tmp_path / "tables/critical_bias.csv").read_text().splitlines()) == 1
     code = (
         "import pathlib, sys; sys.modules.update(pandas=None, pyarrow=None); "
-        "from canalpipe.presentation.plots import draw_all; draw_all(pathlib.Path(sys.argv[1]))"
+        "from canalpipe.dataset.streaming import csv_files; "
+        "from canalpipe.presentation.plots import PAINTERS, draw; "
+        "folder = pathlib.Path(sys.argv[1]); draw(PAINTERS, csv_files(folder), folder / 'plots')"
     )
     done = run(sys.executable, "-c", code, tmp_path)
     assert (done.returncode, done.stderr) == (0, "")

@@ -1,47 +1,29 @@
 import re
 import shutil
-from functools import cache
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+from staging import TALLIES, stage
+from staging import check as run_checks
 
 from canalpipe.config.keys import Config
-from canalpipe.dataset.rows import MAKERS
+from canalpipe.dataset.coverage import combined, gaps
 from canalpipe.dataset.schema import COMPUTED, TABLES
-from canalpipe.dataset.writing import write_table
-from canalpipe.files import write_json
-from canalpipe.validation import census, monotone, unate
-from canalpipe.validation.census import take_census
-from canalpipe.validation.checks import GROUPS, validate
-from canalpipe.validation.walk import tally_up_to
+from canalpipe.validation import census
+from canalpipe.validation.checks import CHECKS, OF_VALUES
 from canalpipe.validation.written_tables import Mismatch
 
-CHECKS = {check.name: (group, check) for group, checks in GROUPS.items() for check in checks}
 LIMITS = {"census_n_max": 4, "definition_n_max": 6, "weight_n_max": 5, "networks_n_max": 4}
-CONFIG = Config.parse({"n_max": 12, "p_grid": ["0.3", "0.7"], **LIMITS})
-
-
-monotone_tally = cache(monotone.tally_up_to)
-
-
-def build(folder, config):
-    for name in COMPUTED:
-        write_table(TABLES[name], MAKERS[name](config), config, folder)
-    tally = [row for n in range(1, config.census_n_max + 1) for row in take_census(n)]
-    write_json(folder / "census.json", tally)
-    write_json(folder / "walk.json", tally_up_to(config.definition_n_max))
-    write_json(folder / "unate.json", monotone_tally(min(config.n_max, unate.N_MAX)))
-    return folder
-
-
-def check_group(folder, group, config=CONFIG):
-    return validate(group, folder, config.recorded(), folder.glob(f"{group}.json"))
+VALUES = {"n_max": 12, "p_grid": ["0.3", "0.7"], **LIMITS}
+CONFIG = Config.parse(VALUES)
 
 
 @pytest.fixture(scope="module")
 def pristine(tmp_path_factory):
-    return build(tmp_path_factory.mktemp("pristine"), CONFIG)
+    folder = tmp_path_factory.mktemp("pristine")
+    stage(folder, **VALUES)
+    return folder
 
 
 @pytest.fixture
@@ -50,15 +32,17 @@ def folder(pristine, tmp_path):
 
 
 @pytest.fixture
-def only(folder, monkeypatch):
+def only(folder, pristine):
     """Run one check alone, so that no other can fail in its place."""
 
-    def only(name):
-        group, check = CHECKS[name]
-        monkeypatch.setitem(GROUPS, group, (check,))
-        return check_group(folder, group)
+    def only(name, config=CONFIG):
+        return run_checks(folder, config, [name], shards=pristine)
 
     return only
+
+
+def alone(table):
+    return Config.parse(VALUES | {"tables": table})
 
 
 def last_digit(text):
@@ -91,21 +75,36 @@ def corrupt(folder, table, key, column, change=last_digit):
         {"n_max": 4, "p_grid": ["1/7", "0.1"], "digits": 1000, "networks_n_max": 2},
         {"n_max": 12, "p_grid": ["0.1", "0.9"], "digits": 4},
         {"n_max": 14, "p_grid": ["0.5", "0.25"], "digits": 2},
+        {
+            "tables": ["probability", "probability_by_k", "probability_by_class"],
+            "n_max": 50,
+            "p_grid": ["0", "0.1", "0.5", "1e-790"],
+            "digits": 2,
+        },
         {"n_max": 5, "means_n_max": 2, "symmetry_n_max": 3, "p_grid": ["0.6"]},
         *({"n_max": 5, "p_grid": ["0.5", "0.1", "0.25", "1e-30"], "digits": d} for d in (1, 2, 13)),
     ],
     ids=str,
 )
 def test_correct_tables_pass_at_the_edges_and_on_ties(tmp_path, values):
-    config = Config.parse(LIMITS | values)
-    build(tmp_path, config)
-    for group in GROUPS:
-        assert check_group(tmp_path, group, config), group
+    config = stage(tmp_path, **LIMITS | values)
+    assert list(gaps(tmp_path, config.tables, combined(run_checks(tmp_path, config)))) == []
 
 
 @pytest.fixture(scope="module")
 def records(pristine):
-    return [record for group in GROUPS for record in check_group(pristine, group)]
+    """Of each table in a dataset of its own."""
+    return [record for table in COMPUTED for record in run_checks(pristine, alone(table))]
+
+
+@pytest.mark.parametrize("table", COMPUTED)
+def test_a_table_is_recomputed_with_no_other(pristine, records, table):
+    own = combined(record for record in records if record["table"] == table)
+    assert list(gaps(pristine, [table], own)) == []
+
+
+def test_the_checks_name_only_tables():
+    assert {name for each in OF_VALUES for names in each.readings for name in names} == {*COMPUTED}
 
 
 @pytest.mark.slow
@@ -133,7 +132,7 @@ def test_one_wrong_last_digit_in_any_column_is_named(folder, only, records, tabl
     )
     old, new = corrupt(folder, table, ",".join(row[:place]), column)
     with pytest.raises(Mismatch) as caught:
-        only(check)
+        only(check, alone(table))
     message = str(caught.value)
     assert f"{table}, row n={row[0]}" in message
     assert f"column {column}: the table has {new}, " in message
@@ -182,6 +181,7 @@ FAULTS = [
     ("census_probabilities", "probability", "4,0.7", "non_canalizing", last_digit),
     ("row_walk", "counts_by_k", "6,1", "count", last_digit),
     ("parquet", "counts", "3", "count", last_digit),
+    ("shards", "probability", "3,0.7", "canalizing", last_digit),
     ("keys", "probability", "3,0.3", "p", last_digit),
     ("floats", "means", "3,0.3", "bias_float", last_digit),
     ("mpmath", "probability", "9,0.3", "both_ways", last_digit),
@@ -254,9 +254,21 @@ def test_wrong_rows_are_found(folder, only, change):
         only("keys")
 
 
+@pytest.mark.parametrize(
+    "change",
+    [lambda lines: lines[:-1], lambda lines: [*lines, lines[-1].replace("12,12,", "12,13,")]],
+    ids=["lost", "extra"],
+)
+def test_a_file_has_just_the_rows_of_its_shards(folder, only, change):
+    path = folder / "tables" / "counts_by_k.csv"
+    path.write_text("\n".join(change(path.read_text().splitlines())) + "\n")
+    with pytest.raises(Mismatch, match=r"counts_by_k, row n=12 k=1[23], .*against its shard"):
+        only("shards")
+
+
 def test_a_census_that_skipped_functions_is_refused(folder, only, monkeypatch):
     screen = census._screen
     monkeypatch.setattr(census, "_screen", lambda *given: (each[1:] for each in screen(*given)))
-    write_json(folder / "census.json", [row for n in range(1, 5) for row in take_census(n)])
+    monkeypatch.setitem(TALLIES, "census", census.tally_up_to)
     with pytest.raises(Mismatch, match="did not cover"):
         only("census_counts")

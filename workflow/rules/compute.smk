@@ -1,36 +1,59 @@
-rule settings:
+# canalpipe/dataset/schema.py declares each table, and rows.py beside it computes them.
+
+
+rule table:
+    """Compute any one table. With a long grid, compute one shard of it."""
     output:
-        settings=WORKSPACE.settings,
+        csv=JOBS / "{name}/table-{digest}/{name}.csv",
     log:
-        LOGS / "settings.log",
+        JOBS / "{name}/table-{digest}/table_{name}.log",
     priority: 4
-    localrule: True
+    threads: 1
+    resources:
+        mem_mb=memory,
     params:
-        text=untracked(WORKSPACE.settings_text),
+        run=python("table"),
+        settings=settings,
     shell:
-        "(printf %s {params.text:q} >{output.settings:q}) 2>&1 | tee {log:q} >&2"
+        "{params.run} {log:q} {wildcards.name} {output.csv:q} <<<{params.settings:q}"
 
 
-# One job writes all the tables of one kind of value, since a start costs more than most tables do.
-for kind in dict.fromkeys(schema.TABLES[name].values[0].kind for name in schema.COMPUTED):
-    names = [name for name in schema.COMPUTED if schema.TABLES[name].values[0].kind == kind]
+rule merge:
+    """Join the shards of a table that has several."""
+    input:
+        shards=tables_read,
+    output:
+        csv=JOBS / "{name}/merge-{digest}/{name}.csv",
+    log:
+        JOBS / "{name}/merge-{digest}/merge_{name}.log",
+    priority: 4
+    threads: 1
+    resources:
+        mem_mb=memory,
+    params:
+        run=python("merge"),
+    shell:
+        "{params.run} {log:q} {output.csv:q} {input.shards:q}"
 
-    rule:
-        name:
-            f"{kind}_tables"
+
+if PLAN.plots:
+
+    # One job draws them all, since starting matplotlib takes longer than most plots do.
+    rule plots:
+        """Draw the plots of the chosen tables."""
         input:
-            settings=WORKSPACE.settings,
+            tables=PLAN.plots.tables,
         output:
-            [path for path in TABLE_FILES if path.stem in names],
+            plots=PLAN.plot_files,
         log:
-            LOGS / f"{kind}_tables.log",
+            PLAN.plots.folder / "plots.log",
         priority: 3
         threads: 1
         resources:
-            mem_mb=WORKSPACE.memory_mb(long_counts=kind == "count"),
+            mem_mb=PLAN.plots.memory_mb,
         params:
-            run=python("tables.py"),
-            names=",".join(names),
-            folder=lambda wildcards, output: subpath(output[0], ancestor=2),
+            run=python("plots"),
+            settings=lambda wildcards: PLAN.plots.settings,
+            folder=lambda wildcards, output: subpath(output.plots[0], parent=True),
         shell:
-            "{params.run} {log:q} {params.names} {input.settings:q} {params.folder:q}"
+            "{params.run} {log:q} {params.folder:q} {input.tables:q} <<<{params.settings:q}"

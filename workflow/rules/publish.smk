@@ -1,50 +1,91 @@
 from pathlib import Path
 
-PLOT_FILES = [staged(name) for name in WORKSPACE.files if name in contents.PLOT_FILES]
+from canalpipe.pipeline.plan import BASE_MB
 
-if PLOT_FILES:
+TABLE_FILES = [
+    schema.TABLES[name].path(extension)
+    for name in WORKSPACE.config.tables
+    for extension in schema.EXTENSIONS
+]
 
-    rule plots:
-        input:
-            tables=TABLE_FILES,
-        output:
-            plots=PLOT_FILES,
-        log:
-            LOGS / "plots.log",
-        priority: 1
-        threads: 1
-        resources:
-            mem_mb=WORKSPACE.memory_mb(),
-        params:
-            run=python("plots.py"),
-            folder=dataset_folder,
-        shell:
-            "{params.run} {log:q} {params.folder:q}"
+
+rule settings:
+    """Write the whole config, for the rules below."""
+    output:
+        settings=WORKSPACE.settings,
+    log:
+        LOGS / "settings.log",
+    priority: 4
+    localrule: True
+    params:
+        text=untracked(WORKSPACE.settings_text),
+    shell:
+        "(printf %s {params.text:q} >{output.settings:q}) 2>&1 | tee {log:q} >&2"
+
+
+rule assemble:
+    """Gather the tables in the dataset's folder, as CSV and as Parquet."""
+    input:
+        settings=WORKSPACE.settings,
+        tables=PLAN.tables,
+    output:
+        tables=[staged(name) for name in TABLE_FILES],
+    log:
+        LOGS / "assemble.log",
+    priority: 4
+    threads: 1
+    resources:
+        mem_mb=WORKSPACE.memory_mb,
+    params:
+        run=python("assemble"),
+        folder=lambda wildcards, output: subpath(output.tables[0], ancestor=2),
+    shell:
+        "{params.run} {log:q} {params.folder:q} {input.tables:q} <{input.settings:q}"
+
+
+rule check_files:
+    """Check that those files have just the rows of the shards, in order."""
+    input:
+        settings=WORKSPACE.settings,
+        tables=rules.assemble.output.tables,
+        shards=PLAN.outputs("table", "csv"),
+    output:
+        report=WORKSPACE.run / "files.json",
+    log:
+        LOGS / "check_files.log",
+    priority: 4
+    threads: 1
+    resources:
+        mem_mb=WORKSPACE.memory_mb,
+    params:
+        run=python("check_files"),
+        folder=dataset_folder,
+    shell:
+        "{params.run} {log:q} {output.report:q} {params.folder:q} {input.shards:q} "
+        "<{input.settings:q}"
 
 
 rule describe:
+    """If every value was recomputed, add the plots, the card, the page and the data package."""
     input:
         settings=WORKSPACE.settings,
-        tables=TABLE_FILES,
-        plots=PLOT_FILES,
-        reports=REPORTS,
+        tables=rules.assemble.output.tables,
+        reports=[*PLAN.outputs("check", "json"), rules.check_files.output.report],
+        plots=PLAN.plot_files,
     output:
         manifest=WORKSPACE.staged / contents.MANIFEST,
-        others=[
-            staged(name)
-            for name in contents.FILES
-            if name not in contents.PLOT_FILES and WORKSPACE.staged / name not in TABLE_FILES
-        ],
+        others=[staged(name) for name in WORKSPACE.files if name not in TABLE_FILES],
     log:
         LOGS / "describe.log",
     threads: 1
     resources:
-        mem_mb=WORKSPACE.memory_mb(long_counts=True),
+        mem_mb=WORKSPACE.memory_mb,
     params:
-        run=python("describe.py"),
+        run=python("describe"),
         folder=dataset_folder,
     shell:
-        "{params.run} {log:q} {input.settings:q} {params.folder:q} {input.reports:q}"
+        "{params.run} {log:q} {params.folder:q} {input.reports:q} {input.plots:q} "
+        "<{input.settings:q}"
 
 
 # Snakemake leaves alone the outputs of a rule that runs nothing, unless they seem older than its
@@ -65,10 +106,10 @@ hooks.check_paths(WORKSPACE, RUN, OUTDIR)
 # The published files are not this rule's outputs. Snakemake would delete them before the job, or,
 # marked `update()`, overwrite them with its backups after a failure.
 rule publish:
+    """Copy the dataset to `outdir`."""
     input:
         dataset=rules.describe.output,
-        tables=TABLE_FILES,
-        plots=PLOT_FILES,
+        tables=rules.assemble.output.tables,
         note=note,
     output:
         receipt=touch(WORKSPACE.receipt),
@@ -78,9 +119,9 @@ rule publish:
     localrule: True
     threads: 1
     resources:
-        mem_mb=WORKSPACE.memory_mb(),
+        mem_mb=BASE_MB,
     params:
-        run=python("publish.py"),
+        run=python("publish"),
         folder=dataset_folder,
         outdir=untracked(OUTDIR),
     shell:

@@ -1,10 +1,11 @@
-import json
 from pathlib import Path
 
-from canalpipe.files import write_json
-from canalpipe.pipeline.job import job
-from canalpipe.validation.checks import validate
+from canalpipe.pipeline.reports import write_report
+from canalpipe.pipeline.script_frame import job, read_settings, with_suffix
+from canalpipe.validation.running import check_values
 
-with job() as (group, settings, folder, report, *evidence):
-    config = json.loads(Path(settings).read_bytes())
-    write_json(Path(report), validate(group, Path(folder), config, map(Path, evidence)))
+with job() as (report, *inputs):
+    tables, evidence = with_suffix(".csv", inputs), with_suffix(".json", inputs)
+    write_report(
+        Path(report), [*tables, *evidence], check_values(tables, read_settings(), evidence)
+    )

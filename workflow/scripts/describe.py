@@ -2,7 +2,9 @@ from pathlib import Path
 
 from canalpipe.config.keys import Config
 from canalpipe.pipeline.describing import describe
-from canalpipe.pipeline.job import job
+from canalpipe.pipeline.reports import read_reports
+from canalpipe.pipeline.script_frame import job, read_settings, with_suffix
 
-with job() as (settings, folder, *reports):
-    describe(Path(folder), Config.from_json(settings), map(Path, reports))
+with job() as (folder, *inputs):
+    reports, plots = with_suffix(".json", inputs), with_suffix((".png", ".pdf"), inputs)
+    describe(Path(folder), Config.parse(read_settings()), read_reports(reports), plots)

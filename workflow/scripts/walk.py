@@ -1,8 +1,8 @@
 from pathlib import Path
 
 from canalpipe.files import write_json
-from canalpipe.pipeline.job import job
+from canalpipe.pipeline.script_frame import job, read_settings
 from canalpipe.validation.walk import tally_up_to
 
-with job() as (n_max, output):
-    write_json(Path(output), tally_up_to(int(n_max)))
+with job() as (output,):
+    write_json(Path(output), tally_up_to(read_settings()["n_max"]))

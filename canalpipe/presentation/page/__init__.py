@@ -2,17 +2,17 @@
 
 import json
 from base64 import b64encode
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from hashlib import sha256
 from html import escape
 from pathlib import Path
 from string import Template
 
 from canalpipe.config.keys import Config
-from canalpipe.dataset import contents
+from canalpipe.dataset.contents import B_FILES, Contents, Derived
 from canalpipe.dataset.coverage import Report
 from canalpipe.dataset.manifest import PAPER
-from canalpipe.dataset.schema import EXTENSIONS, TABLES
+from canalpipe.dataset.schema import EXTENSIONS
 from canalpipe.presentation.page.catalogue import catalogue_of
 from canalpipe.presentation.page.excerpt import take_excerpt
 
@@ -34,15 +34,14 @@ def page(folder: Path, config: Config, checks: Sequence[Report]) -> str:
         data=data.replace("<", "\\u003c"),
         version=escape(config.version),
         fingerprint=config.fingerprint(),
-        digits=config.digits,
         paper=escape(PAPER),
         omissions="".join(f"<li>{escape(text)}</li>" for text in held.omissions),
         omissions_hidden="" if held.omissions else "hidden",
-        plots="\n".join(_plots_section()) if config.plots else "",
-        tables="\n".join(_tables(folder)),
+        plots="\n".join(_plots_section(config.contents.plots)) if config.contents.plots else "",
+        tables="\n".join(_tables(folder, config.contents)),
         b_files="\n".join(
-            f'<li><a href="{path}">OEIS b-file of {number}</a>, {contents.SEQUENCES[number]}</li>'
-            for number, path in contents.B_FILES.items()
+            f'<li><a href="{B_FILES[number]}">OEIS b-file of {number}</a>, {sequence.shows}</li>'
+            for number, sequence in config.contents.sequences.items()
         ),
     )
 
@@ -56,9 +55,9 @@ def _hash(text: str) -> str:
     return "sha256-" + b64encode(sha256(text.encode()).digest()).decode()
 
 
-def _plots_section() -> Iterator[str]:
+def _plots_section(plots: Mapping[str, Derived]) -> Iterator[str]:
     yield from ('  <section data-name="Plots">', "    <h2>Plots</h2>", '    <div class="cards">')
-    for name, caption in contents.PLOTS.items():
+    for name, (caption, _) in plots.items():
         yield (
             f'<figure><a href="plots/{name}.png"><img src="plots/{name}.png" loading="lazy" '
             f'alt="{escape(caption)}"></a><figcaption><span class="formulas">{escape(caption)}'
@@ -67,8 +66,8 @@ def _plots_section() -> Iterator[str]:
     yield from ("    </div>", "  </section>")
 
 
-def _tables(folder: Path) -> Iterator[str]:
-    for table in TABLES.values():
+def _tables(folder: Path, contents: Contents) -> Iterator[str]:
+    for table in contents.tables:
         paths = {extension: table.path(extension) for extension in EXTENSIONS}
         links = "".join(
             f'<td><a href="{path}" download>{extension}</a> '

@@ -6,7 +6,7 @@ from typing import Any
 
 from canalpipe.config.keys import Config
 from canalpipe.dataset.coverage import Coverage, Report, coverage
-from canalpipe.dataset.schema import COMPUTED, TABLES, Column, Table
+from canalpipe.dataset.schema import TABLES, Column, Table
 from canalpipe.presentation.page.excerpt import Excerpt
 from canalpipe.presentation.page.recipes import recipes
 
@@ -38,13 +38,13 @@ def catalogue_of(config: Config, checks: Sequence[Report], held: Excerpt) -> dic
     """As JSON values."""
     covered = coverage(checks)
     return {
-        "nMax": config.n_max,
+        "nMax": config.largest_n,
         "digits": config.digits,
         "biases": held.biases,
         "hasEveryBias": len(held.biases) == len(config.p_grid),
         "terms": {term: meaning for term, (_, meaning) in _TERMS.items()},
         "checks": {each["check"]: [each["compared"], each["against"]] for each in checks},
-        "tables": [_table(TABLES[name], config, covered, held) for name in COMPUTED],
+        "tables": [_table(TABLES[name], config, covered, held) for name in config.tables],
     }
 
 

@@ -27,6 +27,7 @@ function axes(x, y, ticks, isLog) {
 }
 
 function showCurve(choice) {
+  if (!tables.probability) return;
   const svg = byId("curve");
   const { width, height, left } = svg.getBoundingClientRect();
   const rows = rowsAt(tables.probability, choice.n);

@@ -2,6 +2,7 @@
 
 const dataset = JSON.parse(document.getElementById("dataset").textContent);
 const tables = Object.fromEntries(dataset.tables.map((table) => [table.name, table]));
+const tablesWithBias = dataset.tables.filter(hasBias);
 const grid = dataset.biases.map(readBias);
 const gridPlaces = new Map(dataset.biases.map((p, place) => [p, place]));
 

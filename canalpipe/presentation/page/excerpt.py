@@ -12,7 +12,7 @@ from pathlib import Path
 
 from canalpipe.arguments import bias_text
 from canalpipe.config.keys import Config
-from canalpipe.dataset.schema import COMPUTED, TABLES, Table
+from canalpipe.dataset.schema import TABLES, Table
 from canalpipe.dataset.streaming import abridged, read_columns
 from canalpipe.presentation.shown_biases import thinned
 
@@ -35,15 +35,16 @@ class Excerpt:
 
 def take_excerpt(folder: Path, config: Config) -> Excerpt:
     """Read each table once, and hold no more of it than fits."""
-    tables = [TABLES[name] for name in COMPUTED]
-    by_p = [table for table in tables if table.declared[1].kind == "bias"]
+    tables = [TABLES[name] for name in config.tables]
+    by_p = [table for table in tables if table.has_grid]
     written = sum((folder / table.path("csv")).stat().st_size for table in by_p)
-    held = Excerpt(thinned([bias_text(p) for p in config.p_grid], _ROOM_WITH_P / written))
+    held = Excerpt(thinned([bias_text(p) for p in config.p_grid], _ROOM_WITH_P / max(written, 1)))
     for table in tables:
-        rows = read_columns(folder, table.name, *(column.name for column in table.declared))
+        rows = read_columns(folder / table.path("csv"), *(each.name for each in table.declared))
         lines = _at_biases(rows, held.biases) if table in by_p else _that_fit(rows, table, held)
         held.packed[table.name] = _compressed("".join(lines))
-    if config.n_max > _WHOLE_N:
+    of_counts = [table for table in tables if table.values[0].kind == "count"]
+    if any(config.reach(table) > _WHOLE_N for table in of_counts):
         held.omissions.append(
             f"From n = {_WHOLE_N + 1}, a count of over {_SHORT} digits has its first digits only."
         )

@@ -145,9 +145,11 @@ function start() {
   byId("n").max = byId("n-slider").max = dataset.nMax;
   byId("p-slider").max = grid.length - 1;
   byId("choice").hidden = byId("overview").hidden = false;
+  byId("p-control").hidden = !tablesWithBias.length;
+  byId("curve-card").hidden = !tables.probability;
   addCards();
   // Buttons, because a link to an anchor would take the choice's place in the address.
-  for (const section of document.querySelectorAll("[data-name]")) {
+  for (const section of document.querySelectorAll("[data-name]:not([hidden])")) {
     byId("sections").append(
       button({ class: "link", click: () => goTo(section) }, section.dataset.name),
     );

@@ -51,15 +51,17 @@ function offGridNotice(choice) {
       " Shown instead: ",
       choice.biases.map(neighbour),
     ),
-    code(tables.probability.values[0], { n: choice.n, p: choice.p }, " for its probability"),
+    tables.probability &&
+      code(tables.probability.values[0], { n: choice.n, p: choice.p }, " for its probability"),
   );
 }
 
 function showSummary(choice) {
   const complaints = choice.complaints.map((text) => element("p", { class: "notice" }, text));
-  fill(byId("notices"), complaints, !choice.isOnGrid && offGridNotice(choice));
+  const isOffGrid = tablesWithBias.length > 0 && !choice.isOnGrid;
+  fill(byId("notices"), complaints, isOffGrid && offGridNotice(choice));
   fill(
     byId("headlines"),
-    HEADLINES.map((each) => headline(each, choice)),
+    HEADLINES.filter(([, name]) => name in tables).map((each) => headline(each, choice)),
   );
 }

@@ -1,9 +1,12 @@
 """The dataset's plots, drawn from its tables."""
 
+from collections.abc import Collection
 from pathlib import Path
 
+from canalpipe.dataset.contents import PLOTS
 from canalpipe.presentation.figures import figure
 from canalpipe.presentation.plots import dynamics, prevalence
+from canalpipe.presentation.plots.panels import Tables
 from canalpipe.progress_lines import reported
 
 PAINTERS = {
@@ -23,8 +26,8 @@ PAINTERS = {
 }
 
 
-def draw_all(folder: Path) -> None:
-    """Draw every plot of the dataset in `folder`."""
-    for name, painter in reported(PAINTERS.items(), len(PAINTERS), "plots"):
-        with figure(folder / "plots", name) as canvas:
-            painter(canvas, folder)
+def draw(names: Collection[str], tables: Tables, folder: Path) -> None:
+    """Save these plots in `folder`, as PNG and as PDF. Each is given the tables it declares."""
+    for name in reported(names, len(names), "plots"):
+        with figure(folder, name) as canvas:
+            PAINTERS[name](canvas, {table: tables[table] for table in PLOTS[name].tables})

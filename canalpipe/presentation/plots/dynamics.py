@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from math import comb
-from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,6 +13,7 @@ from canalpipe.presentation.plots.panels import (
     CANALIZING,
     SMALL_N,
     VARIABLES,
+    Tables,
     bias_ticks,
     colour_bar,
     curves,
@@ -39,8 +39,8 @@ _SHARES = {
 _KINDS = {"any": "any rules", "canalizing": "canalizing rules", "nested": "nested rules"}
 
 
-def phase_diagram(canvas: Figure, folder: Path) -> None:
-    rows = read_columns(folder, "critical_bias", "ensemble", "n", "critical_p_float")
+def phase_diagram(canvas: Figure, tables: Tables) -> None:
+    rows = read_columns(tables["critical_bias"], "ensemble", "n", "critical_p_float")
     lines = grouped((name, int(n), float(p)) for name, n, p in rows)
     last = max([4, *(points[-1][0] for points in lines.values())])
     title = "networks with no signs are ordered below their line, and chaotic above it"
@@ -58,9 +58,9 @@ def phase_diagram(canvas: Figure, folder: Path) -> None:
     axes.legend(loc="best")
 
 
-def sensitivity_by_p(canvas: Figure, folder: Path) -> None:
+def sensitivity_by_p(canvas: Figure, tables: Tables) -> None:
     columns = "ensemble", "n", "p_float", "sensitivity_float"
-    rows = list(read_columns(folder, "means", *columns, n_max=SMALL_N))
+    rows = list(read_columns(tables["means"], *columns, n_max=SMALL_N))
     row = panels(canvas, BIAS, "mean sensitivity", [label for label, _, _ in _ENSEMBLES.values()])
     colour = colour_bar(canvas, "$n$", 1, int(rows[-1][1]))
     for axes, ensemble in zip(row, _ENSEMBLES, strict=True):
@@ -70,8 +70,8 @@ def sensitivity_by_p(canvas: Figure, folder: Path) -> None:
     _mark_critical(row)
 
 
-def sensitivity_by_k(canvas: Figure, folder: Path) -> None:
-    rows = list(read_columns(folder, "means_by_k", "p", "n", "k", "sensitivity_float"))
+def sensitivity_by_k(canvas: Figure, tables: Tables) -> None:
+    rows = list(read_columns(tables["means_by_k"], "p", "n", "k", "sensitivity_float"))
     shown = representative([*dict.fromkeys(p for p, *_ in rows)])
     row = panels(canvas, CANALIZING, "mean sensitivity", [f"$p$ = {brief(p)}" for p in shown])
     last = int(rows[-1][1])
@@ -84,9 +84,9 @@ def sensitivity_by_k(canvas: Figure, folder: Path) -> None:
     _mark_critical(row)
 
 
-def derrida_curves(canvas: Figure, folder: Path) -> None:
+def derrida_curves(canvas: Figure, tables: Tables) -> None:
     columns = "p", "ensemble", "n", "c", "c_sensitivity_float"
-    rows = list(read_columns(folder, "c_sensitivity", *columns, n_max=SMALL_N))
+    rows = list(read_columns(tables["c_sensitivity"], *columns, n_max=SMALL_N))
     bias = representative([*dict.fromkeys(p for p, *_ in rows)])[-1]
     titles = [label for label, _, _ in _ENSEMBLES.values()]
     row = panels(
@@ -106,9 +106,9 @@ def derrida_curves(canvas: Figure, folder: Path) -> None:
         axes.set_ylim(-0.03, 1.03)
 
 
-def settled_sensitivity(canvas: Figure, folder: Path) -> None:
+def settled_sensitivity(canvas: Figure, tables: Tables) -> None:
     columns = "n", "ensemble", "activating", "p_float", "sensitivity_float"
-    rows = list(read_columns(folder, "networks", *columns, n_max=4))
+    rows = list(read_columns(tables["networks"], *columns, n_max=4))
     n = rows[-1][0]
     titles = [f"{label}, $n$ = {n}" for label in _KINDS.values()]
     row = panels(canvas, BIAS, "sensitivity at the settled density", titles)

@@ -1,6 +1,7 @@
 """The panels, colour bars, curves and ticks that the plots share."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 from matplotlib import colormaps
@@ -13,6 +14,8 @@ from matplotlib.ticker import MaxNLocator
 
 K = TypeVar("K")
 Colouring: TypeAlias = Callable[[int], Any]
+# The CSV files of the tables that a plot declares.
+Tables: TypeAlias = Mapping[str, Path]
 Points: TypeAlias = list[tuple[float, float]]
 
 # Past this n, shares are 0 or 1 to the eye and logarithms dwarf those of smaller n.

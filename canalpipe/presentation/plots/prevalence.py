@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -14,6 +13,7 @@ from canalpipe.presentation.plots.panels import (
     SMALL_N,
     VARIABLES,
     Points,
+    Tables,
     bias_ticks,
     colour_bar,
     curves,
@@ -24,8 +24,8 @@ from canalpipe.presentation.plots.panels import (
 )
 
 
-def _log_probabilities(folder: Path) -> dict[int, Points]:
-    rows = read_columns(folder, "probability", "n", "p_float", "log10_canalizing")
+def _log_probabilities(tables: Tables) -> dict[int, Points]:
+    rows = read_columns(tables["probability"], "n", "p_float", "log10_canalizing")
     return grouped((int(n), float(p), float(log)) for n, p, log in rows)
 
 
@@ -44,8 +44,8 @@ _CLASSES = {
 _COMPARED_N = 7
 
 
-def probability(canvas: Figure, folder: Path) -> None:
-    logs = _log_probabilities(folder)
+def probability(canvas: Figure, tables: Tables) -> None:
+    logs = _log_probabilities(tables)
     lines = {n: [(p, 10**log) for p, log in points] for n, points in logs.items()}
     (axes,) = panels(canvas, BIAS, "probability of being canalizing")
     curves(axes, lines, colour_bar(canvas, "$n$", 1, max(lines)))
@@ -59,8 +59,8 @@ def probability(canvas: Figure, folder: Path) -> None:
     axes.set_ylim(-0.02, 1.08)
 
 
-def probability_log(canvas: Figure, folder: Path) -> None:
-    lines = _log_probabilities(folder)
+def probability_log(canvas: Figure, tables: Tables) -> None:
+    lines = _log_probabilities(tables)
     small = {n: points for n, points in lines.items() if n <= SMALL_N}
     titles = rf"$n \leq {max(small)}$", "all $n$, axis logarithmic below $-1$"
     left, right = panels(canvas, BIAS, [r"$\log_{10}$ of the probability"] * 2, titles)
@@ -75,13 +75,13 @@ def probability_log(canvas: Figure, folder: Path) -> None:
     right.set_ylim(lowest, 0.1)
 
 
-def approach_to_bound(canvas: Figure, folder: Path) -> None:
+def approach_to_bound(canvas: Figure, tables: Tables) -> None:
     labels = "canalizing functions / upper bound", "relative gap to the bound"
     left, right = panels(canvas, VARIABLES, labels)
-    ratios = [float(ratio) for (ratio,) in read_columns(folder, "counts", "ratio_to_bound")]
+    ratios = [float(ratio) for (ratio,) in read_columns(tables["counts"], "ratio_to_bound")]
     left.axhline(1, color="0.7", linestyle="--")
     left.plot(range(1, len(ratios) + 1), ratios, marker="o")
-    pairs = read_columns(folder, "counts", "count", "upper_bound", n_max=SMALL_N)
+    pairs = read_columns(tables["counts"], "count", "upper_bound", n_max=SMALL_N)
     gaps = [math.log10((int(bound) - int(count)) / int(bound)) for count, bound in pairs]
     right.plot(range(1, len(gaps) + 1), gaps, marker="o")
     decades(right)
@@ -89,9 +89,9 @@ def approach_to_bound(canvas: Figure, folder: Path) -> None:
     whole_ticks(right.xaxis)
 
 
-def class_sizes(canvas: Figure, folder: Path) -> None:
+def class_sizes(canvas: Figure, tables: Tables) -> None:
     rows = list(
-        read_columns(folder, "counts_by_class", "n", *(f"log10_{name}" for name in _CLASSES))
+        read_columns(tables["counts_by_class"], "n", *(f"log10_{name}" for name in _CLASSES))
     )
     left, right = panels(canvas, VARIABLES, ["number of functions", "its number of digits"])
     for place, (label, colour, style) in enumerate(_CLASSES.values(), 1):
@@ -108,8 +108,8 @@ def class_sizes(canvas: Figure, folder: Path) -> None:
     left.legend(loc="upper left")
 
 
-def k_shares(canvas: Figure, folder: Path) -> None:
-    rows = read_columns(folder, "counts_by_k", "n", "k", "count", n_max=SMALL_N)
+def k_shares(canvas: Figure, tables: Tables) -> None:
+    rows = read_columns(tables["counts_by_k"], "n", "k", "count", n_max=SMALL_N)
     by_n = grouped((int(n), int(k), float(count)) for n, k, count in rows)
     label = "share of canalizing functions"
     left, right = panels(canvas, VARIABLES, [label, "the same, logarithmic"])
@@ -128,10 +128,10 @@ def k_shares(canvas: Figure, folder: Path) -> None:
 
 
 def _shares_by_p(
-    canvas: Figure, folder: Path, source: tuple[str, str, str], labels: tuple[str, str]
+    canvas: Figure, tables: Tables, source: tuple[str, str, str], labels: tuple[str, str]
 ) -> None:
     table, by, value = source
-    rows = list(read_columns(folder, table, "n", "p_float", by, value, n_max=6))
+    rows = list(read_columns(tables[table], "n", "p_float", by, value, n_max=6))
     sizes = sorted({min(n, int(rows[-1][0])) for n in (3, 4, 5, 6)})
     row = panels(canvas, BIAS, labels[1], [f"$n = {n}$" for n in sizes])
     low = int(rows[0][2])
@@ -149,19 +149,19 @@ def _shares_by_p(
         axes.set_ylim(0, 1)
 
 
-def k_shares_by_p(canvas: Figure, folder: Path) -> None:
+def k_shares_by_p(canvas: Figure, tables: Tables) -> None:
     labels = CANALIZING, "share of canalizing functions"
-    _shares_by_p(canvas, folder, ("probability_by_k", "k", "log10_total"), labels)
+    _shares_by_p(canvas, tables, ("probability_by_k", "k", "log10_total"), labels)
 
 
-def depth_shares_by_p(canvas: Figure, folder: Path) -> None:
+def depth_shares_by_p(canvas: Figure, tables: Tables) -> None:
     labels = "depth (0: constant or not canalizing)", "share of all functions"
-    _shares_by_p(canvas, folder, ("probability_by_depth", "depth", "log10_probability"), labels)
+    _shares_by_p(canvas, tables, ("probability_by_depth", "depth", "log10_probability"), labels)
 
 
-def canalizing_by_weight(canvas: Figure, folder: Path) -> None:
+def canalizing_by_weight(canvas: Figure, tables: Tables) -> None:
     counts: Counter[tuple[int, int]] = Counter()
-    for row in read_columns(folder, "counts_by_weight", "n", "weight", "k", "count", n_max=SMALL_N):
+    for row in read_columns(tables["counts_by_weight"], "n", "weight", "k", "count", n_max=SMALL_N):
         n, weight, k, count = map(int, row)
         if k:
             counts[n, weight] += count

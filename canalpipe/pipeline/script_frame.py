@@ -1,11 +1,13 @@
 """The frame around every workflow script: its arguments, its log and its errors."""
 
+import json
 import logging
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from canalpipe.errors import InputError
 from canalpipe.validation.written_tables import Mismatch
@@ -13,11 +15,12 @@ from canalpipe.validation.written_tables import Mismatch
 
 @contextmanager
 def job() -> Iterator[list[str]]:
-    """Yield the script's arguments after the first, which is the path of its log.
+    """Yield the script's own arguments.
 
+    Two come before them: the time of the newest file of its code, and the path of its log.
     Progress and errors go to the log and the terminal. The log ends with the job's CPU time.
     """
-    log, *arguments = sys.argv[1:]
+    newest, log, *arguments = sys.argv[1:]
     logger = logging.getLogger("canalpipe")
     logger.setLevel(logging.DEBUG)
     terminal = logging.StreamHandler()
@@ -29,6 +32,7 @@ def job() -> Iterator[list[str]]:
     try:
         logger.addHandler(logging.FileHandler(log, "w", encoding="utf-8"))
         yield arguments
+        _check_code_unchanged(int(newest))
     except (InputError, Mismatch, OSError) as error:
         logger.error("%s", error)
         sys.exit(1)
@@ -41,3 +45,21 @@ def job() -> Iterator[list[str]]:
     except KeyboardInterrupt:
         sys.exit(130)
     logger.debug("done in %.2f s of CPU time", time.process_time())
+
+
+def read_settings() -> dict[str, Any]:
+    """A job's settings come on standard input, since a grid can be too long for an argument."""
+    return json.load(sys.stdin.buffer)
+
+
+def with_suffix(suffixes: str | tuple[str, ...], paths: Iterable[str]) -> list[Path]:
+    """The inputs of one kind."""
+    return [Path(path) for path in paths if path.endswith(suffixes)]
+
+
+def _check_code_unchanged(newest: int) -> None:
+    """The output's path has the digest of the code as it was when the build began."""
+    for name, module in list(sys.modules.items()):
+        is_ours = name == "__main__" or name.partition(".")[0] == "canalpipe"
+        if is_ours and Path(str(module.__file__)).stat().st_mtime_ns > newest:
+            raise InputError(f"{module.__file__} changed during the build. Start it again.")

@@ -1,0 +1,8 @@
+from pathlib import Path
+
+from canalpipe.files import write_json
+from canalpipe.pipeline.script_frame import job, read_settings
+from canalpipe.validation.signed_rules import tally_up_to
+
+with job() as (output,):
+    write_json(Path(output), tally_up_to(read_settings()["n_max"]))
