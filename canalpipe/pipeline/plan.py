@@ -81,12 +81,13 @@ class Plan:
         return [job.output(extension) for job in self.jobs.values() if job.rule == rule]
 
     def memory_mb(self, tables: Iterable[str], biases: Sequence[Fraction] = ()) -> int:
-        """An upper estimate for a job that holds these tables at some biases, or else at all."""
-        config, held = self._config, 0
-        for table in map(TABLES.__getitem__, tables):
-            held += table.needs.memory(config.reach(table))
-            held += _HELD_PER_BYTE * config.grid_bytes(table, biases or config.p_grid)
-        return BASE_MB + held // 10**6
+        """An upper estimate for a job that reads these tables at some biases, or else at all."""
+
+        def held(table: Table) -> int:
+            of_grid = self._config.grid_bytes(table, biases or self._config.p_grid)
+            return table.needs.memory(self._config.reach(table)) + _HELD_PER_BYTE * of_grid
+
+        return BASE_MB + max(held(TABLES[name]) for name in tables) // 10**6
 
     def _grids_of(self, table: Table) -> Sequence[Sequence[Fraction]]:
         """The biases of each shard. A table with no grid is one shard."""
@@ -127,7 +128,7 @@ class Plan:
             return None
         names = dict.fromkeys(name for plot in plots.values() for name in plot.tables)
         tables = [self._whole[name] for name in names]
-        memory_mb = max(self.memory_mb(plot.tables) for plot in plots.values())
+        memory_mb = self.memory_mb(names)
         return self._add("plots", "plots", {"plots": list(plots)}, tables, memory_mb=memory_mb)
 
     def _add(

@@ -38,6 +38,7 @@ class Workspace:
         root = ROOT / f"module-{digest(os.fspath(outdir))}" if module else ROOT
         self.jobs = root / "jobs"
         self.plan = Plan(config, self.jobs)
+        self.memory_mb = self.plan.memory_mb(config.tables)
         # The dataset has the whole config in its files, so any change leads to a new folder.
         self.settings_text = config.model_dump_json(exclude={"outdir"})
         code = (code_of(script).digest for script in _OF_THE_DATASET)
@@ -47,8 +48,3 @@ class Workspace:
         self.receipt = self.run / "published"
         self.note = self.run / "note"
         self.stamp = self.run / "stamp"
-
-    @property
-    def memory_mb(self) -> int:
-        """An upper estimate for a job that reads every table, one after another."""
-        return max(self.plan.memory_mb([name]) for name in self.config.tables)
