@@ -1,6 +1,8 @@
 from . import multistate as multistate
 from .analyses.analysis import Analysis as Analysis
 from .analyses.analysis import analyze as analyze
+from .dataset.dataset_diff import Diff as Diff
+from .dataset.dataset_diff import diff as diff
 from .dataset.loading import load as load
 from .dynamics.comparer import compare as compare
 from .dynamics.comparison import Comparison as Comparison

@@ -36,6 +36,16 @@ def run():
     return run
 
 
+@pytest.fixture
+def succeed(run):
+    def succeed(*command, **options):
+        done = run(*command, **options)
+        assert done.returncode == 0, done.stderr
+        return done.stdout + done.stderr
+
+    return succeed
+
+
 @pytest.fixture(scope="session")
 def clone():
     """Copy the project's sources, and any other entries named, into a folder."""

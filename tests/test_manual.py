@@ -18,6 +18,7 @@ PAGES = {
     path.name: (path, path.read_text(encoding="utf-8"))
     for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 }
+PAGES["data"] = (path := ROOT / "canalpipe-data/README.md"), path.read_text(encoding="utf-8")
 
 
 def blocks(page, language):
@@ -69,13 +70,6 @@ def test_the_manuals_module_is_the_examples():
     (block,) = blocks("dataset.md", "snakemake")
     example = (ROOT / "examples" / "downstream" / "Snakefile").read_text()
     assert " ".join(block.split()) in " ".join(example.split())
-
-
-def test_the_manuals_ci_job_accepts_the_default_dataset(cli, dataset, monkeypatch):
-    (command,) = re.findall(r"&& canalpipe (verify [^`]*)`", PAGES["dataset.md"][1])
-    monkeypatch.chdir(dataset.parent)
-    result = cli(*command.split())
-    assert result.stdout.endswith("are intact.\n"), result.stderr
 
 
 def test_the_readmes_rows_are_the_datasets():

@@ -1,6 +1,7 @@
 """Calls from several threads at once give what they give alone."""
 
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -8,6 +9,7 @@ import canalpipe as cp
 from canalpipe.theory import families, symmetry
 
 # Run in a new process, where every cache is still empty. The threads start each call together.
+FROZEN = Path(__file__).parent / "releases"
 RACE = """
 import pathlib, sys, threading
 from concurrent.futures import ThreadPoolExecutor
@@ -33,6 +35,7 @@ with ThreadPoolExecutor(4) as pool:
 print([call for call, found in zip(calls, raced) if found != {results(call)}])
 """
 CALLS = (
+    f"cp.diff({str(FROZEN / '1.0')!r}, {str(FROZEN / '1.1')!r}).summary",
     "[cp.count(n, up_to='npn') for n in range(1, 9)]",
     "cp.count_text(9, depth=3, nondegenerate=True), cp.count(6, unate=True, weight=9)",
     "cp.probability(10, '1/3', k=2, digits=200)",

@@ -28,6 +28,7 @@ _JOBS: dict[str, dict[click.Command, str]] = {
         dataset.build: "Compute, validate and publish the tables.",
         dataset.verify: "Find the files that are missing or altered.",
         dataset.reproduce: "Rebuild a dataset, and compare the tables.",
+        dataset.diff: "Say how two datasets differ.",
     },
     "Exact numbers for a class of rules": {
         numbers.count: "How many rules the class has.",

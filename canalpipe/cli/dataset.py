@@ -30,19 +30,26 @@ def build(arguments: tuple[str, ...]) -> None:
 
 @click.command()
 @_dataset
-@click.option("--expect", metavar="VERSION", help="Fail unless the dataset has this version.")
+@click.option(
+    "--expect",
+    metavar="VERSION|DIGEST",
+    help="Fail unless the dataset has this version, or this content_sha256 (12 digits or more).",
+)
 def verify(folder: Path, expect: str | None) -> None:
     """Name each file of a dataset that is missing or altered.
 
-    Files are checked against DIR/datapackage.json. DIR is `results` by default.
+    Files are checked against DIR/datapackage.json. DIR is `results` by default. If all are intact,
+    the digest of the tables is printed too.
     """
     from canalpipe.dataset.manifest import read_manifest
+    from canalpipe.dataset.releases import hold_to
 
     manifest = read_manifest(folder)
-    if expect not in (None, manifest.version):
-        raise InputError(f"{folder} holds dataset {manifest.version}, but {expect} was expected.")
+    if expect is not None and (note := hold_to(expect, manifest)):
+        print(f"Note: {note}", file=sys.stderr)
     _conclude(
         manifest.faults(),
+        f"content_sha256: {manifest.content_sha256}\n"
         f"{folder}: all {len(manifest.files)} files of dataset {manifest.version} are intact.",
         f"{folder} does not match its datapackage.json.",
     )
@@ -65,6 +72,33 @@ def reproduce(folder: Path, cores: int | None) -> None:
         f"{folder} reproduces: every table has the same rows.",
         f"{folder} does not reproduce.",
     )
+
+
+class _CannotCompare(click.ClickException):
+    exit_code = 2
+
+
+@click.command()
+@click.argument("old", type=Path)
+@click.argument("new", type=Path, required=False)
+def diff(old: Path, new: Path | None) -> None:
+    """Say how the datasets in the folders OLD and NEW differ.
+
+    NEW is by default the dataset that comes with canalpipe. Datasets with different digits are
+    compared to the fewer.
+
+    The exit code is 1 only if a value that both have differs, and 2 if a dataset cannot be read.
+    Tables, columns and rows that only one has are named, and are no failure.
+    """
+    from canalpipe.dataset.dataset_diff import diff
+
+    try:
+        found = diff(old, new)
+    except (InputError, OSError) as error:
+        raise _CannotCompare(str(error)) from None
+    print(found.summary, flush=True)
+    if not found.agrees:
+        sys.exit(1)
 
 
 def _conclude(faults: list[str], success: str, failure: str) -> None:

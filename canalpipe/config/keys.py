@@ -22,8 +22,9 @@ from pydantic import (
 from canalpipe.arguments import MAX_DIGITS, bias_text, integer, shorten
 from canalpipe.config import grid, table_choice
 from canalpipe.dataset.contents import Contents
+from canalpipe.dataset.declarations import Table
 from canalpipe.dataset.needs import LARGEST_N
-from canalpipe.dataset.schema import COMPUTED, TABLES, Table
+from canalpipe.dataset.schema import COMPUTED, TABLES
 from canalpipe.errors import InputError
 
 MAX_PROBABILITY_BYTES = 10**9

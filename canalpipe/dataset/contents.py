@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from canalpipe.dataset.schema import COMPUTED, EXTENSIONS, TABLES, Table
+from canalpipe.dataset.declarations import Table
+from canalpipe.dataset.schema import COMPUTED, EXTENSIONS, TABLES
 
 
 class Derived(NamedTuple):

@@ -7,7 +7,8 @@ from operator import itemgetter
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from canalpipe.dataset.schema import TABLES, Column, Table
+from canalpipe.dataset.declarations import Column, Table
+from canalpipe.dataset.schema import TABLES
 from canalpipe.dataset.streaming import row_groups
 
 # The report of one check at one n.
@@ -19,11 +20,11 @@ Coverage: TypeAlias = dict[tuple[str, str], dict[str, list[int]]]
 def combined(records: Iterable[Mapping[str, Any]]) -> list[Report]:
     """One report for each check and n, in that order, from the records of each table and shard."""
     reports: list[Report] = []
-    for check, group in groupby(sorted(records, key=itemgetter("check", "n")), itemgetter("check")):
+    for _, group in groupby(sorted(records, key=itemgetter("check", "n")), itemgetter("check")):
         of_check = list(group)
-        under_check = {record["table"] for record in of_check}
-        compared = of_check[0]["compared"].format(" and ".join(sorted(under_check)))
-        texts = {"check": check, "compared": compared, "against": of_check[0]["against"]}
+        first, tables = of_check[0], sorted({record["table"] for record in of_check})
+        texts = {name: first[name] for name in ("check", "against", "sentence")}
+        texts |= {"tables": tables, "compared": first["compared"].format(" and ".join(tables))}
         for n, at_n in groupby(of_check, itemgetter("n")):
             reports.append({**texts, "n": n, "passed": True, **_summed(list(at_n))})
     return reports
@@ -66,7 +67,7 @@ def gaps(folder: Path, tables: Iterable[str], reports: Sequence[Report]) -> Iter
     for table in map(TABLES.__getitem__, tables):
         for column, n, rows in _filled_cells(folder, table):
             place, checks = (table.name, column.name), covered.get((table.name, column.name), {})
-            is_value = column.is_exact or (column.kind == "text" and column in table.values)
+            is_value = column in table.values and column.kind != "float"
             if is_value and found[*place, n] < rows:
                 yield f"{table.name}, column {column.name}: no check recomputed all of n = {n}"
             elif column.kind == "float" and not any(n in each for each in checks.values()):

@@ -9,7 +9,7 @@ from pathlib import Path
 from flint import arb
 
 from canalpipe.arguments import MAX_DIGITS, bias
-from canalpipe.dataset.schema import Cell, Row, Table
+from canalpipe.dataset.declarations import Cell, Row, Table
 from canalpipe.files import replacing
 from canalpipe.theory.enclosures import precision
 

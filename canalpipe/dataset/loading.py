@@ -11,6 +11,7 @@ import pandas as pd
 from flint import fmpz
 
 from canalpipe.dataset.contents import MANIFEST
+from canalpipe.dataset.declarations import Column
 from canalpipe.dataset.manifest import read_manifest
 from canalpipe.dataset.schema import TABLES
 from canalpipe.dataset.streaming import row_groups
@@ -34,9 +35,23 @@ _EXACT: dict[str, Callable[[str], int | Decimal]] = {
 }
 
 
-def _exact_series(texts: Iterable[Any], read: Callable[[str], int | Decimal]) -> "pd.Series[Any]":
+def _reader(column: Column) -> Callable[[str], object] | None:
+    """None leaves a column to Arrow, with which an empty text would depend on pandas' version."""
+    return _EXACT.get(column.kind, str if column.may_be_empty else None)
+
+
+def _exact_series(texts: Iterable[Any], read: Callable[[str], object]) -> "pd.Series[Any]":
     values = [read(text.as_py()) if text.is_valid else None for text in texts]
     return pd.Series(values, dtype=object)
+
+
+def dataset_folder(name: str, path: object) -> Path:
+    """The folder that an argument names. None is the dataset that comes with canalpipe."""
+    if path is None:
+        return SHIPPED
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"{name} must be a str or a Path, not {type(path).__name__}.")
+    return Path(path).expanduser()
 
 
 def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
@@ -54,6 +69,8 @@ def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
     pandas.DataFrame
         Counts are int, and probabilities and means are Decimal. The bias `p` is text, such as "0.3"
         or "1/3", so select rows with `p == "0.3"` or `p_float == 0.3`. An empty cell is None.
+        `attrs` has the dataset's `version` and `content_sha256`, the digest of its tables. Both are
+        None if the folder has no datapackage.json.
 
     Raises
     ------
@@ -69,11 +86,10 @@ def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
         raise TypeError(f"name must be a str, not {type(name).__name__}.")
     if name not in TABLES:
         raise InputError(f"name is {name!r}, but the tables are {', '.join(TABLES)}.")
-    if not isinstance(path, str | os.PathLike | None):
-        raise TypeError(f"path must be a str or a Path, not {type(path).__name__}.")
-    folder = SHIPPED if path is None else Path(path).expanduser()
+    folder = dataset_folder("path", path)
     table = TABLES[name]
     relative = table.path("parquet")
+    version = content = None
     if (folder / MANIFEST).exists():
         manifest = read_manifest(folder)
         if relative not in manifest.files:
@@ -84,10 +100,11 @@ def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
             )
         if fault := manifest.fault(relative):
             raise InputError(f"{fault}.")
+        version, content = manifest.version, manifest.content_sha256
     elif not (folder / relative).is_file():
         raise InputError(f"path is {folder}, but that is no dataset folder with {relative} in it.")
 
-    readers = {column.name: _EXACT.get(column.kind) for column in table.columns}
+    readers = {column.name: _reader(column) for column in table.columns}
     frames = []
     for group in row_groups(folder / relative):
         columns = {
@@ -97,4 +114,6 @@ def load(name: str, path: str | os.PathLike[str] | None = None) -> pd.DataFrame:
             for name in group.column_names
         }
         frames.append(pd.DataFrame(columns))
-    return pd.concat(frames, ignore_index=True)
+    whole = pd.concat(frames, ignore_index=True)
+    whole.attrs = {"version": version, "content_sha256": content}
+    return whole

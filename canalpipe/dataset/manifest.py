@@ -1,11 +1,14 @@
 """datapackage.json: writing it, reading it, and checking a dataset against it."""
 
+import hashlib
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from canalpipe.dataset import contents, schema
+from canalpipe.dataset.declarations import Column
 from canalpipe.errors import InputError
 from canalpipe.files import sha256, write_json
 
@@ -34,18 +37,26 @@ _PATTERNS = {
 
 @dataclass(frozen=True)
 class Manifest:
-    """What a dataset says of itself. `files` maps each path to its size and SHA-256."""
+    """What a dataset says of itself.
+
+    `files` maps each path to its size and SHA-256, and `keys` each table to its key's columns.
+    """
 
     folder: Path
     version: str
     config: dict[str, Any]
     files: dict[str, tuple[int, str]]
+    keys: dict[str, list[str]]
+
+    @property
+    def content_sha256(self) -> str:
+        """From the hashes of its tables, so that a dataset of any release has one."""
+        return content_digest({path: digest for path, (_, digest) in self.files.items()})
 
     @property
     def tables(self) -> list[str]:
         """The names of the tables that it lists."""
-        paths = map(PurePosixPath, self.files)
-        return [path.stem for path in paths if path.match("tables/*.csv")]
+        return list(self.keys)
 
     def fault(self, path: str) -> str | None:
         """What is wrong with one of the files, if anything."""
@@ -64,6 +75,20 @@ class Manifest:
         return [fault for path in self.files if (fault := self.fault(path))]
 
 
+def content_digest(hashes: Mapping[str, str]) -> str:
+    """Given files' SHA-256 by path, that of what `sha256sum` prints for the computed CSV tables."""
+    validation = schema.TABLES["validation"].path("csv")
+    tables = sorted(path for path in hashes if path.endswith(".csv") and path != validation)
+    listing = "".join(f"{hashes[path]}  {path}\n" for path in tables)
+    return hashlib.sha256(listing.encode()).hexdigest()
+
+
+def content_in(folder: Path, held: contents.Contents) -> str:
+    """That digest for the files in a folder that has no manifest yet."""
+    paths = (schema.TABLES[name].path("csv") for name in held.computed)
+    return content_digest({path: sha256(folder / path) for path in paths})
+
+
 def read_manifest(folder: Path) -> Manifest:
     """Read a dataset's manifest, or raise InputError with the reason."""
     path = folder / contents.MANIFEST
@@ -77,13 +102,24 @@ def read_manifest(folder: Path) -> Manifest:
             for entry in package["resources"]
         }
         outside = any(PurePosixPath(name).is_absolute() or ".." in name for name in files)
-        manifest = Manifest(folder, package["version"], dict(package["canalpipe"]["config"]), files)
+        keys = {
+            PurePosixPath(entry["path"]).stem: list(entry["schema"]["primaryKey"])
+            for entry in package["resources"]
+            if "schema" in entry
+        }
+        config = dict(package["canalpipe"]["config"])
+        manifest = Manifest(folder, package["version"], config, files, keys)
+        stated = package["canalpipe"].get("content_sha256", manifest.content_sha256)
     except (ValueError, LookupError, TypeError, AttributeError):
         raise InputError(f"{path} is damaged, or is not a canalpipe data package.") from None
     if too_new:
         raise InputError(f"{folder} was written by a later canalpipe; upgrade to read it.")
     if outside or not files:
         raise InputError(f"{path} is damaged: it must list files, all within {folder}.")
+    if stated != manifest.content_sha256:
+        raise InputError(
+            f"{path} is damaged: its content_sha256 is not that of the tables it lists."
+        )
     return manifest
 
 
@@ -95,7 +131,7 @@ def write_manifest(
     recomputed: int,
 ) -> None:
     """Describe the files in `folder` as a Data Package (v2). `recomputed` counts exact values."""
-    resources = [
+    resources: list[dict[str, Any]] = [
         {
             "name": table.name,
             "type": "table",
@@ -120,6 +156,7 @@ def write_manifest(
         {"name": path.lower().replace("/", "-"), **_file(folder, path, description)}
         for path, description in held.extras.items()
     ]
+    hashes = {each["path"]: each["hash"].removeprefix("sha256:") for each in resources}
     package = {
         "$schema": "https://datapackage.org/profiles/2.0/datapackage.json",
         "name": "canalpipe",
@@ -129,6 +166,7 @@ def write_manifest(
         "sources": [{"title": PAPER}],
         "canalpipe": {
             "format": schema.FORMAT,
+            "content_sha256": content_digest(hashes),
             "config_sha256": fingerprint,
             "config": config,
             "recomputed_values": recomputed,
@@ -150,11 +188,12 @@ def _file(folder: Path, path: str, description: str) -> dict[str, Any]:
     }
 
 
-def _field(column: schema.Column) -> dict[str, Any]:
+def _field(column: Column) -> dict[str, Any]:
     field: dict[str, Any] = {
         "name": column.name,
         "type": _FIELD_TYPES.get(column.kind, "string"),
         "description": column.description,
+        "canalpipe:kind": column.kind,
     }
     if column.kind in _PATTERNS:
         field["constraints"] = {

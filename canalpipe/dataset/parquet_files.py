@@ -6,7 +6,8 @@ import pyarrow as pa
 import pyarrow.csv
 import pyarrow.parquet as pq
 
-from canalpipe.dataset.schema import FORMAT, Table
+from canalpipe.dataset.declarations import Table
+from canalpipe.dataset.schema import FORMAT
 from canalpipe.files import replacing
 
 _ARROW_TYPES = {"integer": pa.int64(), "float": pa.float64(), "boolean": pa.bool_()}

@@ -10,8 +10,9 @@ from typing import Any, TypeAlias, TypeVar
 
 from canalpipe.arguments import bias_text
 from canalpipe.dataset.csv_files import write_csv
+from canalpipe.dataset.declarations import Row
 from canalpipe.dataset.needs import Scope
-from canalpipe.dataset.schema import ACTIVATING, NODES, TABLES, Row
+from canalpipe.dataset.schema import ACTIVATING, NODES, TABLES
 from canalpipe.multistate import counts as multistate
 from canalpipe.multistate.peeling import KINDS
 from canalpipe.progress_lines import reported
@@ -266,6 +267,14 @@ def probability_by_class(scope: Scope) -> Iterator[Row]:
     return _on_grid(scope, Certifier, rows)
 
 
+def functions(scope: Scope) -> Iterator[Row]:
+    # It needs pandas, which is slow to import, and the other tables do without.
+    from canalpipe.dataset.function_cases import rows_at
+
+    for n in _sizes(scope.n_max):
+        yield from rows_at(n)
+
+
 MAKERS: dict[str, Callable[[Scope], Iterator[Row]]] = {
     "counts": counts,
     "counts_by_k": counts_by_k,
@@ -286,4 +295,5 @@ MAKERS: dict[str, Callable[[Scope], Iterator[Row]]] = {
     "network_states": network_states,
     "counts_by_class": counts_by_class,
     "probability_by_class": probability_by_class,
+    "functions": functions,
 }

@@ -4,114 +4,13 @@ The workflow's jobs, the Parquet schemas, the data package, the data card, the p
 derive from this.
 """
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Literal, TypeAlias
+from dataclasses import replace
 
+from canalpipe.dataset.declarations import Call, Column, Kind, Options, Table
 from canalpipe.dataset.needs import Needs
 
 # The layout of a dataset's files. It rises only with a migration in `loading`.
 FORMAT = 1
-
-Kind: TypeAlias = Literal[
-    "integer", "float", "boolean", "text", "bias", "count", "probability", "decimal"
-]
-Cell: TypeAlias = int | float | bool | str | None
-Row: TypeAlias = tuple[Cell, ...]
-Options: TypeAlias = Mapping[str, str | bool]
-
-
-@dataclass(frozen=True)
-class Call:
-    """The library function that gives a value, from the row's key and these further options."""
-
-    function: str
-    options: Options = field(default_factory=dict, hash=False)
-    # Where the function gives several values, the one that is meant.
-    attribute: str | None = None
-
-
-@dataclass(frozen=True)
-class Column:
-    """A column. A bias, count, probability or decimal has more digits than a float, and is text."""
-
-    name: str
-    kind: Kind
-    description: str
-    # What gives a value: a call, or a Python expression with the key's columns in braces.
-    source: Call | str | None = None
-    may_be_empty: bool = False
-    # Where it is empty past an n of its own: that n, or the config key that gives it.
-    stops_at: int | str | None = None
-
-    @property
-    def is_exact(self) -> bool:
-        """Whether it holds a number to more digits than a float has."""
-        return self.kind in ("count", "probability", "decimal")
-
-    @property
-    def companion(self) -> "Column | None":
-        """The float column that stands beside an exact one."""
-        if self.kind in ("bias", "decimal"):
-            return Column(f"{self.name}_float", "float", f"The float nearest to {self.name}.")
-        if self.kind in ("count", "probability"):
-            return Column(f"log10_{self.name}", "float", f"log10 of {self.name}; empty for zero.")
-        return None
-
-
-@dataclass(frozen=True)
-class Table:
-    """A table, sorted by its key."""
-
-    name: str
-    title: str
-    description: str
-    key: tuple[Column, ...]
-    values: tuple[Column, ...]
-    # How the values are found, for the data card.
-    method: str = ""
-    needs: Needs = field(default_factory=Needs)
-
-    @property
-    def has_grid(self) -> bool:
-        """Whether it has rows for each bias."""
-        return any(column.kind == "bias" for column in self.key)
-
-    @property
-    def is_rounded(self) -> bool:
-        """Whether it has values that are rounded to the config's digits."""
-        return any(column.kind in ("probability", "decimal") for column in self.values)
-
-    @property
-    def settings(self) -> tuple[str, ...]:
-        """The config keys that it reads, apart from the one that gives its largest n."""
-        keys = [column.stops_at for column in self.values if isinstance(column.stops_at, str)]
-        if self.has_grid:
-            keys.append("p_grid")
-        if self.is_rounded:
-            keys.append("digits")
-        return tuple(keys)
-
-    @cached_property
-    def declared(self) -> tuple[Column, ...]:
-        """The columns that a row's maker fills."""
-        return self.key + self.values
-
-    @cached_property
-    def columns(self) -> tuple[Column, ...]:
-        """The columns in the files: the declared ones, each followed by its companion."""
-
-        def stored() -> Iterator[Column]:
-            for column in self.declared:
-                yield from filter(None, (column, column.companion))
-
-        return tuple(stored())
-
-    def path(self, extension: str) -> str:
-        """Where the table lies within a dataset."""
-        return f"tables/{self.name}.{extension}"
-
 
 # The filters that each value of the column `ensemble` stands for.
 ENSEMBLES: dict[str, Options] = {
@@ -147,10 +46,20 @@ def _decimal(name: str, description: str, function: str) -> Column:
 def _by_class(kind: Kind, function: str, **limits: int | str) -> tuple[Column, ...]:
     """A column for each class. `limits` says where some of them stop."""
     classes: dict[str, tuple[str, Options]] = {
-        "canalizing": ("Canalizing, the constants included.", {}),
-        "nested": ("Nested canalizing.", {"kind": "nested"}),
-        "read_once": ("Read-once, with all n variables.", {"kind": "read_once"}),
-        "unate": ("Unate, with any of the n variables.", {"kind": "any", "unate": True}),
+        "canalizing": ("Some value of some variable forces the output, or it is constant.", {}),
+        "nested": (
+            "Nested canalizing: one variable can force the output; where it does not, a "
+            "second can; and so on through all n variables.",
+            {"kind": "nested"},
+        ),
+        "read_once": (
+            "AND, OR and NOT can write it with each of the n variables named just once.",
+            {"kind": "read_once"},
+        ),
+        "unate": (
+            "No variable both raises and lowers the output. Some may be unused.",
+            {"kind": "any", "unate": True},
+        ),
     }
     return tuple(
         Column(name, kind, description, Call(function, options), name in limits, limits.get(name))
@@ -191,7 +100,8 @@ _NETWORK = (
     Column(
         "activating",
         "text",
-        "The chance that a regulator activates, else it inhibits; none for rules with no signs.",
+        "The chance that a regulator activates; else it inhibits. For rules with no signs, in "
+        "which a regulator may do both, the tables have the word none.",
     ),
 )
 _SENSITIVITY = "Mean number of inputs that, flipped alone, flip the output."
@@ -447,6 +357,57 @@ _TABLES = (
         _by_class("probability", "probability", read_once="read_once_n_max", unate=_UNATE_N_MAX),
         _BY_CLASS,
         Needs(values_per_bias=lambda n: 4),
+    ),
+    Table(
+        "functions",
+        "Test cases",
+        "Single functions and what kind each is, as test cases for a classifier: every function of "
+        "up to 4 inputs, and hard cases with 5 to 10. Peers differ on the two constants. Here they "
+        "are canalizing, with k = n and depth 0, and the constant 1 is positive. They are unate "
+        "and read-once, but not nested.",
+        (
+            _N,
+            Column(
+                "table",
+                "text",
+                "The 2^n outputs, as text whose leading zeros count. The rows count up in binary "
+                "from all inputs 0, and the first input changes slowest: a AND NOT b is 0010.",
+            ),
+        ),
+        (
+            Column("canalizing", "boolean", "Some value of some input forces the output."),
+            Column(
+                "direction",
+                "text",
+                "Which output can be forced: positive (just 1), negative (just 0), both or none.",
+            ),
+            _K,
+            _DEPTH,
+            Column("essential", "integer", "Number of inputs that the output depends on."),
+            _WEIGHT,
+            Column(
+                "layer_sizes",
+                "text",
+                "Number of inputs in each canalizing layer, outermost first, as in 1;2. Empty at "
+                "depth 0.",
+                may_be_empty=True,
+            ),
+            Column("unate", "boolean", "No input both raises and lowers the output."),
+            Column("sensitivity", "float", f"{_SENSITIVITY} Exact, and not divided by n."),
+            Column(
+                "read_once",
+                "boolean",
+                "AND, OR and NOT can write it with each input that it depends on named once.",
+            ),
+            Column(
+                "why",
+                "text",
+                "The name of the case, with the inputs numbered from 1; exhaustive up to n = 4.",
+            ),
+        ),
+        "The library's `classify` and `is_read_once`. The hard cases are built by rule, not drawn.",
+        Needs(stops_at=10),
+        is_on_page=False,
     ),
     Table(
         "validation",

@@ -4,6 +4,7 @@ Validation has readers of its own, so that it shares no code with this package.
 """
 
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
@@ -29,16 +30,25 @@ def row_groups(path: Path, columns: list[str] | None = None) -> Iterator["pa.Tab
             yield file.read_row_group(index, columns)
 
 
+def column_names(path: Path) -> list[str]:
+    """Those of a Parquet file, a CSV file or a b-file."""
+    if path.suffix == ".parquet":
+        return next(row_groups(path)).column_names
+    with path.open(encoding="utf-8-sig") as lines:
+        return lines.readline().rstrip("\n").split(",") if path.suffix == ".csv" else ["n", "term"]
+
+
 def records(path: Path) -> Iterator[dict[str, Any]]:
-    """The rows of a Parquet or CSV file by column name, or the lines of any other as `text`."""
+    """The rows of such a file, by column name."""
     if path.suffix == ".parquet":
         for group in row_groups(path):
             yield from group.to_pylist()
         return
-    with path.open(encoding="utf-8") as lines:
-        names = lines.readline().rstrip("\n").split(",") if path.suffix == ".csv" else ["text"]
-        for line in lines:
-            yield dict(zip(names, line.rstrip("\n").split(",", len(names) - 1), strict=False))
+    names, is_csv = column_names(path), path.suffix == ".csv"
+    with path.open(encoding="utf-8-sig") as lines:
+        for line in islice(lines, 1, None) if is_csv else lines:
+            cells = line.rstrip("\n").split("," if is_csv else " ", len(names) - 1)
+            yield dict(zip(names, cells, strict=False))
 
 
 def csv_files(folder: Path) -> dict[str, Path]:

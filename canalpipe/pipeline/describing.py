@@ -9,7 +9,7 @@ from canalpipe.dataset import contents, schema
 from canalpipe.dataset.b_files import write_b_files
 from canalpipe.dataset.coverage import Report, combined, gaps, recomputed
 from canalpipe.dataset.csv_files import write_csv
-from canalpipe.dataset.manifest import write_manifest
+from canalpipe.dataset.manifest import content_in, write_manifest
 from canalpipe.dataset.parquet_files import write_parquet
 from canalpipe.files import copy, write_text
 from canalpipe.presentation.card import card
@@ -31,8 +31,9 @@ def describe(
     for plot in plots:
         copy(plot, folder / "plots" / plot.name)
     write_b_files(folder, config.contents.sequences)
-    write_text(folder / contents.CARD, card(folder, config, checks))
-    write_text(folder / contents.PAGE, page(folder, config, checks))
+    content = content_in(folder, config.contents)
+    write_text(folder / contents.CARD, card(folder, config, checks, content))
+    write_text(folder / contents.PAGE, page(folder, config, checks, content))
     values = recomputed(checks).total()
     write_manifest(folder, config.contents, config.recorded(), config.fingerprint(), values)
 

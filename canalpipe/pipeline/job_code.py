@@ -13,7 +13,7 @@ from pathlib import Path
 from canalpipe.files import BUNDLE, PACKAGE
 
 SCRIPTS = BUNDLE / "workflow" / "scripts"
-_LIBRARIES = ("gmpy2", "matplotlib", "mpmath", "numpy", "pyarrow", "python-flint")
+_LIBRARIES = ("gmpy2", "matplotlib", "mpmath", "numpy", "pandas", "pyarrow", "python-flint")
 # A file that a module beside it may read. An editor's swap and backup files do not match.
 _TEMPLATE = re.compile(r"\w+\.(?!pyc?$)\w+")
 

@@ -43,7 +43,7 @@ def reproduce(published: Path, cores: int | None = None) -> list[str]:
     """
     # Arrow and pydantic are slow to import.
     from canalpipe.config.keys import Config
-    from canalpipe.dataset.comparing import differences
+    from canalpipe.dataset.rebuild_differences import differences
 
     manifest = read_manifest(published)
     try:

@@ -16,7 +16,8 @@ from typing import Any
 from canalpipe.config.keys import Config
 from canalpipe.dataset import shards
 from canalpipe.dataset.contents import PLOT_FILES
-from canalpipe.dataset.schema import TABLES, Table
+from canalpipe.dataset.declarations import Table
+from canalpipe.dataset.schema import TABLES
 from canalpipe.pipeline.job_code import code_of
 from canalpipe.pipeline.scratch import DIGEST_LENGTH
 from canalpipe.validation.checks import Check, Reading, checks_by_reading

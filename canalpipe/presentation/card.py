@@ -9,6 +9,7 @@ from canalpipe.arguments import bias_text
 from canalpipe.config.keys import Config
 from canalpipe.dataset import contents, schema
 from canalpipe.dataset.coverage import Report, recomputed
+from canalpipe.dataset.declarations import Table
 from canalpipe.dataset.manifest import PAPER
 from canalpipe.presentation.card_numbers import example, glance
 from canalpipe.wording import counted
@@ -19,21 +20,27 @@ _ENCLOSURES = (
 )
 
 
-def card(folder: Path, config: Config, checks: Sequence[Report]) -> str:
-    """The card of the dataset in `folder`. `checks` is sorted by name and n."""
+def card(folder: Path, config: Config, checks: Sequence[Report], content: str) -> str:
+    """The card of the dataset in `folder`. `checks` is sorted by name and n.
+
+    `content` is the digest of the tables.
+    """
     template = Template(Path(__file__).with_name("card.md").read_text(encoding="utf-8"))
     tables = config.contents.tables
+    recomputing = [each for each in checks if each["recomputed"]]
+    others = [each for each in checks if not each["recomputed"]]
     return template.substitute(
         example(folder, config),
         version=config.version,
         glance=glance(folder, config),
         paper=PAPER,
+        content=content,
         fingerprint=config.fingerprint(),
         completeness="\n\n".join(_completeness(folder, config)),
         enclosures=_ENCLOSURES if any(table.is_rounded for table in tables) else "",
         recomputed=f"{recomputed(checks).total():,}",
-        recomputations="\n".join(_check_lines(each for each in checks if each["recomputed"])),
-        other_checks="\n".join(_check_lines(each for each in checks if not each["recomputed"])),
+        recomputations="\n".join(_check_lines(recomputing, len(config.tables))),
+        other_checks="\n".join(_check_lines(others, len(config.tables))),
         tables="\n\n".join(map(_table_section, tables)),
         plots="\n".join(_plot_lines(config)),
     )
@@ -58,7 +65,7 @@ def _completeness(folder: Path, config: Config) -> Iterator[str]:
         yield "\n".join(_b_file_lines(folder, config))
 
 
-def _limit_lines(tables: Iterable[schema.Table], config: Config) -> Iterator[str]:
+def _limit_lines(tables: Iterable[Table], config: Config) -> Iterator[str]:
     """A line for the tables and columns that share a largest n and the key that gives it."""
     sharing: dict[tuple[int, str], list[str]] = {}
     for table in tables:
@@ -113,18 +120,18 @@ def _grid_summary(config: Config) -> str:
     return ", ".join(pieces)
 
 
-def _check_lines(checks: Iterable[Report]) -> Iterator[str]:
+def _check_lines(checks: Iterable[Report], table_count: int) -> Iterator[str]:
     for name, group in groupby(checks, key=lambda record: record["check"]):
         passes = list(group)
         first = passes[0]
         values = recomputed(passes).total() or sum(record["values"] for record in passes)
-        yield (
-            f"| `{name}` | {first['n']} to {passes[-1]['n']} | {first['compared']} "
-            f"| {first['against']} | {values:,} |"
-        )
+        has_every_table = len(first["tables"]) == table_count > 1
+        tables = "all" if has_every_table else ", ".join(f"`{each}`" for each in first["tables"])
+        sizes = f"{first['n']} to {passes[-1]['n']}"
+        yield f"| `{name}` | {tables} | {sizes} | {first['sentence']} | {values:,} |"
 
 
-def _table_section(table: schema.Table) -> str:
+def _table_section(table: Table) -> str:
     key = ", ".join(f"`{column.name}`" for column in table.key)
     lines = [f"### {table.name}", "", f"{table.description} Key: {key}.", ""]
     if table.method:

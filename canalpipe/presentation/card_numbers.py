@@ -8,7 +8,8 @@ from pathlib import Path
 
 from canalpipe.arguments import bias_text
 from canalpipe.config.keys import Config
-from canalpipe.dataset.schema import TABLES, Table
+from canalpipe.dataset.declarations import Column, Table
+from canalpipe.dataset.schema import TABLES
 from canalpipe.dataset.streaming import csv_files, read_columns
 from canalpipe.errors import InputError
 from canalpipe.presentation.shown_biases import brief, representative
@@ -17,6 +18,9 @@ from canalpipe.theory.enclosures import rounding
 # The paper's table runs to this n, and gives counts of over 41 digits to ten.
 _PAPER_N_MAX = 10
 _EXAMPLE_N, _EXAMPLE_P = 4, Fraction(3, 10)
+_ON_THE_PAGE = (
+    "To do so with no code, open [index.html](index.html) in a browser; it needs no network.\n"
+)
 _P_WARNING = """\
 **`p` is text, so compare it with `'{p}'` in quotes**, or compare `p_float` with a number. Without
 the quotes nothing warns you: for `p = 0.3`, pandas finds no row, and DuckDB finds every p that
@@ -38,16 +42,18 @@ def example(folder: Path, config: Config) -> dict[str, str]:
 
     place = ", ".join(f"{name} = {text}" for name, text in key.items())
     return {
+        "on_the_page": _ON_THE_PAGE if table.is_on_page else "",
         "example_table": table.name,
         "example_column": column.name,
         "example_text": (
             f"It prints `{column.name}` of the table [`{table.name}`](#{table.name}) at\n{place}, "
-            f"which is {_in_brief(row[column.name])}."
+            f"which is {_in_brief(column, row[column.name])}."
         ),
         "p_warning": _P_WARNING.format(p=key["p"]) if "p" in key else "",
         "in_pandas": conditions("{} == {}", "'", " and "),
         "in_polars": conditions("{}={}", '"', ", "),
-        "in_sql": conditions("{} = {}", "'", " AND "),
+        # In SQL, table is a reserved word.
+        "in_sql": conditions("{} = {}", "'", " AND ").replace("table =", '"table" ='),
         "in_r": " & ".join(f'table${name} == "{text}"' for name, text in key.items()),
     }
 
@@ -69,8 +75,8 @@ def _example_row(folder: Path, config: Config) -> tuple[Table, Mapping[str, str]
     )
 
 
-def _in_brief(value: str) -> str:
-    return f"about {_rounded(value, 4)}" if "e" in value else value
+def _in_brief(column: Column, value: str) -> str:
+    return f"about {_rounded(value, 4)}" if column.is_rounded and value != "0" else value
 
 
 def glance(folder: Path, config: Config) -> str:

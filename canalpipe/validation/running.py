@@ -58,6 +58,7 @@ def _record(check: Check, written: WrittenTables) -> dict[str, Any]:
         "n": written.n,
         "compared": check.compared,
         "against": check.against,
+        "sentence": check.sentence,
         "values": written.comparisons,
         "covers": sorted(written.covered),
         "recomputed": sorted([*column, len(keys)] for column, keys in cells.items()),

@@ -25,6 +25,7 @@ DIMENSIONS: dict[str, Callable[[str], Any]] = {
     "layers": int,
     "c": int,
     "states": int,
+    "table": str,
 }
 
 
@@ -197,12 +198,15 @@ def _parquet_records(path: Path) -> Iterator[Record]:
         file = pq.ParquetFile(source)
         for index in range(file.num_row_groups):
             group = file.read_row_group(index, use_threads=False)
-            texts = [
-                ["" if cell is None else str(cell) for cell in each.to_pylist()]
-                for each in group.columns
-            ]
+            texts = [map(_text, each.to_pylist()) for each in group.columns]
             names = group.column_names
             yield from (dict(zip(names, row, strict=True)) for row in zip(*texts, strict=True))
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, bool):
+        return "true" if cell else "false"
+    return "" if cell is None else str(cell)
 
 
 _READERS: dict[str, Callable[[Path], Iterator[Record]]] = {

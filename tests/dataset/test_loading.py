@@ -35,6 +35,7 @@ def test_a_table_of_several_row_groups_and_very_long_cells(tmp_path, monkeypatch
 def test_a_table_that_the_dataset_lacks_is_not_read_from_a_stray_file(dataset):
     package = json.loads((dataset / "datapackage.json").read_text())
     package["resources"] = [each for each in package["resources"] if "_by_k" not in each["path"]]
+    del package["canalpipe"]["content_sha256"]
     (dataset / "datapackage.json").write_text(json.dumps(package))
     with pytest.raises(ValueError, match=r"'counts_by_k', but dataset .* has only counts, "):
         cp.load("counts_by_k", dataset)

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pytest
 
-from canalpipe.dataset.comparing import differences
 from canalpipe.dataset.contents import FILES, PLOT_FILES, Contents
 from canalpipe.dataset.loading import SHIPPED
 from canalpipe.dataset.manifest import read_manifest, write_manifest
 from canalpipe.dataset.publishing import check_destination, is_published, publish
+from canalpipe.dataset.rebuild_differences import differences
 
 
 @pytest.fixture
@@ -130,8 +130,8 @@ def test_comparing_names_the_first_differing_row(dataset, plotless):
     (dataset / "oeis/b005612.txt").write_text("1 2\n")
     csv, parquet, b_file = differences(dataset, SHIPPED)
     assert csv == f"{path}: row 8 n=4 k=2, count: published 337, rebuilt 336"
-    assert "counts_by_depth.parquet: row 1 " in parquet
-    assert b_file.endswith("row 2 is only in the rebuilt file")
+    assert parquet.endswith("counts_by_depth.parquet: column k is only in the published file")
+    assert b_file.endswith("row 2 n=2 is only in the rebuilt file")
 
 
 @pytest.fixture
@@ -197,6 +197,22 @@ def test_within_a_release_the_validation_table_must_be_the_same(first, first_dat
     path.write_text(path.read_text().replace("OEIS", "the sequence"))
     (difference,) = differences(first, first_dataset)
     assert "validation.csv: row 1 " in difference
+
+
+@pytest.mark.parametrize(
+    ("edit", "fault"),
+    [
+        (lambda lines: [f"{line},7" for line in lines], None),
+        (lambda lines: [line.rpartition(",")[0] for line in lines], "is only in the published"),
+        (lambda lines: [*lines[:-2], lines[-1], lines[-2]], "in another order"),
+        (lambda lines: [*lines, lines[-1]], "repeated or out of order"),
+    ],
+)
+def test_a_later_release_may_add_a_column_but_change_no_row(first, tmp_path, edit, fault):
+    path = later_release(first, tmp_path / "later", str) / "tables/counts_by_k.csv"
+    path.write_text("\n".join(edit(path.read_text().splitlines())) + "\n")
+    found = differences(first, tmp_path / "later")
+    assert [fault in line for line in found] == [True] * bool(fault)
 
 
 def test_a_file_that_cannot_be_rebuilt_is_a_difference(first, tmp_path):

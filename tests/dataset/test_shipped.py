@@ -2,6 +2,7 @@ import json
 import re
 from decimal import Decimal
 
+import boolforge
 import duckdb
 import pandas as pd
 import polars as pl
@@ -29,7 +30,7 @@ def test_it_is_whole_small_and_of_the_default_config():
     manifest = read_manifest(SHIPPED)
     assert (manifest.faults(), set(manifest.files)) == ([], set(FILES))
     assert manifest.config == Config().recorded()
-    assert sum(path.stat().st_size for path in SHIPPED.rglob("*")) < 20_000_000
+    assert sum(path.stat().st_size for path in SHIPPED.rglob("*")) < 30_000_000
 
 
 def test_the_page_is_small_and_leaves_nothing_out():
@@ -88,6 +89,39 @@ def test_the_cards_duckdb_example_and_its_trap(monkeypatch):
     (query,) = snippets("sql")
     assert [Decimal(value) for (value,) in duckdb.sql(query).fetchall()] == [LOOKED_UP]
     assert len(duckdb.sql(query.replace("'0.3'", "0.3")).fetchall()) == 10
+
+
+def test_the_card_warns_that_text_sorts_as_text():
+    query = "SELECT max(count) FROM read_parquet(?) WHERE n <= 6"
+    ((largest,),) = duckdb.execute(query, [str(SHIPPED / "tables/counts.parquet")]).fetchall()
+    assert f"for n up to 6 gives `'{largest}'`" in (SHIPPED / "README.md").read_text()
+
+
+def test_the_test_cases_are_every_small_function_and_hundreds_of_hard_ones():
+    table = cp.load("functions")
+    small, hard = table[table["n"] <= 4], table[table["n"] > 4]
+    assert small.groupby("n")["canalizing"].sum().tolist() == list(A102449[:4])
+    assert small[small["depth"] == small["n"]].groupby("n").size().tolist() == list(A005612[:4])
+    assert 200 < len(hard) < 1000
+    for n, cases in hard.groupby("n"):
+        assert set(cases["depth"]) == set(range(n + 1))
+        assert set(cases["direction"]) == {"positive", "negative", "both", "none"}
+    # The card's example of the order of the rows.
+    assert cp.formula("0010", ["a", "b"]) == "a & !b"
+
+
+@pytest.mark.slow
+def test_boolforge_agrees_with_the_test_cases():
+    """It has no k, direction or read-once test. Of 4 inputs, every 37th function is taken."""
+    table = cp.load("functions")
+    for row in table[(table["n"] != 4) | (table.index % 37 == 0)].itertuples():
+        peer = boolforge.BooleanFunction(list(map(int, row.table)))
+        layers = peer.get_layer_structure()
+        assert (row.canalizing, row.unate) == (peer.is_canalizing(), peer.is_monotonic())
+        assert row.depth == layers["CanalizingDepth"]
+        assert (row.layer_sizes or "") == ";".join(map(str, layers["LayerStructure"]))
+        assert row.essential == peer.get_number_of_essential_variables()
+        assert row.sensitivity == peer.get_average_sensitivity(exact=True, normalized=False)
 
 
 def test_the_cards_options_keep_every_digit_of_a_csv_file():

@@ -69,7 +69,12 @@ def describe_with(records, finished, tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "column"),
-    [(name, each.name) for name in COMPUTED for each in TABLES[name].values if each.is_exact],
+    [
+        (name, each.name)
+        for name in COMPUTED
+        for each in TABLES[name].values
+        if each.kind != "float"
+    ],
 )
 def test_one_value_that_was_not_recomputed_stops_the_dataset(name, column, finished, tmp_path):
     """Every check still reads the column, the mirror images and the sums too."""
@@ -96,8 +101,7 @@ def test_the_values_reported_as_recomputed_are_the_exact_cells(finished):
         for name in COMPUTED
         for row in rows_of(folder, name)
         for column in row
-        if f"log10_{column}" in row or f"{column}_float" in row or column == "regime"
-        if column != "p"
+        if column in (each.name for each in TABLES[name].values) and column != "ratio_to_bound"
     )
     assert json.loads((folder / MANIFEST).read_text())["canalpipe"]["recomputed_values"] == cells
     recomputations, _, others = (folder / CARD).read_text().partition("The other checks")
@@ -127,7 +131,7 @@ def test_a_dataset_of_one_table_speaks_of_no_other(name, tmp_path, cli, monkeypa
     assert cli("verify", tmp_path).exit_code == 0
     card, text = ((tmp_path / each).read_text() for each in (CARD, PAGE))
     links = re.findall(r'(?:href|src)="([^"]*)"', text) + re.findall(r"\]\(([^)#]+)\)", card)
-    assert set(links) - {"data:,"} == on_disk
+    assert {PAGE, *links} - {"data:,"} == on_disk
     # Some names of tables are plain words too, or the name of a column.
     others = [other for other in COMPUTED if other != name and "_" in other]
     listed = card + (tmp_path / "tables/validation.csv").read_text()
@@ -140,7 +144,9 @@ def test_a_dataset_of_one_table_speaks_of_no_other(name, tmp_path, cli, monkeypa
     for code in re.findall("```python(.*?)```", card, re.S):
         exec(code, {"print": found.add})
     (value,) = found
-    assert value in [row[TABLES[name].values[0].name] for row in rows_of(tmp_path, name)]
+    assert str(value).lower() in [
+        row[TABLES[name].values[0].name] for row in rows_of(tmp_path, name)
+    ]
 
 
 def test_a_dataset_with_no_row_is_refused(tmp_path):
@@ -189,7 +195,10 @@ def test_the_page_cites_as_the_project_asks(finished, root):
 
 def test_the_page_is_the_same_each_time(finished):
     folder, config, records = finished
-    assert page(folder, config, combined(reversed(records))) == (folder / PAGE).read_text()
+    assert (
+        page(folder, config, combined(reversed(records)), read_manifest(folder).content_sha256)
+        == (folder / PAGE).read_text()
+    )
 
 
 def test_too_many_biases_are_thinned_to_round_ones(tmp_path, monkeypatch):

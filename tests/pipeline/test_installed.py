@@ -12,16 +12,6 @@ PROBE = "import canalpipe as cp; print(cp.__file__, cp.load('counts')['count'][4
 
 
 @pytest.fixture
-def succeed(run):
-    def succeed(*command, **options):
-        done = run(*command, **options)
-        assert done.returncode == 0, done.stderr
-        return done.stdout + done.stderr
-
-    return succeed
-
-
-@pytest.fixture
 def source(clone, tmp_path):
     files = ("pyproject.toml", "README.md", "LICENSE", "LICENSE-DATA", ".gitignore")
     return clone(tmp_path / "source", "results", "examples", *files)

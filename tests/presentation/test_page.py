@@ -23,10 +23,12 @@ from canalpipe.dataset.parquet_files import write_parquet
 from canalpipe.dataset.schema import COMPUTED, TABLES
 from canalpipe.files import write_json, write_text
 from canalpipe.presentation.page import excerpt, page
+from canalpipe.validation.checks import CHECKS
 
 pytestmark = pytest.mark.slow
 
 GRID = ["0", "0.000001", "0.3", "1/3", "0.5", "0.7", "1"]
+SHOWN = [name for name in COMPUTED if TABLES[name].is_on_page]
 # Goes to each address in turn, and lists what the selector finds there.
 READ = """
 const [addresses, selector] = arguments;
@@ -42,7 +44,7 @@ return addresses.map((address) => {
 def write_page(folder, config, records):
     write_csv(TABLES["validation"], [], folder / "tables/validation.csv")
     write_parquet(TABLES["validation"], folder, config.version, "")
-    write_text(folder / PAGE, page(folder, config, combined(records)))
+    write_text(folder / PAGE, page(folder, config, combined(records), "0" * 64))
     write_json(folder / "report.json", records)
     (folder / "plots").mkdir()
     for name in PLOTS:
@@ -53,7 +55,7 @@ def write_page(folder, config, records):
 @pytest.fixture(scope="module")
 def small(tmp_path_factory):
     folder = tmp_path_factory.mktemp("small")
-    config = stage(folder, n_max=5, p_grid=GRID, digits=30, weight_n_max=4)
+    config = stage(folder, tables=SHOWN, n_max=5, p_grid=GRID, digits=30, weight_n_max=4)
     return write_page(folder, config, check(folder, config))
 
 
@@ -61,7 +63,7 @@ def small(tmp_path_factory):
 def large(tmp_path_factory):
     folder = tmp_path_factory.mktemp("large")
     limits = {"means_n_max": 1, "symmetry_n_max": 1, "weight_n_max": 1, "networks_n_max": 1}
-    config = stage(folder, n_max=17, p_grid=["0.25", "0.5"], **limits)
+    config = stage(folder, tables=SHOWN, n_max=17, p_grid=["0.25", "0.5"], **limits)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(excerpt, "_ROOM_WITH_P", 0)
         patch.setattr(excerpt, "_TABLE_ROOM", 200_000)
@@ -98,6 +100,31 @@ class Visitor:
     def read(self, address, selector):
         return [text for _, text in self.browser.execute_script(READ, [address], selector)[0]]
 
+    def script(self, expression):
+        return self.browser.execute_script(f"return {expression}")
+
+    def values_in_sight(self):
+        return self.script(
+            "[...document.querySelectorAll('.rounded, .full, .detail, #curve polyline')]"
+            ".filter((node) => node.checkVisibility({visibilityProperty: true}))"
+            ".map((node) => node.textContent)"
+        )
+
+    def top(self, selector):
+        return self.script(f"document.querySelector({selector!r}).getBoundingClientRect().top")
+
+    def click(self, name):
+        """Bring a value to the middle of the screen, and click it there."""
+        self.script(f"byId({name!r}).scrollIntoView({{block: 'center'}})")
+        self.find(f"[id='{name}']").click()
+
+    def retype(self, field, text):
+        """Jump to a field by its key, and yield after each key of the text."""
+        self.press(field)
+        for place, key in enumerate(text, 1):
+            self.press(key)
+            yield text[:place]
+
     def press(self, *keys):
         ActionChains(self.browser).send_keys(*keys).perform()
 
@@ -125,7 +152,7 @@ def test_every_value_is_the_csvs_in_full_and_rounded(visitor, small):
     visitor.open(small)
     choices = [(str(n), p) for n in range(1, 6) for p in GRID]
     addresses = [f"n={n}&p={p}&weight=all&depth=all" for n, p in choices]
-    values = [value for name in COMPUTED for value in named_values(small, name)]
+    values = [value for name in SHOWN for value in named_values(small, name)]
     shown = visitor.browser.execute_script(READ, addresses, ".value > span")
     for (n, p), spans in zip(choices, shown, strict=True):
         expected = {name: text for at, bias, name, text in values if at == n and bias in (p, None)}
@@ -139,7 +166,7 @@ def test_every_value_is_the_csvs_in_full_and_rounded(visitor, small):
                 assert Decimal(plain) == Context(digits).create_decimal(expected[name])
 
 
-@pytest.mark.parametrize("name", COMPUTED)
+@pytest.mark.parametrize("name", SHOWN)
 def test_the_code_shown_gives_the_value(name, visitor, small, cli, run):
     visitor.stay_at(small)
     values = list(named_values(small, name))
@@ -197,9 +224,10 @@ def test_a_bias_is_read_exactly(visitor, small, cli):
 def test_what_the_address_holds_stays_text(text, visitor, small):
     visitor.stay_at(small)
     address = "&".join(f"{name}={quote(text)}" for name in ("n", "p", "show", "weight", "scale"))
-    about_n, about_p = visitor.read(address, "#notices > *, #x, #detail")
-    assert about_n.startswith(f"n is “{text}”, but")
-    assert about_p.startswith(f"p is “{text}”, but")
+    about_n, about_p = visitor.read(address, ".remark, #x, #detail")
+    assert about_n.startswith(f"n is “{text}”, but" if text else "Type n: ")
+    assert about_p.startswith(f"p is “{text}”, but" if text else "Type p: ")
+    assert visitor.values_in_sight() == []
 
 
 def test_it_works_by_keyboard_and_copies(visitor, small):
@@ -215,6 +243,125 @@ def test_it_works_by_keyboard_and_copies(visitor, small):
     visitor.until("[document.activeElement.id, byId('detail')]", ["counts:count", None])
     visitor.find("#p").send_keys(Keys.CONTROL, "a", "v")
     assert visitor.find("#p").get_property("value") == "1292276"
+
+
+def test_each_key_typed_shows_the_values_of_the_field_or_none(visitor, small):
+    chances = {
+        row["p"]: row["canalizing"] for row in rows_of(small, "probability") if row["n"] == "4"
+    }
+    meanings = {"0": "0", "0,": "0", "0,3": "0.3", "1": "1", "1/3": "1/3", "50%": "0.5"}
+    meanings |= {"1e-6": "0.000001", "70 %": "0.7", "0,30": "0.3", "0,300": "0.3"}
+    for text in ("0,300,", "1/3", "50%", "1e-6", "70 %"):
+        visitor.open(small, "n=4&p=0.3&digits=all")
+        for typed in visitor.retype("p", text):
+            if typed in meanings:
+                assert visitor.find("#probability .value").text == chances[meanings[typed]], typed
+            else:
+                assert visitor.values_in_sight() == [], typed
+                assert visitor.find("#p-remark").text.startswith(f"p is “{typed.strip()}”, but")
+        visitor.press(Keys.ENTER)
+        assert visitor.find("#p").get_property("value") == text
+    assert visitor.find("#p-remark").text == "Read as 0.7."
+    visitor.open(small, "n=4&p=1%25")
+    assert visitor.find("#p-remark").text.startswith("0.01 is not on this page. The values are")
+    assert visitor.find("#off-grid .command").text == "canalpipe probability 4 0.01 --digits 30"
+
+
+def test_an_n_past_the_dataset_shows_no_value_and_says_why_in_sight(visitor, small):
+    visitor.open(small, "n=4&p=0.3&show=means:nested:bias")
+    assert [bool(visitor.values_in_sight()) for _ in visitor.retype("n", "17")] == [True, False]
+    assert visitor.find("#n-remark").text == "n is “17”, but this dataset has n from 1 to 5."
+    assert 0 < visitor.top("#n-remark") < 150
+    assert "n =" not in visitor.browser.title
+    visitor.find("#p-slider").send_keys(Keys.RIGHT)
+    assert visitor.values_in_sight() == []
+
+
+def test_back_returns_to_the_value_before(visitor, small):
+    visitor.open(small, "n=4&p=0.3")
+    visitor.click("counts:count")
+    first = visitor.script("scrollY")
+    visitor.click("means:nested:bias")
+    visitor.find("#n").send_keys(Keys.UP)
+    visitor.browser.back()
+    opened = "document.querySelector('[aria-expanded=true]')?.id ?? null"
+    visitor.until(f"[{opened}, byId('n').value]", ["counts:count", "4"])
+    assert 0 < visitor.top("[id='counts:count']") < 900
+    visitor.browser.back()
+    visitor.until(f"[{opened}, scrollY]", [None, first])
+
+
+@pytest.mark.parametrize("width", [1280, 390])
+def test_the_reader_keeps_their_place(visitor, small, width):
+    chromium.emulate(visitor.browser, width, 800, "light")
+    visitor.open(small, "n=5&p=0.3&show=probability:canalizing")
+    visitor.script("byId('means:nested:bias').scrollIntoView({block: 'center'})")
+    before = visitor.top("[id='means:nested:bias']")
+    visitor.find("[id='means:nested:bias']").click()
+    assert visitor.top("[aria-expanded=true]") == pytest.approx(before, abs=1)
+    # On the way the class has no row, the field cannot be read, and the bias leaves the grid.
+    for field, text in (("p", "1/3"), ("n", "4"), ("p", "0.45"), ("p", "0.5")):
+        for _ in visitor.retype(field, text):
+            assert visitor.top("#means") < 800
+        assert visitor.top("[aria-expanded=true]") == pytest.approx(before, abs=1)
+        assert visitor.find("#detail").is_displayed()
+        visitor.press(Keys.ESCAPE)
+        assert visitor.script("document.activeElement.id").endswith(":nested:bias")
+
+    visitor.press(Keys.ESCAPE)
+    visitor.script("byId('networks').scrollIntoView()")
+    before = visitor.top("#networks")
+    for _ in visitor.retype("p", "0.45"):
+        assert visitor.top("#networks") == pytest.approx(before, abs=1)
+    chromium.emulate(visitor.browser, 1280, 900, "light")
+
+
+# What reaches past its card or cell, and each number that breaks between two digits.
+MISFITS = """
+const cut = [...document.querySelectorAll("main .card, td")]
+  .filter((node) => node.scrollWidth > node.clientWidth + 1);
+const broken = [...document.querySelectorAll(".rounded")].filter((node) =>
+  [...node.childNodes].some((part) => {
+    const range = document.createRange();
+    range.selectNode(part);
+    return part.nodeType === Node.TEXT_NODE && range.getClientRects().length > 1;
+  }));
+return [...cut, ...broken].map((node) => node.textContent.slice(0, 40));
+"""
+
+
+@pytest.mark.parametrize("width", [340, 390, 800, 1280])
+def test_nothing_is_cut_off_and_no_group_of_digits_is_broken(visitor, root, width):
+    chromium.emulate(visitor.browser, width, 800, "light")
+    visitor.open(root / "results")
+    for address in (
+        "n=4&p=0.3&show=networks:nested:none:density",
+        "n=6&p=0.305&show=network_states:any:0.5:10:steady_states",
+        "n=7&p=0.001",
+        "n=16&p=0.015",
+    ):
+        visitor.read(address, "#detail")
+        assert visitor.browser.execute_script(MISFITS) == [], address
+    chromium.emulate(visitor.browser, 1280, 900, "light")
+
+
+def test_networks_and_classes_are_put_in_plain_words(visitor, small):
+    visitor.stay_at(small)
+    assert "Networks" in visitor.read("n=4", "nav button")
+    keys = visitor.read("n=4", "#networks tbody th")
+    assert ("no signs" in keys, "none" in keys) == (True, False)
+    (shown,) = visitor.read("n=4&show=counts_by_class:nested", "#detail")
+    assert "where it does not, a second can" in shown
+    assert CHECKS["formula_classes"].sentence in shown
+    visitor.find("#detail [data-goes-to]").click()
+    assert "pip install ." in visitor.script("document.activeElement.textContent")
+
+
+def test_a_page_with_no_table_to_show_has_the_downloads(visitor, tmp_path):
+    config = stage(tmp_path, tables="functions", n_max=2)
+    visitor.browser.get((write_page(tmp_path, config, []) / PAGE).as_uri())
+    visitor.until("byId('sections').textContent", "DownloadsGet canalpipeCite")
+    assert not visitor.find("#choice").is_displayed()
 
 
 def test_the_curve_is_read_by_pointing(visitor, small):
@@ -270,7 +417,7 @@ def test_a_page_has_just_the_chosen_tables(visitor, tmp_path, tables, has_bias, 
     assert visitor.find("#p").is_displayed() == has_bias
     assert visitor.find("#curve").is_displayed() == ("probability" in tables)
     assert len(visitor.read("n=3&p=0.4", "#off-grid")) == has_bias
-    assert visitor.read("n=3", "nav button") == [*sections, "Downloads", "Cite"]
+    assert visitor.read("n=3", "nav button") == [*sections, "Downloads", "Get canalpipe", "Cite"]
 
 
 def test_from_a_static_host_it_asks_only_for_its_plots(visitor, small):

@@ -16,7 +16,9 @@ from canalpipe.validation.written_tables import Mismatch
 
 LIMITS = {"census_n_max": 4, "definition_n_max": 6, "weight_n_max": 5, "networks_n_max": 4}
 VALUES = {"n_max": 12, "p_grid": ["0.3", "0.7"], **LIMITS}
-CONFIG = Config.parse(VALUES)
+# The table `functions` is large, and reads no config key but n_max.
+OF_NUMBERS = [name for name in COMPUTED if name != "functions"]
+CONFIG = Config.parse(VALUES | {"tables": OF_NUMBERS})
 
 
 @pytest.fixture(scope="module")
@@ -46,7 +48,7 @@ def alone(table):
 
 
 def last_digit(text):
-    if text.isalpha():
+    if not text[-1].isdigit():
         return "critical" if text != "critical" else "ordered"
     mantissa, e, exponent = text.partition("e")
     return f"{mantissa[:-1]}{(int(mantissa[-1]) + 1) % 10}{e}{exponent}"
@@ -87,7 +89,7 @@ def corrupt(folder, table, key, column, change=last_digit):
     ids=str,
 )
 def test_correct_tables_pass_at_the_edges_and_on_ties(tmp_path, values):
-    config = stage(tmp_path, **LIMITS | values)
+    config = stage(tmp_path, **LIMITS | {"tables": OF_NUMBERS} | values)
     assert list(gaps(tmp_path, config.tables, combined(run_checks(tmp_path, config)))) == []
 
 
@@ -136,7 +138,7 @@ def test_one_wrong_last_digit_in_any_column_is_named(folder, only, records, tabl
     message = str(caught.value)
     assert f"{table}, row n={row[0]}" in message
     assert f"column {column}: the table has {new}, " in message
-    assert check == "sign_change" or message.endswith(f" gives {old}.")
+    assert check == "sign_change" or column == "why" or message.endswith(f" gives {old}.")
 
 
 @pytest.mark.parametrize("table", COMPUTED)
@@ -146,17 +148,14 @@ def test_a_lost_or_extra_row_of_any_table_is_found(folder, only, records, table,
     *lines, last = path.read_text().splitlines()
     cells = last.split(",")
     place = TABLES[table].columns.index(TABLES[table].key[-1])
-    cells[place] = str(int(cells[place]) + 1) if cells[place].isdigit() else f"{cells[place]}1"
+    is_number = TABLES[table].key[-1].kind == "integer"
+    cells[place] = str(int(cells[place]) + 1) if is_number else f"{cells[place]}1"
     path.write_text("\n".join(lines if fault == "lost" else [*lines, last, ",".join(cells)]) + "\n")
     value = table, TABLES[table].values[0].name
+    n = int(last.split(",")[0])
+    check = next(r["check"] for r in records if value in r["covers"] and r["n"] == n)
     with pytest.raises(Mismatch, match=table):
-        only(
-            next(
-                r["check"]
-                for r in records
-                if value in r["covers"] and r["n"] == int(last.split(",")[0])
-            )
-        )
+        only(check, alone(table))
 
 
 def far_off(text):
@@ -181,6 +180,9 @@ FAULTS = [
     ("census_probabilities", "probability", "4,0.7", "non_canalizing", last_digit),
     ("row_walk", "counts_by_k", "6,1", "count", last_digit),
     ("parquet", "counts", "3", "count", last_digit),
+    ("definitions", "functions", "2,0110", "unate", lambda text: "true"),
+    ("definitions", "functions", "2,0110", "table", lambda text: "110"),
+    ("definitions", "functions", "2,0110", "layer_sizes", lambda text: "2"),
     ("shards", "probability", "3,0.7", "canalizing", last_digit),
     ("keys", "probability", "3,0.3", "p", last_digit),
     ("floats", "means", "3,0.3", "bias_float", last_digit),
@@ -215,12 +217,30 @@ FAULTS = [
 ]
 
 
+@pytest.fixture(scope="module")
+def passed(pristine, records):
+    """The checks that the sound tables pass, alone or together."""
+    return {record["check"] for record in [*records, *run_checks(pristine, CONFIG)]}
+
+
+def test_a_hard_case_must_be_what_its_name_says(folder, only):
+    path, names = (
+        folder / "tables/functions.csv",
+        ("being unate by the first", "being unate by the last"),
+    )
+    swapped = re.sub("|".join(names), lambda name: names[name[0] == names[0]], path.read_text())
+    path.write_text(swapped)
+    with pytest.raises(Mismatch, match=r"n=5 .* column why: the table has misses being unate"):
+        only("definitions", alone("functions"))
+
+
 @pytest.mark.parametrize(("check", "table", "key", "column", "change"), FAULTS)
-def test_each_check_can_fail(folder, only, check, table, key, column, change):
-    assert only(check)
+def test_each_check_can_fail(folder, only, passed, check, table, key, column, change):
+    config = CONFIG if table in OF_NUMBERS else alone(table)
+    assert check in passed
     corrupt(folder, table, key, column, change)
     with pytest.raises(Mismatch, match=f"the check {check} gives"):
-        only(check)
+        only(check, config)
 
 
 def test_no_check_lacks_a_test_that_makes_it_fail():

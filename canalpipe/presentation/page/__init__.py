@@ -17,11 +17,22 @@ from canalpipe.presentation.page.catalogue import catalogue_of
 from canalpipe.presentation.page.excerpt import take_excerpt
 
 # They share one scope, in this order.
-_SCRIPTS = ("numbers", "data", "elements", "detail", "tables", "summary", "curve", "main")
+_SCRIPTS = (
+    "numbers",
+    "data",
+    "elements",
+    "detail",
+    "tables",
+    "summary",
+    "curve",
+    "choice",
+    "place",
+    "main",
+)
 
 
-def page(folder: Path, config: Config, checks: Sequence[Report]) -> str:
-    """The page of the dataset in `folder`, whose tables passed `checks`."""
+def page(folder: Path, config: Config, checks: Sequence[Report], content: str) -> str:
+    """The page of the dataset in `folder`, whose tables passed `checks` and have that digest."""
     held = take_excerpt(folder, config)
     data = json.dumps(catalogue_of(config, checks, held), separators=(",", ":"))
     style = _source("page.css")
@@ -33,6 +44,7 @@ def page(folder: Path, config: Config, checks: Sequence[Report]) -> str:
         script_hash=_hash(script),
         data=data.replace("<", "\\u003c"),
         version=escape(config.version),
+        content=content,
         fingerprint=config.fingerprint(),
         paper=escape(PAPER),
         omissions="".join(f"<li>{escape(text)}</li>" for text in held.omissions),

@@ -6,7 +6,8 @@ from typing import Any
 
 from canalpipe.config.keys import Config
 from canalpipe.dataset.coverage import Coverage, Report, coverage
-from canalpipe.dataset.schema import TABLES, Column, Table
+from canalpipe.dataset.declarations import Column, Table
+from canalpipe.dataset.schema import TABLES
 from canalpipe.presentation.page.excerpt import Excerpt
 from canalpipe.presentation.page.recipes import recipes
 
@@ -38,13 +39,13 @@ def catalogue_of(config: Config, checks: Sequence[Report], held: Excerpt) -> dic
     """As JSON values."""
     covered = coverage(checks)
     return {
-        "nMax": config.largest_n,
+        "nMax": max((config.reach(TABLES[name]) for name in held.packed), default=1),
         "digits": config.digits,
         "biases": held.biases,
         "hasEveryBias": len(held.biases) == len(config.p_grid),
         "terms": {term: meaning for term, (_, meaning) in _TERMS.items()},
-        "checks": {each["check"]: [each["compared"], each["against"]] for each in checks},
-        "tables": [_table(TABLES[name], config, covered, held) for name in config.tables],
+        "checks": {each["check"]: each["sentence"] for each in checks},
+        "tables": [_table(TABLES[name], config, covered, held) for name in held.packed],
     }
 
 
@@ -58,9 +59,11 @@ def _table(table: Table, config: Config, covered: Coverage, held: Excerpt) -> di
             "checks": covered.get((table.name, column.name), {}),
         }
 
+    is_of_networks = any(column.name == "activating" for column in table.key)
     return {
         "name": table.name,
         "title": table.title,
+        "section": "networks" if is_of_networks else table.values[0].kind,
         "description": table.description,
         "csv": table.path("csv"),
         "key": [_column(column) for column in table.key],

@@ -33,7 +33,7 @@ function definition(table, column, row) {
     element("li", {}, formulas(table.description)),
     entry(spaced(column.name), column.description),
     table.key.map((key) =>
-      entry(`${key.name} = ${clipped(spaced(row[key.name]))}`, key.description),
+      entry(`${key.name} = ${spaced(keyText(key.name, row[key.name]))}`, key.description),
     ),
     column.terms.map((term) => term !== column.name && entry(term, dataset.terms[term])),
   );
@@ -41,10 +41,7 @@ function definition(table, column, row) {
 
 function checks(column, n) {
   const names = Object.keys(column.checks).filter((name) => column.checks[name].includes(n));
-  const entry = (name) => {
-    const [compared, against] = dataset.checks[name];
-    return element("li", {}, element("code", {}, name), ` compared ${compared} with ${against}.`);
-  };
+  const entry = (name) => element("li", {}, dataset.checks[name], " ", element("code", {}, name));
   return element("ul", { class: "checks" }, names.map(entry));
 }
 
@@ -74,5 +71,6 @@ function detail(table, column, row, choice) {
     checks(column, choice.n),
     code(column, row),
     isNeighbour && code(column, { ...row, p: choice.p }, ` for p = ${clipped(choice.p)}`),
+    button({ class: "link get", "data-goes-to": "get" }, "How to get canalpipe"),
   );
 }

@@ -35,6 +35,11 @@ const hyphenated = (name) => spaced(name).replace("nondegenerate", "non\u00addeg
 const minus = (number) => String(number).replace("-", "−");
 const clipped = (text, length = 24) => (text.length > length ? `${text.slice(0, length)}…` : text);
 
+/** The text of a key's cell. "none" would read as no activators. */
+function keyText(name, text) {
+  return name === "activating" && text === "none" ? "no signs" : clipped(text);
+}
+
 /** A description, with the p of Pr_p and the k of PCE_k lowered. */
 function formulas(text) {
   return text.split(/_([pk])\b/).map((piece, i) => (i % 2 ? element("sub", {}, piece) : piece));
@@ -54,7 +59,9 @@ function readable(text) {
   const [mantissa, power] = isWord ? [text] : rounded(text);
   const scale =
     power && element("span", { class: "scale" }, "× 10", element("sup", {}, minus(power)));
-  return element("span", { class: "rounded" }, mantissa, scale && [" ", scale]);
+  // A long count may break, but only after a comma.
+  const groups = mantissa.split(/(?<=,)/).map((group, i) => [i > 0 && element("wbr"), group]);
+  return element("span", { class: "rounded" }, groups, scale && [" ", scale]);
 }
 
 /** A button that copies the text of `source`, and leaves it selected if the browser will not. */

@@ -12,7 +12,8 @@ from pathlib import Path
 
 from canalpipe.arguments import bias_text
 from canalpipe.config.keys import Config
-from canalpipe.dataset.schema import TABLES, Table
+from canalpipe.dataset.declarations import Table
+from canalpipe.dataset.schema import TABLES
 from canalpipe.dataset.streaming import abridged, read_columns
 from canalpipe.presentation.shown_biases import thinned
 
@@ -35,7 +36,7 @@ class Excerpt:
 
 def take_excerpt(folder: Path, config: Config) -> Excerpt:
     """Read each table once, and hold no more of it than fits."""
-    tables = [TABLES[name] for name in config.tables]
+    tables = [TABLES[name] for name in config.tables if TABLES[name].is_on_page]
     by_p = [table for table in tables if table.has_grid]
     written = sum((folder / table.path("csv")).stat().st_size for table in by_p)
     held = Excerpt(thinned([bias_text(p) for p in config.p_grid], _ROOM_WITH_P / max(written, 1)))

@@ -1,71 +1,36 @@
-// The choice: it is read from the address, and everything shown follows from it.
-
-const DEFAULT_N = Math.min(5, dataset.nMax);
-const DEFAULT_P = dataset.biases[placesNear([3n, 10n])[0]];
-// From this n, the curve on a linear scale is 0 to the eye at most p.
-const LOG_FROM = 7;
+// The controls, the address and the keyboard.
 
 let address, choice, saving;
+// The id of the value or the node from which the keyboard jumped to a field.
+let jumpedFrom = null;
 
-/** The place of a bias on the grid, or the places of its neighbours. */
-function placesNear(p) {
-  const above = grid.findIndex((point) => compareBiases(point, p) >= 0);
-  if (above < 0) return [grid.length - 1];
-  return above === 0 || compareBiases(grid[above], p) === 0 ? [above] : [above - 1, above];
-}
-
-function readChoice() {
-  const complaints = [];
-  let n = address.get("n")?.trim() ?? String(DEFAULT_N);
-  if (!/^\d+$/.test(n) || Number(n) < 1 || Number(n) > dataset.nMax) {
-    const shown = Number(n) > dataset.nMax ? dataset.nMax : DEFAULT_N;
-    complaints.push(
-      `n is “${clipped(n)}”, but this dataset has n from 1 to ${dataset.nMax}. Shown instead: n = ${shown}.`,
-    );
-    n = shown;
-  }
-  let p =
-    address
-      .get("p")
-      ?.trim()
-      .replace(/ *\/ */, "/") ?? DEFAULT_P;
-  if (!readBias(p)) {
-    complaints.push(
-      `p is “${clipped(p)}”, but a bias lies between 0 and 1, and is written like 0.1, 1e-3 or 1/3. Shown instead: p = ${clipped(DEFAULT_P)}.`,
-    );
-    p = DEFAULT_P;
-  }
-  const places = placesNear(readBias(p));
-  const biases = places.map((place) => dataset.biases[place]);
-  const isOnGrid = compareBiases(grid[places[0]], readBias(p)) === 0;
-  const isLog = address.has("scale") ? address.get("scale") === "log" : Number(n) >= LOG_FROM;
-  const show = address.get("show");
-  return {
-    n: Number(n),
-    p: isOnGrid ? biases[0] : p,
-    places,
-    biases,
-    isOnGrid,
-    isLog,
-    show,
-    complaints,
-    address,
-  };
-}
+const openValue = () => (choice.show ? document.getElementById(choice.show) : null);
 
 function showControls(typedIn) {
-  const values = { n: choice.n, p: choice.p, "n-slider": choice.n, "p-slider": choice.places[0] };
+  const { complaints, typed } = choice;
+  const values = {
+    n: complaints.n ? typed.n : choice.n,
+    p: complaints.p ? typed.p : choice.p,
+    "n-slider": choice.n,
+    "p-slider": choice.places[0],
+  };
   for (const [id, value] of Object.entries(values)) if (id !== typedIn) byId(id).value = value;
+  for (const name of ["n", "p"]) byId(name).setAttribute("aria-invalid", name in complaints);
+  fill(byId("n-remark"), complaints.n);
+  fill(byId("p-remark"), complaints.p ?? (choice.isReadable && biasRemark(choice)));
   byId("p-slider").setAttribute("aria-valuetext", choice.biases[0]);
   byId("log").checked = choice.isLog;
   byId("digits").checked = address.get("digits") === "all";
   document.body.classList.toggle("all-digits", byId("digits").checked);
-  document.title = `Canalizing Boolean functions: n = ${choice.n}, p = ${clipped(choice.p)}`;
+  document.body.classList.toggle("unreadable", !choice.isReadable);
+  const chosen = [`n = ${choice.n}`, tablesWithBias.length && `p = ${clipped(choice.p)}`];
+  const suffix = choice.isReadable ? `: ${chosen.filter(Boolean).join(", ")}` : "";
+  document.title = `Canalizing Boolean functions${suffix}`;
 }
 
 function showChoice(typedIn) {
   const focused = document.activeElement;
-  choice = readChoice();
+  choice = readChoice(address, choice);
   showControls(typedIn);
   showSummary(choice);
   showTables(choice);
@@ -74,21 +39,31 @@ function showChoice(typedIn) {
     byId(focused.id || "p-slider")?.focus({ preventScroll: true });
 }
 
-/** Change some entries of the address; null removes one. The field `typedIn` keeps its text. */
-function choose(changes, typedIn) {
-  for (const [name, value] of Object.entries({ n: choice.n, p: choice.p, ...changes })) {
+function hash() {
+  return `#${address.toString().replace(/%2F|%3A/g, decodeURIComponent)}`;
+}
+
+/**
+ * Change some entries of the address; null removes one. The field `typedIn` keeps its text, and
+ * the value `selected` its place on the screen.
+ */
+function choose(changes, { typedIn, selected } = {}) {
+  clearTimeout(saving);
+  // Opening or closing a value is a step that Back undoes.
+  const isStep = "show" in changes;
+  if (isStep) history.replaceState({ scrollY }, "", hash());
+  for (const [name, value] of Object.entries({ ...choice.typed, ...changes })) {
     if (value === null) address.delete(name);
     else address.set(name, value);
   }
-  showChoice(typedIn);
+  if (isStep) history.pushState(null, "", hash());
+  keepingPlace(() => showChoice(typedIn), openValue, selected);
   // Browsers limit how often the address may change, and a dragged slider would pass the limit.
-  clearTimeout(saving);
-  const hash = address.toString().replace(/%2F|%3A/g, decodeURIComponent);
-  saving = setTimeout(() => history.replaceState(null, "", `#${hash}`), 100);
+  if (!isStep) saving = setTimeout(() => history.replaceState(null, "", hash()), 100);
 }
 
-function reveal(name) {
-  const value = byId(name);
+function reveal() {
+  const value = openValue();
   if (!value?.classList.contains("value")) return;
   value.focus({ preventScroll: true });
   value.scrollIntoView();
@@ -96,9 +71,11 @@ function reveal(name) {
 
 function followAddress() {
   clearTimeout(saving);
+  forgetPlace();
   address = new URLSearchParams(location.hash.slice(1));
   showChoice();
-  reveal(choice.show);
+  if (choice.show) reveal();
+  else if (history.state) scrollTo(0, history.state.scrollY);
 }
 
 function goTo(section) {
@@ -107,46 +84,64 @@ function goTo(section) {
   section.scrollIntoView();
 }
 
+/** N and P jump to the fields. Escape goes back from there, and else closes the open value. */
+function pressed(event) {
+  const { key, target } = event;
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  const field = ["n", "p"].includes(key.toLowerCase()) && byId(key.toLowerCase());
+  const isInBar = byId("choice").contains(target);
+  if (field && field.offsetParent && !target.matches("#p, select")) {
+    event.preventDefault();
+    if (!isInBar) jumpedFrom = target.id || target;
+    field.focus();
+    field.select();
+  } else if (key === "Escape" && isInBar && jumpedFrom) {
+    const origin = jumpedFrom instanceof Node ? jumpedFrom : byId(renamed(jumpedFrom, choice));
+    jumpedFrom = null;
+    target.blur();
+    origin?.focus({ preventScroll: true });
+  } else if (key === "Escape" && byId("detail")) {
+    const open = choice.show;
+    choose({ show: null }, { selected: open });
+    byId(open).focus();
+  }
+}
+
+/** The field n is text, since a number field would drop the comma of 1,2 and show 12. */
+function stepN(event) {
+  const step = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  choose({ n: Math.min(dataset.nMax, Math.max(1, choice.n + step)) });
+}
+
 function listen() {
-  const on = (id, event, changes) =>
-    byId(id).addEventListener(event, ({ target }) => choose(changes(target)));
+  const on = (id, event, changes, options) =>
+    byId(id).addEventListener(event, ({ target }) => choose(changes(target), options));
+  on("n", "input", ({ value }) => ({ n: value }), { typedIn: "n" });
+  on("p", "input", ({ value }) => ({ p: value }), { typedIn: "p" });
   on("n-slider", "input", ({ value }) => ({ n: value }));
   on("p-slider", "input", ({ value }) => ({ p: dataset.biases[value] }));
   on("digits", "change", ({ checked }) => ({ digits: checked ? "all" : null }));
   on("log", "change", ({ checked }) => ({ scale: checked ? "log" : "linear" }));
-  // What is half typed earns no complaint until the field is left.
-  const isUsable = {
-    n: (field) => field.value && field.validity.valid,
-    p: (field) => readBias(field.value),
-  };
-  for (const name of ["n", "p"]) {
-    const field = byId(name);
-    field.addEventListener(
-      "input",
-      () => isUsable[name](field) && choose({ [name]: field.value }, name),
-    );
-    field.addEventListener(
-      "change",
-      () => isUsable[name](field) || choose({ [name]: field.value }, name),
-    );
-  }
   byId("choice").addEventListener("submit", (event) => event.preventDefault());
-  addEventListener("keydown", ({ key }) => {
-    const open = key === "Escape" && byId("detail") && choice.show;
-    if (!open) return;
-    choose({ show: null });
-    byId(open).focus();
-  });
+  byId("n").addEventListener("keydown", stepN);
+  addEventListener("keydown", pressed);
   addEventListener("hashchange", followAddress);
-  addEventListener("resize", () => showCurve(choice));
+  addEventListener("resize", () => {
+    showCurve(choice);
+    for (const table of dataset.tables) fitTables(byId(table.name));
+  });
 }
 
 function start() {
-  byId("n").max = byId("n-slider").max = dataset.nMax;
+  byId("n-slider").max = dataset.nMax;
   byId("p-slider").max = grid.length - 1;
-  byId("choice").hidden = byId("overview").hidden = false;
+  byId("choice").hidden = byId("overview").hidden = !dataset.tables.length;
+  byId("how-to").hidden = !dataset.tables.length;
   byId("p-control").hidden = !tablesWithBias.length;
   byId("curve-card").hidden = !tables.probability;
+  history.scrollRestoration = "manual";
   addCards();
   // Buttons, because a link to an anchor would take the choice's place in the address.
   for (const section of document.querySelectorAll("[data-name]:not([hidden])")) {
@@ -154,9 +149,9 @@ function start() {
       button({ class: "link", click: () => goTo(section) }, section.dataset.name),
     );
   }
-  for (const link of document.querySelectorAll("[data-goes-to]")) {
-    link.addEventListener("click", () => goTo(byId(link.dataset.goesTo)));
-  }
+  addEventListener("click", ({ target }) => {
+    if (target.dataset?.goesTo) goTo(byId(target.dataset.goesTo));
+  });
   for (const caption of document.querySelectorAll(".formulas"))
     fill(caption, formulas(caption.textContent));
   for (const citation of document.querySelectorAll(".citation")) {

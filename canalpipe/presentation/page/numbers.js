@@ -22,6 +22,17 @@ function readBias(text) {
   return below > 0n && above <= below && !isTooFine ? [above, below] : null;
 }
 
+/** A typed bias as `readBias` and the library take it, or null. It may have a comma, or be in %. */
+function plainBias(typed) {
+  const text = typed.replace(",", ".").replace(/\s*\/\s*/, "/");
+  const percent = /^(?=\.?\d)(\d*)(?:\.(\d*))?(e[+-]?\d+)?\s*%$/i.exec(text);
+  if (!percent) return readBias(text) && text;
+  const [, whole, places = "", exponent = ""] = percent;
+  const padded = whole.padStart(3, "0");
+  const share = `${padded.slice(0, -2)}.${padded.slice(-2)}${places}${exponent}`;
+  return readBias(share) && share;
+}
+
 /** Negative, zero or positive, as the first bias is less than, equal to or more than the second. */
 function compareBiases([a, b], [c, d]) {
   return Number(a * d > c * b) - Number(a * d < c * b);

@@ -4,7 +4,8 @@ from collections.abc import Collection
 from itertools import product
 
 from canalpipe.config.keys import Config
-from canalpipe.dataset.schema import ACTIVATING, ENSEMBLES, Call, Column, Options, Table
+from canalpipe.dataset.declarations import Call, Column, Options, Table
+from canalpipe.dataset.schema import ACTIVATING, ENSEMBLES
 
 _DEFAULT_DIGITS = Config.model_fields["digits"].default
 

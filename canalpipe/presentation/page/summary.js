@@ -24,7 +24,7 @@ function headline([label, name, columnName, isWanted], choice) {
     const show = valueName(table, column, row, choice);
     const click = () => {
       choose({ show });
-      reveal(show);
+      reveal();
     };
     const neighbour = row.p && !choice.isOnGrid && element("small", {}, equation("p", row.p));
     return button({ click }, readable(row[columnName]), neighbour);
@@ -57,9 +57,8 @@ function offGridNotice(choice) {
 }
 
 function showSummary(choice) {
-  const complaints = choice.complaints.map((text) => element("p", { class: "notice" }, text));
   const isOffGrid = tablesWithBias.length > 0 && !choice.isOnGrid;
-  fill(byId("notices"), complaints, isOffGrid && offGridNotice(choice));
+  fill(byId("notices"), isOffGrid && offGridNotice(choice));
   fill(
     byId("headlines"),
     HEADLINES.filter(([, name]) => name in tables).map((each) => headline(each, choice)),

@@ -17,15 +17,16 @@ function valueName(table, column, row, choice) {
 function valueCell(table, column, row, choice) {
   const name = valueName(table, column, row, choice);
   const text = row[column.name];
-  if (text === "") return element("td", { class: "absent", title: "not given" }, "–");
+  const label = { "data-label": spaced(column.name) };
+  if (text === "") return element("td", { ...label, class: "absent", title: "not given" }, "–");
   const isOpen = name === choice.show;
   const digits = isAbridged(column, text) ? text.replace("e", "…e") : text;
-  const click = () => choose({ show: isOpen ? null : name });
+  const click = () => choose({ show: isOpen ? null : name }, { selected: name });
   const attributes = { id: name, class: text === "0" ? "value zero" : "value", click };
   const full = element("span", { class: "full" }, digits);
   return element(
     "td",
-    {},
+    label,
     button({ ...attributes, "aria-expanded": isOpen }, readable(text), full),
   );
 }
@@ -67,13 +68,25 @@ function tabulated(table, keys, rows, choice) {
     element(
       "tr",
       {},
-      keys.map(({ name }) => element("th", { scope: "row" }, hyphenated(clipped(row[name])))),
+      keys.map(({ name }) =>
+        element("th", { scope: "row", "data-label": name }, hyphenated(keyText(name, row[name]))),
+      ),
       table.values.map((column) => valueCell(table, column, row, choice)),
     ),
     detailLine(table, table.values, row, choice, keys.length + table.values.length),
   ];
   const head = element("thead", {}, element("tr", {}, [...keys, ...table.values].map(heading)));
-  return element("table", { class: "values" }, head, element("tbody", {}, rows.map(line)));
+  return element("table", { class: "values columns" }, head, element("tbody", {}, rows.map(line)));
+}
+
+/** Where a card is too narrow for a table's columns, each row becomes a block. */
+function fitTables(card) {
+  for (const table of card.querySelectorAll(".columns")) {
+    table.classList.remove("stacked");
+    const cells = [...table.querySelectorAll("td[data-label]")];
+    const isCut = cells.some((cell) => cell.scrollWidth > cell.clientWidth);
+    table.classList.toggle("stacked", isCut);
+  }
 }
 
 /** A menu of the values of a key, and the rows that have the chosen one. */
@@ -121,8 +134,7 @@ function contentsOf(table, choice) {
 
 function addCards() {
   for (const table of dataset.tables) {
-    const home = (kind) => document.querySelector(`[data-kind="${kind}"]`);
-    const cards = home(table.values[0].kind) ?? home("other");
+    const cards = document.querySelector(`[data-section="${table.section}"]`);
     cards.append(element("article", { class: "card", id: table.name }));
     cards.parentElement.hidden = false;
   }
@@ -137,7 +149,7 @@ function showTables(choice) {
       table.key.map(({ name }) => choice[name] ?? choice.address.get(name)),
       choice.show?.startsWith(`${table.name}:`) ? choice.show : null,
     ]);
-    if (drawnFor.get(table) !== state) fill(byId(table.name), contentsOf(table, choice));
+    if (drawnFor.get(table) !== state) fitTables(fill(byId(table.name), contentsOf(table, choice)));
     drawnFor.set(table, state);
   }
 }
