@@ -110,3 +110,10 @@ def test_each_multistate_example_is_of_its_kind_and_not_of_the_next():
     tables = re.findall(r"`(\[\[.*?\]\])`", PAGES["mathematics.md"][1])
     kinds = [cp.multistate.classify(json.loads(table)).iloc[:4].tolist() for table in tables]
     assert kinds == [[True] * count + [False] * (4 - count) for count in range(1, 5)]
+
+
+def test_the_plain_layout_needs_no_assumption():
+    wiring, steady, series = blocks("tables.md", "csv")
+    found = cp.fit(wiring, steady_states=steady, time_series=series, strict=True)
+    assert found.rules.loc[0, ["rule", "observations", "errors"]].tolist() == ["Act & !Rep", 4, 0]
+    assert found.notes == ()

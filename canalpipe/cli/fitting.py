@@ -61,6 +61,7 @@ _FILE = options.FileOrStdin()
     "--candidates", metavar="TARGET", help="List this target's rules, in place of the summary."
 )
 @options.columns
+@options.strict
 @options.seed
 @options.encoding
 def fit(
@@ -108,9 +109,8 @@ def fit(
     found = fit_quietly(**inputs, track=lambda names: progress("targets", iterable=names))
     shares, remarks = found.predict_quietly(predict) if predict else (None, [])
     # A list of candidates is for other programs, so nothing else goes into it.
-    print(
-        *found.sources, sep="\n", file=sys.stdout if candidates is None else sys.stderr, flush=True
-    )
+    understood = [*found.sources, *(f"Assumed in {each}" for each in found.assumptions)]
+    print(*understood, sep="\n", file=sys.stdout if candidates is None else sys.stderr, flush=True)
     for note in (*found.notes, *remarks):
         terminal.note(note)
     written, notes = found.write_quietly(out, seed or 0, size or 1) if out else ([], [])

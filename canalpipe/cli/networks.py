@@ -39,6 +39,7 @@ _activating = click.option(
 @model_output.size
 @model_output.out
 @options.wiring_columns
+@options.strict
 @options.encoding
 def network(
     nodes: int | None,
@@ -51,6 +52,7 @@ def network(
     size: int | None,
     out: Path | None,
     columns: dict[str, str | None],
+    strict: bool,
     encoding: str | None,
     **filters: Any,
 ) -> None:
@@ -80,9 +82,11 @@ def network(
     paths = model_output.paths_for(out, size, "network", wiring)
     with terminal.dying_on_interrupt():
         choice, rng = RuleChoice.checked(bias, activating, unate, filters), generator(seed)
-        drawer = drawer_for(nodes, inputs, wiring, columns, encoding, choice)
+        drawer = drawer_for(nodes, inputs, wiring, columns, encoding, strict, choice)
         if drawer.summary:
             click.echo(drawer.summary, err=True)
+        for assumption in drawer.assumptions:
+            click.echo(f"Assumed in {assumption}", err=True)
         for note in drawer.notes:
             terminal.note(note)
         if not paths:

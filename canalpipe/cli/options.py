@@ -83,10 +83,12 @@ def keep(default: str) -> Callable[[F], F]:
 def _columns(
     ctx: click.Context, option: click.Parameter, given: tuple[str, ...]
 ) -> dict[str, str | None]:
-    """Read source=A,target=B. A comma with no = after it belongs to a title."""
+    """Read source=A,target=B. A comma with no = after it belongs to a title, or to a list."""
     columns: dict[str, str | None] = {}
     for item in re.split(r"[,;](?=\s*\w+\s*=)", ",".join(given)) if given else ():
         role, _, title = (part.strip() for part in item.partition("="))
+        if role == "ignore" and title and role in columns:
+            title = f"{columns.pop(role)},{title}"
         if not title or role in columns:
             raise click.BadParameter(
                 f"give each role once, as in source=TF,target=Gene, not {item}."
@@ -102,14 +104,17 @@ def _columns_option(roles: str) -> Callable[[F], F]:
         multiple=True,
         metavar="ROLE=TITLE,...",
         help=f"Which column is the {roles}, as in source=TF,target=Gene. Give a title, a number "
-        "from 1, or none.",
+        "from 1, or none. ignore=A,B says that those columns do not matter.",
     )
 
 
 columns = _columns_option(
-    "source, target, sign, optional, time, series, knockout or overexpression"
+    "source, target, sign, optional, time, series, sample, knockout or overexpression"
 )
 wiring_columns = _columns_option("wiring's source, target or sign")
+strict = click.option(
+    "--strict", is_flag=True, help="Refuse a table whose reading would rest on an assumption."
+)
 
 
 def _numbers(

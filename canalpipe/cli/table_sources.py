@@ -10,6 +10,7 @@ import click
 
 from canalpipe.arguments import F
 from canalpipe.cli import terminal
+from canalpipe.errors import InputError
 from canalpipe.wording import at
 
 
@@ -32,10 +33,14 @@ def is_file(source: str) -> bool:
 def table_batches(source: str, row_per_state: bool) -> Iterator[Iterable[list[str]]]:
     """The tables of a file if there is one of that name, else the rule or table itself."""
     from canalpipe.formats.tables.truth_tables import read_tables, table_of
-    from canalpipe.functions.tabulation import is_rule
+    from canalpipe.functions.tabulation import is_bare_name, is_rule
 
     if not is_file(source) and (is_rule(source) or source.isdigit()):
         yield [[table_of(source, "the argument, which names no file")]]
+    elif not is_file(source) and source.isidentifier() and is_bare_name(source):
+        raise InputError(
+            f"there is no file {source}. For the rule that copies it, give '({source})'."
+        )
     else:
         with reading(source) as (file, note):
             yield _named(name_of(source), read_tables(file, row_per_state, note))

@@ -12,9 +12,12 @@ from canalpipe.expressions.parsing import Program, parse
 
 MAX_CHARACTERS = 10**7
 
+# aeon skips the rule for `targets` as a header, and mpbn reads `none` as false.
 _RESERVED = re.compile(
-    r"all|any|maj|sum(gt|lt|is)|time(gt|lt|is)|true|false|and|or|xor|not|random", re.IGNORECASE
+    r"all|any|maj|sum(gt|lt|is)|time(gt|lt|is)|true|false|and|or|xor|not|random|targets|none",
+    re.IGNORECASE,
 )
+_RENAMING = re.compile(r"# (\w+) stands for (.+)")
 
 
 def plain_names(names: Iterable[str]) -> dict[str, str]:
@@ -55,6 +58,20 @@ def bnet_lines(
     yield from (f"{name}, {name}" for name in inputs.values())
 
 
+def renaming(comment: str) -> tuple[str, str] | None:
+    """The plain name and the user's, if a comment is one that `bnet_lines` writes.
+
+    >>> renaming("# IL_2 stands for IL-2"), renaming("# Rb stands for retinoblastoma")
+    (('IL_2', 'IL-2'), None)
+    """
+    if parts := _RENAMING.fullmatch(comment):
+        new, old = parts.groups()
+        stem = plain_names([old])[old]
+        if stem != old and re.fullmatch(f"{stem}(_[0-9]+)?", new):
+            return new, old
+    return None
+
+
 def bnet_text(
     rules: Iterable[tuple[str, str]], names: Mapping[str, str], comments: Iterable[str] = ()
 ) -> str:
@@ -64,7 +81,7 @@ def bnet_text(
 
 def readable_names(names: Iterable[str], plain: Mapping[str, str]) -> list[str]:
     """The names, or their plain forms for those that a formula cannot hold."""
-    return [name if _is_name(name) else plain[name] for name in names]
+    return [name if is_name(name) else plain[name] for name in names]
 
 
 def check_names(names: Iterable[str]) -> list[str]:
@@ -78,7 +95,7 @@ def check_names(names: Iterable[str]) -> list[str]:
     for name in names:
         if not isinstance(name, str):
             raise TypeError(f"a name must be a str, not {type(name).__name__}.")
-        if not _is_name(name):
+        if not is_name(name):
             raise InputError(
                 f"a .bnet file cannot hold the name {shorten(name)!r}. A name has no spaces, "
                 "commas, brackets or operators, and is no number or keyword; "
@@ -93,7 +110,8 @@ def check_names(names: Iterable[str]) -> list[str]:
 
 
 @lru_cache(maxsize=1024)
-def _is_name(name: str) -> bool:
+def is_name(name: str) -> bool:
+    """Whether a formula can hold a name as it is."""
     try:
         return parse(name, ()) == [name] and not re.search("#|//|'$|^[=@]", name)
     except InputError:

@@ -17,9 +17,10 @@ from canalpipe.fitting import folders
 from canalpipe.fitting.experiments import Experiment, Experiments
 from canalpipe.fitting.known_rules import KnownTarget
 from canalpipe.fitting.overview import overview
-from canalpipe.fitting.predictions import predictions
+from canalpipe.fitting.predictions import ReadingOptions, predictions
 from canalpipe.fitting.steps import Steps
 from canalpipe.fitting.targets import FittedTarget
+from canalpipe.formats.tables.layouts import Columns
 from canalpipe.functions.sampling import Seed, exact_generator, generator
 from canalpipe.models.wiring import Wiring
 from canalpipe.spreadsheet_cells import csv_text
@@ -28,6 +29,7 @@ from canalpipe.wording import listed
 
 _RULES = "target regulators observations errors candidates rule signs problem known"
 _EXPERIMENTS_WRITTEN = 100
+_AT_ONCE = "In a time series, all nodes are taken to update at once, from each state to the next."
 
 
 class Fit:
@@ -50,8 +52,10 @@ class Fit:
         together, with the regulators' `state` and the target's `next` value.
     sources : tuple of str
         A line for the wiring and for each table, which says what was understood.
+    assumptions : tuple of str
+        Each reading that neither a known title nor `columns` settled, with how to settle it.
     notes : tuple of str
-        Remarks on how the files were read.
+        Other remarks on how the files were read.
 
     Examples
     --------
@@ -70,9 +74,13 @@ class Fit:
         sources: Iterable[str],
         notes: Iterable[str],
         encoding: str | None,
+        assumptions: Iterable[str] = (),
+        columns: Columns | None = None,
+        strict: bool = False,
     ) -> None:
         self._targets, self._wiring, self._steps = targets, wiring, steps
-        self._what, self._encoding = what, encoding
+        self._what, self._options = what, ReadingOptions(encoding, columns or {}, strict)
+        self.assumptions = tuple(assumptions)
         self.sources, self.notes = tuple(sources), tuple(notes)
         known = (each.known for each in targets.values() if isinstance(each, KnownTarget))
         names = [*wiring.all_genes, *(name for rule in known for name in rule.names)]
@@ -85,7 +93,8 @@ class Fit:
 
     def __repr__(self) -> str:
         targets = list(self._targets.values())
-        return overview(self.rules, targets, self.total, self._what, self._experiments)
+        assumed = [*self.assumptions, *([_AT_ONCE] if self._steps.has_series else [])]
+        return overview(self.rules, targets, self.total, self._what, assumed, self._experiments)
 
     @cached_property
     def edges(self) -> pd.DataFrame:
@@ -258,7 +267,7 @@ class Fit:
         ----------
         states : path, DataFrame, dict, or a list of them
             As for `steady_states` in `fit`. Only the regulators are needed. A gene that is named
-            under `knockout` or `overexpression` keeps its held value.
+            under `knockout` or `overexpression`, or in the fit's `columns`, keeps its held value.
 
         Returns
         -------
@@ -285,7 +294,7 @@ class Fit:
 
     def predict_quietly(self, states: Any) -> tuple[pd.DataFrame, list[str]]:
         """`predict` and its notes, without its warnings."""
-        return predictions(self._targets, self._wiring, states, self._encoding)
+        return predictions(self._targets, self._wiring, states, self._options)
 
     @naming_python_words
     def write(self, folder: str | os.PathLike[str], rng: Seed = 0, size: int = 1) -> None:

@@ -16,6 +16,7 @@ from canalpipe.fitting.perturbations import Perturbations
 from canalpipe.fitting.steps import read_steps
 from canalpipe.fitting.targets import FittedTarget, Target, fit_target
 from canalpipe.formats.tables.layouts import Columns, check_columns
+from canalpipe.formats.tables.reading import refuse_assumptions
 from canalpipe.models.wiring import Wiring, wiring_of
 from canalpipe.theory.filters import refuse_read_once
 from canalpipe.wording import listed
@@ -34,6 +35,7 @@ def fit(
     encoding: str | None = None,
     columns: Columns | None = None,
     out: str | os.PathLike[str] | None = None,
+    strict: bool = False,
 ) -> Fit:
     """Find every rule that fits some data, for each node of a network whose wiring is known.
 
@@ -72,10 +74,12 @@ def fit(
         As for `analyze`.
     columns : dict, optional
         The columns that are the wiring's "source", "target", "sign" and "optional", and the data's
-        "time", "series", "knockout" and "overexpression", where their titles do not tell. Give a
-        title, a number from 1, or None for none.
+        "time", "series", "sample", "knockout" and "overexpression", where their titles do not tell.
+        Give a title, a number from 1, or None for none. "ignore" takes a list of columns.
     out : str or Path, optional
         A folder for what `Fit.write` writes. Without it nothing is written.
+    strict : bool, default False
+        Refuse a table whose reading would rest on an assumption.
 
     Returns
     -------
@@ -92,7 +96,7 @@ def fit(
     Warns
     -----
     NoteWarning
-        If a file could be read in two ways, or a target is past a limit.
+        If a reading was assumed, a file gives cause for a remark, or a target is past a limit.
 
     Examples
     --------
@@ -122,9 +126,11 @@ def fit(
         use_signs=use_signs,
         encoding=encoding,
         columns=columns,
+        strict=strict,
     )
     problems = found.rules.dropna(subset="problem").itertuples()
-    notes = [*found.notes, *(f"{row.target} is left out: {row.problem}" for row in problems)]
+    notes = [*found.assumptions, *found.notes]
+    notes += (f"{row.target} is left out: {row.problem}" for row in problems)
     if out is not None:
         notes += found.write_quietly(Path(out), rng=0, size=1)[1]
     warn_of(notes)
@@ -143,12 +149,14 @@ def fit_quietly(
     use_signs: bool,
     encoding: str | None,
     columns: Columns | None,
+    strict: bool,
     track: Callable[[list[str]], Iterable[str]] = iter,
 ) -> Fit:
     """`fit` without its warnings. `track` wraps the list of targets, for progress."""
     refuse_read_once(kind)
     kind = one_of("kind", kind, ("canalizing", "nested", "any"))
     nondegenerate = flag("nondegenerate", nondegenerate)
+    strict = flag("strict", strict)
     check_encoding(encoding)
     columns = check_columns(columns)
     as_read = wiring_of(wiring, columns, encoding, with_rules=known is True)
@@ -156,8 +164,11 @@ def fit_quietly(
     notes = list(as_read.notes)
     kept = known_rules(known, as_read, encoding, notes)
     network = _with_edges_of(kept, as_read)
-    held = Perturbations(perturbations, network.all_genes, encoding)
+    held = Perturbations(perturbations, network.all_genes, columns, encoding)
     steps = read_steps(network, steady_states, time_series, held, columns, encoding)
+    assumptions = [*as_read.assumptions, *steps.assumptions, *held.assumptions]
+    if strict:
+        refuse_assumptions(assumptions)
     targets: dict[str, FittedTarget | KnownTarget] = {}
     for name in track(list(network.regulators)):
         regulators = network.regulators[name]
@@ -172,7 +183,10 @@ def fit_quietly(
         notes.append(f"no observations for {listed(unobserved)}, so every rule is a candidate.")
     what = "rules of any kind" if kind == "any" else f"{kind} rules"
     what += " and the wiring's signs" if has_signs else ""
-    return Fit(targets, network, steps, what, [as_read.summary(), *steps.sources], notes, encoding)
+    sources = [as_read.summary(), *steps.sources]
+    return Fit(
+        targets, network, steps, what, sources, notes, encoding, assumptions, columns, strict
+    )
 
 
 def _with_edges_of(kept: dict[str, KnownRule], wiring: Wiring) -> Wiring:

@@ -19,6 +19,7 @@ def overview(
     targets: Sequence[FittedTarget | KnownTarget],
     total: int | None,
     what: str,
+    assumptions: Sequence[str],
     experiments: Experiments,
 ) -> str:
     """How many models fit, which rules are settled, what stands in the way, and what to try."""
@@ -32,6 +33,7 @@ def overview(
         what += f", beside {counted(known, 'known rule')}"
     lines = [
         *_headline(fitted, total, what),
+        *(_assumed(assumptions) if noisy else ()),
         *_settled(fitted[~fitted["known"]], len(rules) - known),
         *_conflicts([each for each in noisy if isinstance(each, FittedTarget)]),
         *_against_known([each for each in noisy if isinstance(each, KnownTarget)]),
@@ -57,6 +59,12 @@ def _headline(fitted: pd.DataFrame, total: int | None, what: str) -> Iterator[st
     else:
         models, fit, do = f"{rough(total)} models".capitalize(), "fit", "do"
     yield f"{models} {do} that well." if errors else f"{models} {fit} the data, with {what}."
+
+
+def _assumed(assumptions: Sequence[str]) -> Iterator[str]:
+    if assumptions:
+        yield "Before you doubt the data, check what was assumed:"
+    yield from (f"  {each}" for each in assumptions)
 
 
 def _settled(fitted: pd.DataFrame, targets: int) -> Iterator[str]:

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,10 +20,11 @@ from canalpipe.formats.tables.held_genes import (
     perturbations_in,
     read_perturbation_sheet,
 )
-from canalpipe.formats.tables.layouts import HELD_ROLES, Columns
+from canalpipe.formats.tables.layouts import Columns
 from canalpipe.formats.tables.observations import MISSING, States
-from canalpipe.formats.tables.sheets import Sheet, parquet_frame
-from canalpipe.formats.tables.values import binary, text_of
+from canalpipe.formats.tables.reading import Reading
+from canalpipe.formats.tables.sheets import Sheet, as_pandas, parquet_frame
+from canalpipe.formats.tables.values import text_of
 from canalpipe.formats.text.opening import opened, origin_of, refusing
 from canalpipe.wording import at, listed
 
@@ -45,20 +45,24 @@ class Sample(NamedTuple):
 class Perturbations:
     """What the argument says that each sample holds."""
 
-    def __init__(self, given: Any, genes: Collection[str], encoding: str | None) -> None:
+    def __init__(
+        self, given: Any, genes: Collection[str], columns: Columns, encoding: str | None
+    ) -> None:
+        given, self.reading = as_pandas(given), Reading(columns)
         origin = origin_of(given, "perturbations")
         self._name = origin.name if origin else "perturbations"
         self._seen: dict[str, None] = {}
         # A sample with no gene says that its label is no cause for a note.
         samples = given if isinstance(given, Mapping) and _is_by_sample(given) else ()
         pairs: dict[str, list[tuple[str, int]]] = {text_of(sample): [] for sample in samples}
-        finder, notes = GeneFinder(genes), list[str]()
+        finder = GeneFinder(genes)
         with refusing(self._name):
-            for sample, gene, value in _read(given, origin, encoding, notes):
+            for sample, gene, value in _read(given, origin, encoding, self.reading):
                 with at(f"sample {shorten(sample)!r}"):
                     pairs.setdefault(sample, []).append((finder.gene(gene), value))
         self._pairs = pairs
-        self.notes = [f"{self._name}: {note}" for note in (*notes, *finder.notes())]
+        self.notes = [f"{self._name}: {note}" for note in (*self.reading.notes, *finder.notes())]
+        self.assumptions = [f"{self._name}: {each}" for each in self.reading.assumptions]
 
     def added(self, held: list[Held], samples: Iterable[Sample], notes: list[str]) -> list[Held]:
         """What each state of a table holds, given what the table says itself."""
@@ -104,56 +108,26 @@ def holding(states: States, held: list[Held], notes: list[str]) -> States:
     return replace(states, values=values, held=held)
 
 
-def unheeded_columns(
-    states: States, samples: Sequence[Sample], targets: Collection[str], columns: Columns
-) -> Iterator[str]:
-    """A note for each column that seems to name held genes, under a title that does not say so."""
-    if any(role in columns and columns[role] is None for role in HELD_ROLES):
-        return
-    sheet, genes = states.sheet, {name.casefold(): name for name in targets}
-    # A sample's name has a note of its own.
-    sample_names = {name for sample in samples for name in sample.names}
-
-    @cache
-    def is_unheeded(text: str, held: Held) -> bool:
-        pieces = (piece.strip().casefold() for piece in re.split("[;,+]", text))
-        if named := {genes[piece] for piece in pieces if piece in genes}:
-            return not named.issubset(gene for gene, _ in held)
-        return not held and text not in sample_names and bool(_SOUNDS_PERTURBED.search(text))
-
-    # A column that starts with 0 or 1 is a gene outside the wiring, and there may be thousands.
-    worded = (i for i in states.others if len(sheet.cells) and binary(sheet.cells[0, i]) is None)
-    for place in worded:
-        pairs = zip(sheet.texts(place), states.held, strict=True)
-        if texts := {text: None for text, held in pairs if is_unheeded(text, held)}:
-            column = sheet.titles[place] or place + 1
-            yield (
-                f"{sheet.name(place)} has {listed(texts)}, but it is not read as held genes. "
-                f"If it names them, give --columns knockout={column} or "
-                f"overexpression={column} (in Python, columns=)."
-            )
-
-
 def _is_by_sample(given: Mapping[Any, Any]) -> bool:
     return all(isinstance(genes, Mapping) for genes in given.values())
 
 
 def _read(
-    given: Any, origin: Any, encoding: str | None, notes: list[str]
+    given: Any, origin: Any, encoding: str | None, reading: Reading
 ) -> Iterator[Perturbation]:
     if origin and (frame := parquet_frame(origin)) is not None:
-        yield from perturbations_in(Sheet.of_frame(frame), notes)
+        yield from perturbations_in(Sheet.of_frame(frame), reading)
     elif origin:
         with opened(origin, encoding) as source:
-            sheet = read_perturbation_sheet(source, notes)
-        yield from perturbations_in(sheet, notes)
+            sheet = read_perturbation_sheet(source, reading.notes)
+        yield from perturbations_in(sheet, reading)
     elif isinstance(given, Mapping) and _is_by_sample(given):
         for sample, genes in given.items():
             with at(f"sample {shorten(text_of(sample))!r}"):
                 yield from (perturbation(sample, *pair) for pair in genes.items())
     elif isinstance(given, pd.DataFrame | list | tuple):
         if len(given):
-            yield from perturbations_in(Sheet.of_frame(pd.DataFrame(given, dtype=object)), notes)
+            yield from perturbations_in(Sheet.of_frame(pd.DataFrame(given, dtype=object)), reading)
     elif given is not None:
         raise TypeError(
             'perturbations must be like {"ko1": {"Fate": 0}}, or a path or a DataFrame with the '

@@ -1,39 +1,57 @@
 """What the candidates give, one step after some states."""
 
+import re
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from canalpipe.fitting.known_rules import KnownTarget
 from canalpipe.fitting.perturbations import holding
-from canalpipe.fitting.sources import state_tables
-from canalpipe.fitting.steps import values_of
+from canalpipe.fitting.sources import state_tables, tables_in
+from canalpipe.fitting.steps import HELD_MEANINGS, values_of
 from canalpipe.fitting.targets import FittedTarget
-from canalpipe.formats.tables.values import is_word
+from canalpipe.formats.tables.layouts import Columns
+from canalpipe.formats.tables.observations import assume_the_rest
+from canalpipe.formats.tables.reading import refuse_assumptions
 from canalpipe.models.wiring import Wiring
+
+_WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
+
+
+class ReadingOptions(NamedTuple):
+    """The arguments of a fit that also say how further states are read."""
+
+    encoding: str | None
+    columns: Columns
+    is_strict: bool
 
 
 def predictions(
     targets: Mapping[str, FittedTarget | KnownTarget],
     wiring: Wiring,
     given: Any,
-    encoding: str | None,
+    options: ReadingOptions,
 ) -> tuple[pd.DataFrame, list[str]]:
-    """For each state and target, the share of candidates that give 1; and the notes."""
+    """For each state and target, the share of candidates that give 1; and what is to be said."""
     needed = {name: None for each in targets.values() for name in each.used}
     shares: dict[str, list[Fraction | None]] = {name: [] for name in targets}
     labels, notes = list[str | int](), []
-    for table in state_tables(given, "states", wiring, {}, encoding):
-        states = holding(table.states, table.states.held, table.notes)
-        notes += table._replace(states=states).all_notes(needed)
+    items = tables_in(given, "states")
+    for table in state_tables(items, "states", wiring, options.columns, options.encoding, True):
+        assume_the_rest(table.states, (), HELD_MEANINGS, table.reading)
+        if options.is_strict:
+            refuse_assumptions(table.assumptions)
+        states = holding(table.states, table.states.held, table.reading.notes)
+        notes += [*table.assumptions, *table._replace(states=states).all_notes(needed)]
         for name, each in targets.items():
             shares[name] += each.shares(partial(values_of, states), len(states.held))
         for row, held in enumerate(states.held):
             for gene, value in held:
                 if gene in shares:
                     shares[gene][len(labels)] = Fraction(value)
-            labels.append(label if is_word(label := states.label(row)) else len(labels))
+            label = states.label(row) or str(len(labels))
+            labels.append(int(label) if _WHOLE_NUMBER.fullmatch(label) else label)
     return pd.DataFrame(shares, pd.Index(labels, name="state"), dtype=object), notes

@@ -12,7 +12,8 @@ from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.formats.tables.layouts import Columns
 from canalpipe.formats.tables.observations import MISSING, States, read_sheet, states_in
-from canalpipe.formats.tables.sheets import Sheet, parquet_frame
+from canalpipe.formats.tables.reading import Reading
+from canalpipe.formats.tables.sheets import Sheet, as_pandas, parquet_frame
 from canalpipe.formats.tables.values import is_word
 from canalpipe.formats.text.opening import Origin, opened, origin_of, refusing
 from canalpipe.models.wiring import Wiring
@@ -27,16 +28,17 @@ class StateTable(NamedTuple):
 
     name: str
     states: States
-    notes: list[str]
+    reading: Reading
     own_names: list[str]
 
-    def all_notes(self, needed: Collection[str], used_columns: Collection[int] = ()) -> list[str]:
-        """With the columns that were not used, and the genes and values that it lacks."""
-        states, notes = self.states, list(self.notes)
-        unused = set(states.others).difference(used_columns, [states.label_column])
-        if unused:
-            names = listed(map(states.sheet.name, sorted(unused)))
-            notes.append(f"ignored, since the wiring has no such gene: {names}.")
+    @property
+    def assumptions(self) -> list[str]:
+        """What was assumed in reading it."""
+        return [f"{self.name}: {each}" for each in self.reading.assumptions]
+
+    def all_notes(self, needed: Collection[str]) -> list[str]:
+        """With the genes and values that it lacks."""
+        states, notes = self.states, list(self.reading.notes)
         if lacking := self._lacking(needed):
             notes.append(f"{lacking}. What needs them has no observations here.")
         is_missing = [states.values[gene] == MISSING for gene in needed if gene in states.values]
@@ -48,7 +50,8 @@ class StateTable(NamedTuple):
     def mismatch(self, wiring: Wiring) -> InputError:
         """The error for a table that lacks too much. It may be the wiring that was misread."""
         lacking = self._lacking(wiring.genes)
-        return InputError(f"{self.name}: {lacking}.\nThe wiring was read as {wiring.summary()}")
+        lines = [f"{self.name}: {lacking}.", f"The wiring was read as {wiring.summary()}"]
+        return InputError("\n".join([*lines, *wiring.assumptions]))
 
     def _lacking(self, needed: Collection[str]) -> str:
         """A clause on the genes that it does not have, if any."""
@@ -66,43 +69,51 @@ class StateTable(NamedTuple):
 
 
 def state_tables(
-    given: Any, argument: str, wiring: Wiring, columns: Columns, encoding: str | None
+    items: list[tuple[str, Any]],
+    argument: str,
+    wiring: Wiring,
+    columns: Columns,
+    encoding: str | None,
+    may_lack: bool,
 ) -> Iterator[StateTable]:
-    """The tables in a file, a DataFrame, a dict or a list of dicts, or in a list of those.
+    """Read what `tables_in` gave. A table `may_lack` a column that `columns` names for another.
 
     Only in a time series does an empty row stand for a state.
     """
-    items, genes = _items(given, argument), wiring.all_genes
+    genes = wiring.all_genes
     for place, (key, item) in enumerate(items):
         name = f"{argument}[{key or place}]" if len(items) > 1 or key else argument
-        origin, notes = origin_of(item, name), list[str]()
+        origin, own = origin_of(item, name), Reading(columns, may_lack)
         own_names = [key] if key else []
         if origin and origin.path:
             own_names += dict.fromkeys([origin.path.stem, origin.path.name, origin.name])
         name = origin.name if origin else name
         with refusing(name):
             if origin:
-                sheet = _file_sheet(origin, genes, columns, encoding, notes)
+                sheet = _file_sheet(origin, genes, own, encoding)
             else:
                 sheet = _python_sheet(item, argument)
-            states = states_in(sheet, genes, columns, notes, keeps_empty=argument == "time_series")
-        table = StateTable(name, states, notes, own_names)
+            states = states_in(sheet, genes, own, keeps_empty=argument == "time_series")
+        table = StateTable(name, states, own, own_names)
         if not states.values:
             raise table.mismatch(wiring)
         yield table
 
 
-def _items(given: Any, argument: str) -> list[tuple[str, Any]]:
-    """Each table, with its key if they came in a dict."""
+def tables_in(given: Any, argument: str) -> list[tuple[str, Any]]:
+    """Each file, DataFrame, dict or list of dicts in an argument, with its key if it has one."""
     if given is None:
         return []
+    given = as_pandas(given)
+    if isinstance(given, Mapping):
+        given = {key: as_pandas(each) for key, each in given.items()}
     if isinstance(given, Mapping) and given and all(map(_is_table_in_a_dict, given.values())):
         return [(str(key), table) for key, table in given.items()]
     if _is_one_table(given):
         return [("", given)]
     if not isinstance(given, Iterable):
         raise TypeError(f"{argument} must be a path or a DataFrame, not {type(given).__name__}.")
-    return [("", table) for table in given]
+    return [("", as_pandas(table)) for table in given]
 
 
 def _is_table_in_a_dict(given: object) -> bool:
@@ -129,12 +140,12 @@ def _is_one_state(given: object) -> bool:
 
 
 def _file_sheet(
-    origin: Origin, genes: Collection[str], columns: Columns, encoding: str | None, notes: list[str]
+    origin: Origin, genes: Collection[str], reading: Reading, encoding: str | None
 ) -> Sheet:
     if (frame := parquet_frame(origin)) is not None:
         return _python_sheet(frame, origin.name)
     with opened(origin, encoding) as source:
-        return read_sheet(source, genes, columns, notes)
+        return read_sheet(source, genes, reading)
 
 
 def _python_sheet(given: Any, argument: str) -> Sheet:
@@ -148,4 +159,4 @@ def _python_sheet(given: Any, argument: str) -> Sheet:
     except ValueError as error:
         raise InputError(f"it is no table ({error})") from None
     # Columns with several levels, such as series and time, are states.
-    return Sheet.of_frame(frame.T if frame.columns.nlevels > 1 else frame)
+    return Sheet.of_frame(frame.T if frame.columns.nlevels > 1 else frame, numbers_are_titles=True)

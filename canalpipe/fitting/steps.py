@@ -13,19 +13,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from canalpipe.errors import InputError
-from canalpipe.fitting.perturbations import Perturbations, Sample, holding, unheeded_columns
-from canalpipe.fitting.sources import StateTable, state_tables
+from canalpipe.fitting.perturbations import Perturbations, Sample, holding
+from canalpipe.fitting.sources import StateTable, state_tables, tables_in
 from canalpipe.formats.tables.held_genes import Held
-from canalpipe.formats.tables.layouts import SERIES_ROLES, Columns, titled, unclear
-from canalpipe.formats.tables.observations import MISSING, States
+from canalpipe.formats.tables.layouts import SERIES_ROLES, STATE_ROLES, Columns, titled, unclear
+from canalpipe.formats.tables.observations import MISSING, States, assume_the_rest
+from canalpipe.formats.tables.reading import check_heeded
 from canalpipe.formats.tables.time_series import time_series_in
-from canalpipe.formats.tables.values import is_word
 from canalpipe.formats.text.opening import refusing
 from canalpipe.models.wiring import Wiring
 from canalpipe.wording import counted, listed
 
 # A gene's value in each of some states.
 Values: TypeAlias = Callable[[str], NDArray[np.int8]]
+# What a column that was not used might hold.
+HELD_MEANINGS = {"knockout": "knock-outs", "overexpression": "overexpressed genes"}
+_MEANINGS = {"time": "times", "series": "the names of series", **HELD_MEANINGS}
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,16 @@ class Steps:
     parts: list[_Part]
     sources: list[str]
     notes: list[str]
+
+    @property
+    def assumptions(self) -> list[str]:
+        """What was assumed in reading the tables."""
+        return [each for part in self.parts for each in part.table.assumptions]
+
+    @property
+    def has_series(self) -> bool:
+        """Whether any step leads from one state to another."""
+        return any((part.before != part.after).any() for part in self.parts)
 
     def before(self, gene: str) -> NDArray[np.int8]:
         """A gene's value at the start of each step."""
@@ -120,7 +133,7 @@ class Steps:
         if first != second:
             return f"{place} to {table.states.sheet.place(second)}"
         label = table.states.label(first)
-        return f"{place} ({label})" if is_word(label) else place
+        return f"{place} ({label})" if label else place
 
     def _located(self, state: int) -> tuple[_Part, int]:
         """A state's table, and its row there."""
@@ -167,36 +180,43 @@ def read_steps(
 
     def perturbed(table: StateTable, held: list[Held], samples: list[Sample]) -> StateTable:
         with refusing(table.name):
-            held = perturbations.added(held, samples, table.notes)
-        states = holding(table.states, held, table.notes)
-        table.notes.extend(unheeded_columns(states, samples, wiring.regulators, columns))
-        return table._replace(states=states)
+            held = perturbations.added(held, samples, table.reading.notes)
+        return table._replace(states=holding(table.states, held, table.reading.notes))
+
+    steady, series = (
+        tables_in(steady_states, "steady_states"),
+        tables_in(time_series, "time_series"),
+    )
+    if not steady and not series:
+        raise InputError("there are no data to fit: give steady states, time series, or both.")
+    if not series and (idle := [role for role in SERIES_ROLES if role in columns]):
+        raise InputError(f"columns has {listed(idle)}, but there is no time series.")
+    may_lack = len(steady) + len(series) > 1
 
     steps, genes = Steps([], [], list(perturbations.notes)), wiring.genes
-    for table in state_tables(steady_states, "steady_states", wiring, columns, encoding):
+    for table in state_tables(steady, "steady_states", wiring, columns, encoding, may_lack):
+        assume_the_rest(table.states, (), HELD_MEANINGS, table.reading)
         samples, rows = list(_steady_samples(table.states)), np.arange(len(table.states.held))
         size = _size(counted(len(rows), "steady state"), table)
         table = perturbed(table, table.states.held, samples)
         _add(steps, _Part(table, rows, rows, samples), size)
         steps.notes.extend(table.all_notes(genes))
-    steady_tables = len(steps.parts)
-    for table in state_tables(time_series, "time_series", wiring, columns, encoding):
+    for table in state_tables(series, "time_series", wiring, columns, encoding, may_lack):
         with refusing(table.name):
-            found = time_series_in(table.states, columns, table.notes)
+            found = time_series_in(table.states, table.reading)
+        assume_the_rest(table.states, found.columns, _MEANINGS, table.reading)
         before, after = np.array(found.steps, np.intp).reshape(-1, 2).T
         of_table = table.own_names if len(found.series) == 1 else []
         pairs = zip(found.names, found.series, strict=True)
         samples = [Sample([*names, *of_table], rows) for names, rows in pairs]
-        series = counted(len(found.series), "series", "series")
-        size = _size(f"{series}, {counted(sum(map(len, found.series)), 'state')}", table)
+        number = counted(len(found.series), "series", "series")
+        size = _size(f"{number}, {counted(sum(map(len, found.series)), 'state')}", table)
         table = perturbed(table, found.held, samples)
         _add(steps, _Part(table, before, after, samples), size)
-        steps.notes.extend(table.all_notes(genes, found.columns))
-    if not steps.parts:
-        raise InputError("there are no data to fit: give steady states, time series, or both.")
-    if len(steps.parts) == steady_tables and (idle := [r for r in SERIES_ROLES if r in columns]):
-        raise InputError(f"columns has {listed(idle)}, but there is no time series.")
+        steps.notes.extend(table.all_notes(genes))
     tables = [part.table for part in steps.parts]
+    readings = [wiring.read.reading, perturbations.reading, *(table.reading for table in tables)]
+    check_heeded(columns, STATE_ROLES, readings)
     _check_first_line(wiring, tables)
     _check_some_target_is_measured(wiring, tables)
     perturbations.check_all_used()

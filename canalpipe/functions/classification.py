@@ -24,7 +24,7 @@ from canalpipe.functions.packed import (
     subcube,
     variable_count,
 )
-from canalpipe.functions.table_arguments import Tables, as_many, batches, only_one
+from canalpipe.functions.table_arguments import Tables, as_many, batches, only_one, targets_of
 from canalpipe.theory.families import DIRECTION_CODES
 
 
@@ -57,11 +57,11 @@ def classify(tables: Tables, *, detailed: bool = False) -> pd.DataFrame:
 
     Parameters
     ----------
-    tables : str, list or array
+    tables : str, list, array or Model
         One function or many, of 1 to 24 inputs each. A function is a rule such as "A & (B | !C)",
         whose inputs are in order of first mention, or a truth table: 2^n zeros and ones as a
         string, a list or an array. Row r of a table is the state that spells r in binary, with
-        the first input in the top bit.
+        the first input in the top bit. A `Model`, or its `rules`, gives a row for each target.
     detailed : bool, default False
         Add the columns `layer_sizes`, `unate` and `sensitivity`.
 
@@ -106,7 +106,7 @@ def classify(tables: Tables, *, detailed: bool = False) -> pd.DataFrame:
         ends, unate, edges = results[5:]
         columns["layer_sizes"], columns["unate"] = _layer_sizes(ends), unate > 0
         columns["sensitivity"] = edges / 2 ** (MAX_N - 1)
-    return pd.DataFrame(columns, copy=False)
+    return pd.DataFrame(columns, targets_of(tables), copy=False)
 
 
 def layers(table: ArrayLike) -> list[Layer]:

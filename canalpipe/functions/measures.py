@@ -14,7 +14,7 @@ from canalpipe.functions import subcubes
 from canalpipe.functions.classification import layers_of_each
 from canalpipe.functions.packed import Words, any_row, flips, unpack
 from canalpipe.functions.subcubes import subcubes_of
-from canalpipe.functions.table_arguments import Tables, as_many, batches, names_of
+from canalpipe.functions.table_arguments import Tables, as_many, batches, names_of, targets_of
 
 # Indexed by (raising the input can raise the output) + 2 * (it can lower it).
 SIGNS = ("unused", "+", "-", "both")
@@ -64,7 +64,10 @@ def regulators(table: Tables) -> pd.DataFrame:
     parts = [_regulators(many, *batch) for batch in batches(many)]
     if not parts:
         return regulators("01").iloc[:0]
-    return pd.concat(parts).sort_values("function", kind="stable", ignore_index=True)
+    found = pd.concat(parts).sort_values("function", kind="stable", ignore_index=True)
+    if targets := targets_of(table):
+        found["function"] = [targets[place] for place in found["function"]]
+    return found
 
 
 def _regulators(many: Any, positions: Sequence[int], n: int, words: Words) -> pd.DataFrame:
@@ -147,7 +150,7 @@ def collective(tables: Tables) -> pd.DataFrame:
         "effective_connectivity": widths - redundancy,
         "k_set": k_set,
     }
-    return pd.DataFrame(columns, copy=False)
+    return pd.DataFrame(columns, targets_of(tables), copy=False)
 
 
 def _check_width(many: Any) -> None:

@@ -3,16 +3,24 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set, Sized
 from numbers import Number
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from canalpipe.errors import InputError
 from canalpipe.functions.packed import MAX_N, Words, batch_size, pack
-from canalpipe.functions.tabulation import NamedTable, is_rule, tabulate
+from canalpipe.functions.tabulation import NamedTable, is_bare_name, is_rule, tabulate
 
-Tables: TypeAlias = ArrayLike | Iterable[ArrayLike]
+
+class HasRules(Protocol):
+    """A Model."""
+
+    @property
+    def rules(self) -> Mapping[str, str]: ...
+
+
+Tables: TypeAlias = ArrayLike | Iterable[ArrayLike] | Mapping[str, str] | HasRules
 
 
 def variables_of(length: int, name: str) -> int:
@@ -28,6 +36,8 @@ def variables_of(length: int, name: str) -> int:
 
 def as_many(tables: Any, name: str) -> Sequence[Any] | NDArray[Any]:
     """A sequence of tables, from one table or many, with each rule made a table."""
+    if (rules := _rules_of(tables)) is not None:
+        return [_table_of_target(target, rule) for target, rule in rules.items()]
     if isinstance(tables, str):
         tables = [tables]
     elif hasattr(tables, "__array__"):
@@ -43,11 +53,36 @@ def as_many(tables: Any, name: str) -> Sequence[Any] | NDArray[Any]:
     if isinstance(tables, np.ndarray) and (tables.ndim == 2 or tables.dtype.kind not in "OTU"):
         return tables
     return [
-        tabulate(table, f"table {position}")
-        if isinstance(table, str) and table.strip("01") and is_rule(table)
-        else table
+        tabulate(table, f"table {position}") if _is_formula(table) else table
         for position, table in enumerate(tables)
     ]
+
+
+def targets_of(tables: object) -> list[str] | None:
+    """The names of the functions, if they are the rules of a model."""
+    rules = _rules_of(tables)
+    return None if rules is None else list(rules)
+
+
+def _rules_of(given: object) -> Mapping[str, str] | None:
+    rules = given if isinstance(given, Mapping) else getattr(given, "rules", None)
+    if not isinstance(rules, Mapping):
+        return None
+    are_texts = all(isinstance(each, str) for item in rules.items() for each in item)
+    return rules if are_texts else None
+
+
+def _table_of_target(target: str, rule: str) -> str:
+    """A table needs an input, so a constant gets its target as one that it ignores."""
+    if rule in ("0", "1"):
+        return NamedTable(rule * 2, [target])
+    return tabulate(rule, f"target {target}") if rule.strip("01") else rule
+
+
+def _is_formula(table: object) -> bool:
+    if not isinstance(table, str) or not table.strip("01"):
+        return False
+    return is_rule(table) or is_bare_name(table)
 
 
 def _is_value(item: object) -> bool:
@@ -131,6 +166,6 @@ def _one_by_one(table: Any, position: int) -> list[bool]:
         if not isinstance(value, str | Number | np.bool_) or value not in (0, 1, "0", "1"):
             raise InputError(
                 f"table {position} has {value!r} at position {row}, but a value is 0 or 1, "
-                "and a rule has an operator or parentheses."
+                "and a rule is a name or a formula."
             )
     return [value in (1, "1") for value in values]

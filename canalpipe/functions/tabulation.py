@@ -10,11 +10,13 @@ from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions.evaluation import evaluate, regulators
 from canalpipe.expressions.parsing import parse
+from canalpipe.expressions.printing import is_name
 from canalpipe.functions.packed import MAX_N
 
 _OPERATOR = re.compile(
     "[&|!~(^*\xac\u2227\u2228]|[-=]>| \\+ |\\b(and|or|not|xor)\\b", re.IGNORECASE
 )
+_MISTYPED = re.compile(r"(?=.{4})([OolI]|[01]+.)[01]*")
 
 
 class NamedTable(str):
@@ -31,6 +33,15 @@ class NamedTable(str):
 def is_rule(text: str) -> bool:
     """A rule has an operator or a parenthesis, so that a mistyped table cannot pass for a name."""
     return bool(_OPERATOR.search(text) and re.search(r"[^\W\d]", text))
+
+
+def is_bare_name(text: str) -> bool:
+    """Whether a text is the rule that copies one input, and no table with one slip in it.
+
+    >>> [is_bare_name(text) for text in ("A", "p110", "Il10", "O001", "0x01", "012")]
+    [True, True, True, False, False, False]
+    """
+    return bool(re.search(r"[^\W\d]", text)) and not _MISTYPED.fullmatch(text) and is_name(text)
 
 
 def tabulate(rule: str, place: str) -> NamedTable:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from canalpipe.errors import InputError
@@ -13,10 +14,17 @@ from canalpipe.formats.models import aeon, bnet, equals, node_tables
 from canalpipe.formats.models.model_files import classified
 from canalpipe.formats.models.model_formats import SUFFIXES, identify
 from canalpipe.formats.models.rule_lines import LOGIC
-from canalpipe.formats.tables.layouts import WIRING_ROLES, Columns
-from canalpipe.formats.tables.sheets import Sheet, parquet_frame
+from canalpipe.formats.tables.edge_columns import ENDS
+from canalpipe.formats.tables.layouts import WIRING_ROLES, Columns, titled
+from canalpipe.formats.tables.other_graphs import (
+    refuse_adjacency_list,
+    refuse_graph_file,
+    refuse_sparse_matrix,
+)
+from canalpipe.formats.tables.reading import Reading
+from canalpipe.formats.tables.sheets import Sheet, as_pandas, parquet_frame
 from canalpipe.formats.tables.signs import is_optional_arrow, sign_of
-from canalpipe.formats.tables.wirings import Edge, EdgeList, edges_in, read_edges
+from canalpipe.formats.tables.wirings import Edge, EdgeList, edges_in, edges_in_frame, read_edges
 from canalpipe.formats.text.binary_files import UnreadFormat
 from canalpipe.formats.text.opening import Origin, opened, origin_of, refusing
 from canalpipe.formats.text.source import Match, Source
@@ -49,6 +57,11 @@ class Wiring:
     notes: list[str]
     ruled: frozenset[str]
     model: Model | None
+
+    @property
+    def assumptions(self) -> list[str]:
+        """What was assumed in reading it."""
+        return [f"{self.name}: {each}" for each in self.read.reading.assumptions]
 
     @property
     def has_signs(self) -> bool:
@@ -86,8 +99,8 @@ def wiring_of(
     given: Any, columns: Columns, encoding: str | None, with_rules: bool = False
 ) -> Wiring:
     """The wiring in whatever a user passed. Of `columns`, only the wiring's roles count."""
-    columns = {role: title for role, title in columns.items() if role in WIRING_ROLES}
-    name = "wiring"
+    columns = {role: title for role, title in columns.items() if role in (*WIRING_ROLES, "ignore")}
+    name, given = "wiring", as_pandas(given)
     if origin := origin_of(given, name):
         name, found = origin.name, _from_file(origin, columns, encoding, with_rules)
     elif isinstance(given, Model):
@@ -97,7 +110,11 @@ def wiring_of(
     else:
         with refusing(name):
             found = _Read(_from_python(given, columns))
-    read, notes = found.edges, list(found.edges.notes)
+    read, notes = found.edges, list(found.edges.reading.notes)
+    if "sign" in columns and columns["sign"] is None:
+        read.edges = [edge._replace(sign="") for edge in read.edges]
+    if "optional" in columns and columns["optional"] is None:
+        read.edges = [edge._replace(is_optional=False) for edge in read.edges]
     edges = _without_and_nodes(read.edges, notes) if read.is_sif else read.edges
     if not (regulators := _merged(edges, notes)):
         raise InputError(f"{name}: no node has a regulator, so there is no rule to fit or to draw.")
@@ -124,19 +141,20 @@ def _from_file(origin: Origin, columns: Columns, encoding: str | None, with_rule
     if not (origin.path and origin.path.is_dir()):
         with refusing(origin.name):
             if (frame := parquet_frame(origin)) is not None:
-                return _Read(edges_in(Sheet.of_frame(frame), columns))
+                return _Read(edges_in_frame(frame, columns))
             with opened(origin, encoding) as source:
+                refuse_graph_file(source)
                 if not _is_model(source, columns):
                     return _Read(read_edges(source, columns))
                 is_aeon = source.suffix == ".aeon" or aeon.match(source)
-                sketch = _from_sketch(origin.name, source, with_rules) if is_aeon else None
+                sketch = _from_sketch(origin.name, source, columns, with_rules) if is_aeon else None
         if sketch:
             _refuse_columns(origin.name, columns)
             return sketch
     return _from_model(model_of(origin, encoding), columns)
 
 
-def _from_sketch(name: str, source: Source, with_rules: bool) -> _Read | None:
+def _from_sketch(name: str, source: Source, columns: Columns, with_rules: bool) -> _Read | None:
     """The regulations of an .aeon file, if it has any."""
     edges = [
         Edge(start, end, sign_of(arrow) or "?", is_optional_arrow(arrow))
@@ -154,7 +172,7 @@ def _from_sketch(name: str, source: Source, with_rules: bool) -> _Read | None:
                 "set aside and fitted, since their rules hold unknown functions or parameters: "
                 f"{listed(partial)}."
             )
-    found = EdgeList(edges, signs_from=_ARROWS, notes=source.notes)
+    found = EdgeList(Reading(columns, notes=source.notes), edges, signs_from=_ARROWS)
     return _Read(found, frozenset(ruled), model)
 
 
@@ -172,8 +190,10 @@ def _is_model(source: Source, columns: Columns) -> bool:
     # An arrow, or the "not" of a remark, can pass for the logic of a rule.
     try:
         edges = read_edges(source, columns).edges
+    except UnreadFormat:
+        return False
     except InputError:
-        return not columns
+        return all(columns.get(role) is None for role in WIRING_ROLES)
     has_signs = any(edge.sign for edge in edges)
     return not has_signs and any(LOGIC.search(f"{edge.source} {edge.target}") for edge in edges)
 
@@ -190,12 +210,14 @@ def _from_model(model: Model, columns: Columns) -> _Read:
             edges += (Edge(name, rule.target, each) for each in {1: "+", -1: "-", 0: "+-"}[sign])
     notes = [note.removeprefix(f"{model.name}: ") for note in model.reading_notes]
     ruled = frozenset(rule.target for rule in model.parsed)
-    return _Read(EdgeList(edges, lone, signs_from="the rules", notes=notes), ruled, model)
+    found = EdgeList(Reading(columns, notes=notes), edges, lone, signs_from="the rules")
+    return _Read(found, ruled, model)
 
 
 def _refuse_columns(name: str, columns: Columns) -> None:
-    if columns:
-        raise InputError(f"{name}: it is a model, so it has no column for {listed(columns)}.")
+    """Its signs and its optional edges can still be set aside."""
+    if named := [role for role in WIRING_ROLES if columns.get(role) is not None]:
+        raise InputError(f"{name}: it is a model, so it has no column for {listed(named)}.")
 
 
 def _from_python(given: Any, columns: Columns) -> EdgeList:
@@ -206,19 +228,26 @@ def _from_python(given: Any, columns: Columns) -> EdgeList:
             "wiring must be a path, a DataFrame, a list of edges, a graph or a model, not "
             f"{type(given).__name__}."
         )
+    if hasattr(given, "toarray"):
+        refuse_sparse_matrix()
+    is_list = not isinstance(given, pd.DataFrame | np.ndarray)
+    if isinstance(given, Mapping) and all(map(pd.api.types.is_list_like, given.values())):
+        has_ends = titled([*map(str, given)], *ENDS) or not columns.keys().isdisjoint(ENDS)
+        if not has_ends:
+            refuse_adjacency_list(given)
     if not isinstance(given, pd.DataFrame):
         try:
             given = pd.DataFrame(given if isinstance(given, Mapping) else list(given), dtype=object)
         except (ValueError, TypeError) as error:
             raise InputError(f"it is no table with a row for each edge ({error})") from None
-    return edges_in(Sheet.of_frame(given), columns)
+    return edges_in_frame(given, columns, is_list)
 
 
 def _from_graph(graph: Any, columns: Columns) -> EdgeList:
     """The edges' attributes are as the other columns of a table."""
-    if not columns.keys() <= {"sign", "optional"}:
+    if not columns.keys() <= {"sign", "optional", "ignore"}:
         raise InputError(
-            "a graph's edges have their ends already, so columns takes only sign and optional"
+            "a graph's edges have their ends, so columns takes only sign, optional and ignore"
         )
     edges = list(graph.edges(data=True))
     is_undirected = hasattr(graph, "is_directed") and not graph.is_directed()
@@ -227,10 +256,10 @@ def _from_graph(graph: Any, columns: Columns) -> EdgeList:
     ends = pd.DataFrame([edge[:2] for edge in edges], columns=["source", "target"], dtype=object)
     attributes = pd.DataFrame([edge[2] for edge in edges], dtype=object)
     sheet = Sheet.of_frame(pd.concat([ends, attributes], axis=1))
-    found = edges_in(sheet, {"source": 1, "target": 2, **columns})
+    found = edges_in(sheet, Reading({"source": 1, "target": 2, **columns}))
     found.lone += map(str, getattr(graph, "nodes", ()))
     if is_undirected:
-        found.notes.append("the graph is undirected, so each edge is taken both ways.")
+        found.reading.notes.append("the graph is undirected, so each edge is taken both ways.")
     return found
 
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
-from canalpipe.arguments import Bias
+from canalpipe.arguments import Bias, flag
 from canalpipe.errors import InputError, warn_of
 from canalpipe.formats.tables.layouts import WIRING_ROLES, Columns, check_columns
 from canalpipe.functions.sampling import Seed, generator
@@ -25,6 +25,7 @@ class _Options(FilterArguments, total=False):
     rng: Seed
     columns: Columns | None
     encoding: str | None
+    strict: bool
 
 
 @overload
@@ -59,6 +60,7 @@ def network(
     rng: Seed = None,
     columns: Columns | None = None,
     encoding: str | None = None,
+    strict: bool = False,
     **filters: Unpack[FilterArguments],
 ) -> str | list[str]:
     """Draw a random Boolean network, and return it as the text of a .bnet file.
@@ -99,6 +101,8 @@ def network(
         ``{"sign": None}`` sets its signs aside.
     encoding : str, optional
         The code page of a wiring's file that is not Unicode. By default, cp1252.
+    strict : bool, default False
+        Refuse a wiring whose reading would rest on an assumption. Else that is a warning.
 
     Returns
     -------
@@ -126,8 +130,8 @@ def network(
     """
     request = Request(size, out, "network", wiring)
     choice, draws = RuleChoice.checked(p, activating, unate, filters), generator(rng)
-    drawer = drawer_for(nodes, inputs, wiring, columns, encoding, choice)
-    warn_of(drawer.notes, wrappers=1)
+    drawer = drawer_for(nodes, inputs, wiring, columns, encoding, flag("strict", strict), choice)
+    warn_of([*drawer.assumptions, *drawer.notes], wrappers=1)
     return request.met_by(lambda: "".join(f"{line}\n" for line in drawer.lines(draws)))
 
 
@@ -137,19 +141,29 @@ def drawer_for(
     wiring: Any,
     columns: Columns | None,
     encoding: str | None,
+    strict: bool,
     choice: RuleChoice,
 ) -> "OnRandomWiring | OnGivenWiring":
     """What draws the networks. Every argument is checked here, before the first line is drawn."""
     if wiring is None:
         if nodes is None or inputs is None:
             raise TypeError("network() needs nodes and inputs, or a wiring.")
-        if columns or encoding is not None:
-            raise InputError("columns and encoding say how to read a wiring, but none is given.")
+        if columns or encoding is not None or strict:
+            raise InputError(
+                "strict, columns and encoding say how to read a wiring, but none is given."
+            )
         return OnRandomWiring(nodes, inputs, choice)
     if nodes is not None or inputs is not None:
         raise InputError("a wiring has its nodes and inputs already, so leave those two out.")
     # These import pandas, which a random wiring does without.
+    from canalpipe.formats.tables.reading import check_heeded, refuse_assumptions
     from canalpipe.models.wiring import wiring_of
     from canalpipe.networks.given_wiring import OnGivenWiring
 
-    return OnGivenWiring(wiring_of(wiring, check_columns(columns, WIRING_ROLES), encoding), choice)
+    columns = check_columns(columns, WIRING_ROLES)
+    as_read = wiring_of(wiring, columns, encoding)
+    check_heeded(columns, (), [as_read.read.reading])
+    drawer = OnGivenWiring(as_read, choice)
+    if strict:
+        refuse_assumptions(drawer.assumptions)
+    return drawer

@@ -37,6 +37,14 @@ class OnGivenWiring:
     def __init__(self, wiring: Wiring, choice: RuleChoice) -> None:
         self._names, self._activating = plain_names(wiring.all_genes), choice.activating
         self.nodes, self.summary, self.notes = len(self._names), wiring.summary(), [*wiring.notes]
+        self.assumptions = wiring.assumptions
+        # A fit lets its data settle this.
+        if wiring.read.first_line and not wiring.read.has_header:
+            self.assumptions.append(
+                f"{wiring.name}: its first line is taken for an edge, though no other has "
+                f"{' or '.join(wiring.read.first_line)}. To settle it, let the first line be the "
+                "header source,target."
+            )
         unknown = choice.sign or ("?" if wiring.has_signs else "")
         self._targets = {
             name: self._target(signs, unknown) for name, signs in wiring.regulators.items()

@@ -17,7 +17,7 @@ class OnRandomWiring:
     """Each node has distinct regulators, chosen uniformly from all nodes."""
 
     # Nothing is read, so there is nothing to say.
-    summary, notes = "", ()
+    summary, assumptions, notes = "", (), ()
 
     def __init__(self, nodes: object, inputs: object, choice: RuleChoice) -> None:
         self.nodes, self._activating = integer("nodes", nodes, 1, MAX_NODES), choice.activating

@@ -192,19 +192,15 @@ def test_the_true_rules_of_a_perturbed_network_are_candidates(seed):
 @pytest.mark.parametrize(
     ("title", "cell"), [("genotype", "C"), ("KO", "c"), ("OE", "A;C"), ("strain", "C-/-")]
 )
-def test_a_column_that_seems_to_name_held_genes_gets_a_note_and_holds_none(saved, title, cell):
+def test_a_column_that_may_name_held_genes_is_said_to_hold_none(saved, title, cell):
     states = saved(f"state,{title},A,B,C\ns1,WT,1,0,1\ns2,,0,0,0\ns3,{cell},1,1,0\n")
     found = cp.fit(WIRING, steady_states=states)
     assert found.rules["errors"][0] == 1
-    assert f'"{title}" has {cell}, but it is not read as held genes' in found.notes[0]
-    assert f"--columns knockout={title} " in found.notes[0]
-    for heeded in ({"perturbations": {"s3": {"C": 0}}}, {"columns": {"knockout": None}}):
-        assert "held genes" not in "".join(cp.fit(WIRING, steady_states=states, **heeded).notes)
-
-
-def test_a_column_that_names_only_inputs_gets_no_such_note(saved):
-    found = cp.fit(WIRING, steady_states=saved("stimulus,A,B,C\nA,1,0,1\nB,0,1,1\n"))
-    assert (outcome(found), found.notes) == (["A | B", 2, 0], ())
+    (assumption,) = found.assumptions
+    assert (
+        f'"{title}" is ignored. If it holds knock-outs, give --columns knockout={title};'
+        in assumption
+    )
 
 
 def test_a_cell_may_hold_a_list():

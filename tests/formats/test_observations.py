@@ -16,12 +16,14 @@ CASES = Path(__file__).parent / "cases" / "tables"
 
 def steps(steady=None, series=None, columns=None):
     """Each step as the values of A and B before and after, and the notes."""
-    wiring, nothing_held = wiring_of([("A", "B")], {}, None), Perturbations(None, "AB", None)
+    wiring, nothing_held = wiring_of([("A", "B")], {}, None), Perturbations(None, "AB", {}, None)
     found = read_steps(wiring, steady, series, nothing_held, columns or {}, None)
     values = zip(
         *(read(gene) for read in (found.before, found.after) for gene in "AB"), strict=True
     )
-    return ["".join("01?"[each] for each in step) for step in values], "\n".join(found.notes)
+    return ["".join("01?"[each] for each in step) for step in values], "\n".join(
+        [*found.assumptions, *found.notes]
+    )
 
 
 @pytest.mark.parametrize(
@@ -37,13 +39,14 @@ def steps(steady=None, series=None, columns=None):
         ('"A" "B"\n"1" 0 1\n"2" 1 1\n"3" 1 0', ""),
         ('"u" "v" "w"\n"A" 0 1 1\n"B" 1 1 0', ""),
         ("# A B\n0.0e+00 1.0e+00\n1.0e+00 1.0e+00\n1.0e+00 0.0e+00", ""),
-        ("A,B\noff,ON,\non,on,twice\non,off,", ""),
-        ("a,b\n0,1\n1,1\n1,0", "another letter case: a as A, b as B"),
-        ("a 0 1 1\nB 1 1 0", "another letter case: a as A"),
-        ("gene,WT,A,x\nA,0,1,1\nB,1,1,0", "The rows are read as the genes"),
+        ("A,B\noff,ON,\non,on,twice\non,off,", "column 3 is ignored"),
+        ("a,b\n0,1\n1,1\n1,0", "another letter case or spelling: a as A, b as B"),
+        ("a 0 1 1\nB 1 1 0", "another letter case or spelling: a as A"),
+        ("gene,WT,A,x\nA,0,1,1\nB,1,1,0", "the rows are taken for the genes"),
         ("A,B\n,\n0,1\n1,1\n1,0\n,\n,", ""),
         ("Our data,,\n,,\n,A,B\n,0,1\n,1,1\n,1,0", "skipped as a title: line 1"),
-        ("gene,u,v,w,remark\nA,0,1,1,kinase\nB,1,1,0,", 'ignored as text, not a state: "remark"'),
+        ("gene,u,v,w,remark\nA,0,1,1,kinase\nB,1,1,0,", ""),
+        ("gene,u,v,w,kind\nA,0,1,1,kinase\nB,1,1,0,", '"kind" is ignored. Text is no state'),
     ],
 )
 def test_a_table_of_states(saved, text, note):
@@ -61,13 +64,13 @@ def test_a_table_of_states(saved, text, note):
         ("Time (h),Replicate,A,B\n2,1,0,1\n0,1,0,0\n0,2,1,1\n2,2,1,0", "sorted by their times"),
         ("series,x,x,y,y\nA,0,0,1,1\nB,0,1,1,0", ""),
         ("A,B\n0,0\n0,1\nA,B\n1,1\n1,0", ""),
-        ("t,A,B\n0,0,0\n1,0,1\n0,1,1\n1,1,0", 'read as 2 series, going by "t"'),
-        (",A,B\n0,0,0\n1,0,1\n0,1,1\n1,1,0", "read as 2 series"),
-        ("mouse,A,B\nx,0,0\nx,0,1\ny,1,1\ny,1,0", 'read as 2 series, going by "mouse"'),
-        ("t,A,B\n1,0,0\n2,0,1\n0,1,1\n1,1,0", "read as 2 series"),
-        ("t,A,B\nearly,0,0\nlate,0,1\nearly,1,1\nlate,1,0", "read as 2 series"),
+        ("t,A,B\n0,0,0\n1,0,1\n0,1,1\n1,1,0", 'as 2 series, with a new one wherever "t"'),
+        (",A,B\n0,0,0\n1,0,1\n0,1,1\n1,1,0", "taken as 2 series"),
+        ("mouse,A,B\nx,0,0\nx,0,1\ny,1,1\ny,1,0", 'as 2 series, one for each label in "mouse"'),
+        ("t,A,B\n1,0,0\n2,0,1\n0,1,1\n1,1,0", "taken as 2 series"),
+        ("t,A,B\nearly,0,0\nlate,0,1\nearly,1,1\nlate,1,0", "taken as 2 series"),
         ("series,x,x,y,y\ntime,0,1,0,1\nA,0,0,1,1\nB,0,1,1,0", ""),
-        ("gene,t0,t1,t0,t1\nA,0,0,1,1\nB,0,1,1,0", "read as 2 series"),
+        ("gene,t0,t1,t0,t1\nA,0,0,1,1\nB,0,1,1,0", "taken as 2 series"),
     ],
 )
 def test_several_series_in_one_table(saved, text, note):
@@ -88,11 +91,14 @@ def test_several_series_as_several_tables(saved):
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        ("A,B\n0,0\n0,1\n\n1,1\n1,0", "An empty line starts no new one"),
+        ("A,B\n0,0\n0,1\n\n1,1\n1,0", "an empty line starts no new one"),
         ("time,A,B\n0,0,0\n1,0,1\n5,1,1\n6,1,0", "unevenly spaced"),
-        ("time,mouse,A,B\n0,x,0,0\n1,x,0,1\n2,y,1,1\n3,y,1,0", '"mouse" is ignored'),
-        ("time,A,B\nrest,0,0\n2h,0,1\n1h,1,1\nend,1,0", "cannot be ordered"),
-        ('time,A,B\n500,0,0\n"1,000",0,1\n"1,500",1,1\n"2,000",1,0', "cannot be ordered"),
+        ("time,mouse,A,B\n0,x,0,0\n1,x,0,1\n2,y,1,1\n3,y,1,0", '"mouse" is taken for no more than'),
+        ("time,A,B\nrest,0,0\n2h,0,1\n1h,1,1\nend,1,0", "no times that can be ordered"),
+        (
+            'time,A,B\n500,0,0\n"1,000",0,1\n"1,500",1,1\n"2,000",1,0',
+            "no times that can be ordered",
+        ),
     ],
 )
 def test_what_may_be_several_series_gets_a_note(saved, text, note):
@@ -117,8 +123,8 @@ def test_a_missing_value_leaves_out_only_what_needs_it(saved, gap):
         ("A,B\n0,1\n#VALUE!,1", "line 3 has '#VALUE!' for A"),
         ("A,Bb,Cc\n0,1,1\n0,1,1", "the wiring needs B, .* nearest name to B there is Bb"),
         ("Aa 0 1\nBb 1 1", "the wiring needs B, A, .* nearest name to B there is Bb"),
-        ("A,B\n0,1,1\n0,0,1", "column 3 has values, but no title"),
-        ("t,A,B\n0,0,0\n2,1,1\n1,0,1\n0,1,0\n1,0,0", ".*split into series in two ways.*`series`"),
+        ("A,B\n0,1,1\n0,0,1", "line 2 has a value past the last title"),
+        ("t,A,B\n0,0,0\n2,1,1\n1,0,1\n0,1,0\n1,0,0", "its times repeat.*a column titled series"),
         ("day,hour,A,B\n0,5,0,0\n1,2,1,1", "two columns could be the time.*--columns time="),
         ("series,t,A,B\nx,0,0,0\nx,0,1,1", "line 3 repeats a time of its series"),
         ("A,B,A\n0,1,1", "it names A twice"),

@@ -21,7 +21,8 @@ def read(given, **columns):
 
 
 def has_note(wiring, note):
-    return note in "\n".join(wiring.notes) if note else not wiring.notes
+    said = "\n".join([*wiring.assumptions, *wiring.notes])
+    return note in said if note else not said
 
 
 @pytest.mark.parametrize(
@@ -80,12 +81,14 @@ def test_an_export_is_the_same_as_a_dataframe_and_as_parquet(name, tmp_path):
         ("source,target,is_stimulation,is_inhibition\nA,C,TRUE,\nB,C,,TRUE\nC,A,,", ""),
         ("tf,gene,effect\nA,C,induces\nB,C,inactivates\nC,A,Activation/Repression", ""),
         ("tf,gene,effect\nA,C,activates\nB,C,inhibits\nC,A,promoter binding", "promoter binding"),
-        ("source,target,type,rho\nA,C,protein,.5\nB,C,protein,-.1\nC,A,RNA,", 'ignored: "type"'),
-        ("A\tC\tActivation\t123\nB\tC\tRepression\t45\nC\tA\tUnknown\t6", "ignored: column 4"),
-        ("TF,Target,Sign,Source\nA,C,+,db\nB,C,-,db\nC,A,?,db", 'ignored: "Source"'),
-        ("My net\n\nfrom,to,type,why\nA,C,+,x\nB,C,-,not y\nC,A,?,z", 'ignored: "why"'),
+        ("tf,to,type,weight\nA,C,protein,.5\nB,C,protein,-.1\nC,A,RNA,", '"type" is ignored'),
+        ("tf,to,id,what\nA,C,7,activates\nB,C,8,inhibits\nC,A,9,", '"what" is taken for the signs'),
+        ("tf,to,rho\nA,C,.5\nB,C,-.1\nC,A,", '"rho" is taken for the signs'),
+        ("A\tC\tActivation\t123\nB\tC\tRepression\t45\nC\tA\tUnknown\t6", "column 4 is ignored"),
+        ("TF,Target,Sign,Source\nA,C,+,db\nB,C,-,db\nC,A,?,db", '"Source" is ignored'),
+        ("My net\n\nfrom,to,type,why\nA,C,+,x\nB,C,-,not y\nC,A,?,z", '"why" is ignored'),
         ("My net\nA C +\nB C -\nC A ?", "skipped as a title: line 1"),
-        ("One,Other,How\nA,C,+\nB,C,-\nC,A,?", '"One" is read as the source'),
+        ("One,Other,How\nA,C,+\nB,C,-\nC,A,?", 'point from "One" to "Other"'),
         ("A,C,+\nA,C,+\nB,C,-\nC,A,+\nC,A,-\nC,A,+", "both + and -: C on A"),
     ],
 )
@@ -103,12 +106,18 @@ def test_an_edge_list_with_signs(text, note):
         ("Gene1\tGene2\nA\tC\nB\tC\nC\tA", "w.tsv", ""),
         ("A\tpp\tC\nB\tpp\tC\nD\nC\tpd\tA", "w.sif", ""),
         ("A 0.8 C\nB 0.4 C\nC 1 A", "w.sif", "ignored: column 2"),
-        ("A,C,1\nB,C,2\nC,A,0", "w.csv", "ignored: column 3. For signs, give --columns"),
-        ("Gene1,Gene2,EdgeWeight\nA,C,1.0\nB,C,1.0\nC,A,1.0", "w.csv", 'ignored: "EdgeWeight"'),
-        ("tf,confidence,target\nA,A,C\nB,A,C\nC,A,A", "w.csv", 'ignored: "confidence"'),
-        ("tf,target,type\nA,C,A\nB,C,B\nC,A,C", "w.csv", 'ignored: "type"'),
-        ("source,target,is_directed\nA,C,1\nB,C,1\nC,A,1", "w.csv", 'ignored: "is_directed"'),
-        ("source,target,note\nA,C,!\nB,C,x&y\nC,A,or", "w.csv", 'ignored: "note"'),
+        ("A,C,1\nB,C,2\nC,A,0", "w.csv", "even with 0 in column 3"),
+        (
+            "Gene1,Gene2,EdgeWeight\nA,C,1.0\nB,C,1.0\nC,A,1.0",
+            "w.csv",
+            "give --columns sign=EdgeWeight",
+        ),
+        ("tf,confidence,target\nA,A,C\nB,A,C\nC,A,A", "w.csv", '"confidence" is ignored'),
+        ("tf,target,type\nA,C,A\nB,C,B\nC,A,C", "w.csv", '"type" is ignored'),
+        ("source,target,is_directed\nA,C,1\nB,C,1\nC,A,1", "w.csv", '"is_directed" is ignored'),
+        ("source,target,note\nA,C,!\nB,C,x&y\nC,A,or", "w.csv", ""),
+        ("tf,target,rho,lfc\nA,C,-1,1\nB,C,1,-1\nC,A,1,1", "w.csv", '"rho", "lfc" are ignored'),
+        ("tf,target,type,id\nA,C,-,1\nB,C,complex,2\nC,A,-,3", "w.csv", '"type", "id" are ignored'),
     ],
 )
 def test_an_edge_list_without_signs(saved, text, name, note):
@@ -193,7 +202,10 @@ def test_a_model_gives_its_edges(saved):
 
 def test_columns_override_the_titles(cli):
     text = "x,source,y,target,z\nA,u,C,v,1\nB,u,C,v,-1\nC,u,A,v,"
-    for columns in ({"source": "x", "target": "Y", "sign": "z"}, {"source": 1, "target": "3"}):
+    for columns in (
+        {"source": "x", "target": "Y", "sign": "z"},
+        {"source": 1, "target": "3", "sign": 5},
+    ):
         assert read(text, **columns).regulators == SIGNED
     assert read(text, source="x", target="y", sign=None).regulators == UNSIGNED
     assert read("C,A\nC,B\nA,C", source=2, target=1).regulators == UNSIGNED
@@ -207,12 +219,12 @@ def test_columns_override_the_titles(cli):
     [
         (CASES / "cytoscape_edges.csv", {}, '"interaction", "name", "selected", .*--columns'),
         ("name,kind,score\nx,pp y,0.5 z", {}, 'columns are "name", "kind", "score".*--columns'),
-        ("A B {}\nB C {}", {}, "not clear which columns"),
         ("A activates B 123\nB inhibits C 456", {}, "not clear which columns"),
         ("target,by,sign\nC,A,+", {}, "not clear which columns"),
         (pd.DataFrame({"u": ["A"], "v": ["B"]}), {}, 'columns are "u", "v"'),
         ("source,tf,target\nx,A,B", {}, "two columns could be the source"),
-        ("tf,target,rho,lfc\nA,B,-1,1\nB,A,1,-1", {}, '"rho" and "lfc" could each be the signs'),
+        ("tf,to,sign,mor\nA,B,-1,1\nB,A,1,-1", {}, '"sign" and "mor" could each be the signs'),
+        ("Source Target Type\nA B 1\nB A 4", {}, "codes such as 4"),
         ("Source Target Type\nA B 1\nB A 2", {}, r"codes such as 2.*\.topo"),
         ("source,target\nA,B", {"sign": "mor"}, "no column 'mor'"),
         ("source,target,x\nA,B,y", {"sign": "x"}, '"x" has no signs'),

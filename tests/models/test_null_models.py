@@ -161,8 +161,9 @@ def null(cli, model):
 def test_aeon_reads_a_null_model(null):
     aeon, (path, weights) = pytest.importorskip("biodivine_aeon"), null
     network = aeon.BooleanNetwork.from_bnet(path.read_text(encoding="utf-8"), repair_graph=True)
+    names = cp.read(path).plain_names
     for target, weight in weights.items():
-        rule = network.get_update_function(target).as_expression()
+        rule = network.get_update_function(names[target]).as_expression()
         assert (
             aeon.BddVariableSet(sorted(rule.support_set())).eval_expression(rule).cardinality()
             == weight

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, takewhile
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.expressions.parsing import Rule
+from canalpipe.expressions.printing import renaming
 from canalpipe.formats.models import bnet_header
 from canalpipe.formats.models.rule_lines import LOGIC, WORD, Entry, is_prose, parsed, split_lines
 from canalpipe.formats.tables.delimited import SEPARATOR_LINE
@@ -69,12 +70,26 @@ def read_rules(source: Source) -> Iterator[Rule]:
             rules = ((n, line) for n, line in source.lines() if n > after and not repeats(line))
             yield from split_lines(rules, _split)
 
-    yield from parsed(source, entries)
+    own_names = _own_names(source)
+    for rule in parsed(source, entries):
+        yield _renamed(rule, own_names) if own_names else rule
     if not header:
         source.notes += (
             f"{shorten(line)!r} is read as a rule. If it is a header, write `targets, factors`."
             for line in _possible_headers(source.head.lines[start:])
         )
+
+
+def _own_names(source: Source) -> dict[str, str]:
+    """The user's names for those that canalpipe changed, from the comments above the rules."""
+    lines = (line.strip(',;\t "') for _, line in source.raw_lines())
+    top = takewhile(lambda line: line[:1] in "#" or bnet_header.USUAL.fullmatch(line), lines)
+    return dict(filter(None, map(renaming, top)))
+
+
+def _renamed(rule: Rule, names: dict[str, str]) -> Rule:
+    program = [names.get(step, step) if isinstance(step, str) else step for step in rule.program]
+    return rule._replace(target=names.get(rule.target, rule.target), program=program)
 
 
 def _header(source: Source) -> tuple[int, bnet_header.Header | None]:

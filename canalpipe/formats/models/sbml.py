@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.expressions.levels import Condition, LevelTest, comparisons
+from canalpipe.expressions.levels import Condition, LevelTest
 from canalpipe.expressions.parsing import FALSE, OR, Rule, any_of
 from canalpipe.formats.models import unread
 from canalpipe.formats.models.level_rules import LevelRule, Species, above_one
@@ -71,15 +71,19 @@ class _Model:
         )
         self.remark("read as the OR of several transitions, as CellNOptR means them", rule.target)
 
-    def remark_on_species(self) -> None:
-        """Note each species that is read otherwise than it is declared."""
-        tests = comparisons(term for rule in self.rules.values() for term in rule.terms.values())
-        used = {name for each in tests for name in each.species}
+    def settle_species(self) -> None:
+        """Fix each species that has no level but 0, and note those read otherwise than declared."""
         for name, each in self.species.items():
-            if each.top == 0 and (name in used or name in self.rules):
+            if each.top == 0 and each.start == 0:
+                if name in self.rules:
+                    self.remark("fixed at 0 by its maxLevel, whatever its transition says", name)
+                self.rules[name] = LevelRule(name, f"species {shorten(name)}", {}, 0, [])
+            elif each.top == 0:
                 self.remark("read with the levels 0 and 1, though maxLevel is 0", name)
-            if name in self.constants and name in self.rules:
+            elif name in self.constants and name in self.rules:
                 self.remark("read with its transition, though marked constant", name)
+            elif name in self.constants and each.start:
+                self.remark("read as an input, so its initial level is set aside", name)
         for name in self.without_condition:
             if name not in self.rules:
                 self.remark("read as an input, having an empty condition and no regulator", name)
@@ -144,7 +148,7 @@ def _read(source: Source, by_id: bool) -> _Model:
     model = model or _Model(species, by_id)
     for key in changed.keys() & model.names.keys():
         raise InputError(f"species {key} is set by <{changed[key]}>; give it a transition instead")
-    model.remark_on_species()
+    model.settle_species()
     return model
 
 

@@ -14,7 +14,9 @@ SAMPLE = 200
 _LAST_COMMENT = re.compile(r"\s+#(\s.*)?$")
 _RULER = re.compile(r"[-=:+|\s]*[-=]{3}[-=:+|\s]*|\|[-:|\s]*-[-:|\s]*")
 # A semicolon before a digit belongs to a name, such as CYCD3;1, if the line has other separators.
+# A decimal comma is none.
 _SEMICOLON_IN_NAME = re.compile(r"[^\W\d]\w*;\d+\s*[,\t]|[,\t]\s*[^\W\d]\w*;\d")
+_DECIMAL_COMMA = re.compile(r"(;[^;,]*\d),(?=\d[^;,]*(;|$))")
 
 
 class Row(NamedTuple):
@@ -41,7 +43,8 @@ def separator_of(lines: Sequence[str]) -> str:
     bare = [re.sub(r'"[^"]*"|-\|', "", line).strip(" ") for line in lines]
     bare = [line for line in bare if re.search(r"[\s;,|]", line)]
     counts = {sign: sum(sign in line for line in bare) for sign in "\t;,|"}
-    counts[";"] -= sum(1 for line in bare if ";" in line and _SEMICOLON_IN_NAME.search(line))
+    plain = (_DECIMAL_COMMA.sub(r"\1.", line) for line in bare if ";" in line)
+    counts[";"] -= sum(1 for line in plain if _SEMICOLON_IN_NAME.search(line))
     best = max(counts, key=counts.__getitem__)
     return best if 2 * counts[best] > len(bare) else " "
 
@@ -61,13 +64,20 @@ def rows_of(lines: Iterable[tuple[int, str]], separator: str | None = None) -> I
         if is_comment(line):
             yield Row(number, _cells(line.lstrip('#/ \t"'), separator), is_comment=True)
             continue
-        while line.count('"') % 2 and unclosed.search(line):  # The cell goes on in the next line.
-            if (more := next(rest, None)) is None:
-                raise InputError(f'line {number}: a " is never closed; add the other')
-            line += f" {more[1]}"
+        if line.count('"') % 2 and unclosed.search(line):
+            line = " ".join([line, *_up_to_the_quote(number, rest)])
         if "#" in line and not line.endswith('"'):
             line = _LAST_COMMENT.sub("", line)
         yield Row(number, _cells(line, separator))
+
+
+def _up_to_the_quote(start: int, lines: Iterator[tuple[int, str]]) -> Iterator[str]:
+    """The lines in which a quoted cell goes on."""
+    for _, line in lines:
+        yield line
+        if line.count('"') % 2:
+            return
+    raise InputError(f'line {start}: a " is never closed; add the other')
 
 
 def _cells(line: str, separator: str) -> list[str]:

@@ -10,8 +10,9 @@ from typing import NamedTuple, TypeAlias
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.formats.tables.delimited import Row, rows_of
-from canalpipe.formats.tables.layouts import HELD_ROLES, Columns, columns_for, titled
+from canalpipe.formats.tables.layouts import HELD_ROLES, titled
 from canalpipe.formats.tables.reader import read_table, row_labels
+from canalpipe.formats.tables.reading import Reading
 from canalpipe.formats.tables.sheets import Sheet
 from canalpipe.formats.tables.values import binary, is_missing, text_of
 from canalpipe.formats.text.source import Source
@@ -68,12 +69,12 @@ def held_together(pairs: Iterable[tuple[str, int]]) -> Held:
     return held
 
 
-def held_columns(titles: list[str], columns: Columns) -> dict[int, int]:
+def held_columns(titles: list[str], taken: set[int], reading: Reading) -> dict[int, int]:
     """The columns that name held genes, with the value at which each holds them."""
     return {
         place: value
         for role, value in HELD_ROLES.items()
-        for place in columns_for(role, titles, columns)
+        for place in reading.columns_for(role, titles, taken)
     }
 
 
@@ -127,13 +128,13 @@ def read_perturbation_sheet(source: Source, notes: list[str]) -> Sheet:
 
     rows = rows_of(source.raw_lines(whole=True))
     table = read_table(rows, is_data, lambda row: len(titled(row.cells, *_ROLES)))
-    notes += source.notes + table.notes
-    return Sheet.of_table(table)
+    notes += source.notes
+    return Sheet.of_table(table, notes)
 
 
-def perturbations_in(sheet: Sheet, notes: list[str]) -> Iterator[Perturbation]:
+def perturbations_in(sheet: Sheet, reading: Reading) -> Iterator[Perturbation]:
     """The rows of a table with the columns sample, gene and value."""
-    sheet = sheet.without_empty_rows()
+    sheet = reading.without_ignored(sheet).without_empty_rows()
     used = sheet.used_columns()
     if row_labels(sheet.titles, used) is not None:
         used = used[1:]
@@ -144,10 +145,9 @@ def perturbations_in(sheet: Sheet, notes: list[str]) -> Iterator[Perturbation]:
     if len(places) != len(_ROLES):
         has = f"has {listed(map(sheet.name, used), most=40)}" if used else "is empty"
         raise InputError(f"it needs one column each titled sample, gene and value, but it {has}")
-    if ignored := [sheet.name(place) for place in used if place not in places]:
-        notes.append(f"these columns are ignored: {listed(ignored)}.")
+    reading.ignore(sheet, [place for place in used if place not in places], {})
     if not len(sheet.cells):
-        notes.append("it has no rows, so it holds no gene.")
+        reading.notes.append("it has no rows, so it holds no gene.")
     for row, cells in enumerate(sheet.cells[:, places]):
         with at(sheet.place(row)):
             yield perturbation(*cells)

@@ -9,10 +9,12 @@ from canalpipe.errors import InputError
 from canalpipe.wording import listed
 
 # For each role, a column's title or its number from 1. None says that no column has the role.
-Columns: TypeAlias = Mapping[str, str | int | None]
+# The role `ignore` may have several.
+Columns: TypeAlias = Mapping[str, str | int | Sequence[str | int] | None]
 WIRING_ROLES, SERIES_ROLES = ("source", "target", "sign", "optional"), ("time", "series")
 # With the value at which each holds the genes that it names.
 HELD_ROLES = {"knockout": 0, "overexpression": 1}
+STATE_ROLES = (*SERIES_ROLES, *HELD_ROLES, "sample")
 
 _GENE = "( ?(node|gene|name|id|symbol))?"
 _SOURCE = f"(source|src|regulator|regulatory|from|fro|tf|parent|upstream|input|factor){_GENE}"
@@ -37,6 +39,8 @@ _LAYOUTS = {
     "signs": {"sign": f"{_OF_AN_EDGE}(sign|mor|polarity)s?"},
     "OmniPath's signs": {"activates": "is stimulation", "inhibits": "is inhibition"},
     "two flags": {"activates": "activation|activates", "inhibits": "inhibition|inhibits"},
+    "weights": {"weight": "(edge ?)?weights?"},
+    "directions": {"directed": "(is )?directed"},
     "relations": {
         "relation": f"{_OF_AN_EDGE}(effect|mode|type)s?|mode of regulation"
         "|interaction|relation|relationship|regulation|direction"
@@ -50,7 +54,7 @@ _LAYOUTS = {
         "value": "(held )?(value|level)",
     },
     "times": {
-        "time": "(t|time|step|time ?(point|step)|hour|minute|day|iteration)s?"
+        "time": r"(t|time|step|time ?(point|step)|hour|minute|day|iteration|(\w+ )?pseudo ?time)s?"
         "( (in )?(h|hrs?|hours|min|minutes|s|sec|seconds|d|days))?"
     },
     "series": {
@@ -67,6 +71,15 @@ _LAYOUTS = {
     "BoolNet's chances": {"chance": "probabilit(y|ies)"},
     "MIDAS": {"measured at": "da .+", "measured value": "dv .+"},
 }
+# Titles that mark an export whose other columns are known not to matter.
+_EXPORTS = {
+    "OmniPath": {"is stimulation", "is inhibition"},
+    "DoRothEA in R": {"confidence", "target", "mor"},
+    "DoRothEA in Python": {"confidence", "target", "weight"},
+    "SIGNOR": {"entitya", "entityb"},
+    "extended SIF": {"participant a", "participant b"},
+    "the edges.csv of a fit": {"share", "using", "candidates"},
+}
 
 
 def titled(titles: Sequence[str], *roles: str) -> dict[str, list[int]]:
@@ -75,8 +88,7 @@ def titled(titles: Sequence[str], *roles: str) -> dict[str, list[int]]:
     >>> titled(["Target", "TF", "PMID"], "source", "target"), titled(["PMID"], "sign")
     ({'source': [1], 'target': [0]}, {})
     """
-    # Operators stay, so that the rule `Factor, !Gene` is no header.
-    words = [re.sub(r"(?:[^\w&|!~]|_)+", " ", title.lower()).strip() for title in titles]
+    words = _words(titles)
     for layout in _LAYOUTS.values():
         if tuple(layout) == roles:
             found = {
@@ -88,31 +100,32 @@ def titled(titles: Sequence[str], *roles: str) -> dict[str, list[int]]:
     return {}
 
 
-def check_columns(
-    columns: object, roles: tuple[str, ...] = (*WIRING_ROLES, *SERIES_ROLES, *HELD_ROLES)
-) -> Columns:
+def is_known_export(titles: Sequence[str]) -> bool:
+    """Whether a wiring has the titles of a database that the manual lists."""
+    words = set(_words(titles))
+    return any(marks <= words for marks in _EXPORTS.values())
+
+
+def _words(titles: Sequence[str]) -> list[str]:
+    """Operators stay, so that the rule `Factor, !Gene` is no header."""
+    return [re.sub(r"(?:[^\w&|!~]|_)+", " ", title.lower()).strip() for title in titles]
+
+
+def check_columns(columns: object, roles: tuple[str, ...] = WIRING_ROLES + STATE_ROLES) -> Columns:
     """The option as a user gave it, or an error."""
     if not isinstance(columns, Mapping | None):
         raise TypeError(f'columns must be a dict, like {{"source": "TF"}}, not {columns!r}.')
     for role in columns or ():
-        one_of("a key of columns", role, roles)
+        one_of("a key of columns", role, (*roles, "ignore"))
     return dict(columns or {})
 
 
-def columns_for(role: str, titles: Sequence[str], columns: Columns) -> list[int]:
-    """The column that the user gave a role, or else those whose titles have that role."""
-    if role not in columns:
-        return titled(titles, role).get(role, [])
-    if (wanted := columns[role]) is None:
-        return []
+def places_of(wanted: object, titles: Sequence[str]) -> list[int]:
+    """The columns that a title or a number in the option `columns` may mean."""
     by_title = [i for i, title in enumerate(titles) if title == wanted]
     in_any_case = [i for i, title in enumerate(titles) if title.lower() == str(wanted).lower()]
     by_number = [i for i in range(len(titles)) if str(i + 1) == str(wanted)]
-    places = by_number if isinstance(wanted, int) else by_title or in_any_case or by_number
-    if len(places) != 1:
-        problem = f"it has {'several columns' if places else 'no column'} {wanted!r}"
-        raise unclear(problem, titles, role)
-    return places
+    return by_number if isinstance(wanted, int) else by_title or in_any_case or by_number
 
 
 def unclear(problem: str, titles: Sequence[str], *roles: str) -> InputError:

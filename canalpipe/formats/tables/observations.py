@@ -1,7 +1,7 @@
 """Measured states of genes, with the genes in the columns or in the rows."""
 
-from collections import Counter
-from collections.abc import Collection, Iterable
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain, islice, pairwise
 
@@ -11,10 +11,12 @@ from numpy.typing import NDArray
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
+from canalpipe.expressions.printing import plain_names
 from canalpipe.formats.tables.delimited import SAMPLE, Row, rows_of
 from canalpipe.formats.tables.held_genes import Held, held_columns, held_in
 from canalpipe.formats.tables.layouts import HELD_ROLES, SERIES_ROLES, Columns, titled
 from canalpipe.formats.tables.reader import read_table
+from canalpipe.formats.tables.reading import Reading, handle, instead
 from canalpipe.formats.tables.sheets import Sheet
 from canalpipe.formats.tables.values import binary, counts_up, is_missing, is_word, text_of
 from canalpipe.formats.text.source import Source
@@ -44,52 +46,62 @@ class States:
         return text_of(self.sheet.cells[state, self.label_column])
 
 
-def read_sheet(source: Source, genes: Collection[str], columns: Columns, notes: list[str]) -> Sheet:
+def read_sheet(source: Source, genes: Collection[str], reading: Reading) -> Sheet:
     """The table of states in a file, whichever way round it is."""
-    names = {gene.casefold() for gene in genes}
+    names, columns = _spellings(genes).keys(), reading.columns
     rows = rows_of(source.raw_lines(whole=True))
     start = list(islice(rows, SAMPLE))
-    # With the genes in the rows, the row of the knock-outs names genes as a header would.
-    rows_of_held = {
-        row.line
-        for above, row in pairwise(row for row in start if row.filled and not row.is_comment)
-        if _has_role(row.filled[0], HELD_ROLES, columns) and len(above.cells) >= len(row.cells) - 1
-        if len(above.filled) > 1 or _has_role(above.filled[0], HELD_ROLES, columns)
-    }
+    rows_of_roles = set(_rows_of_roles(start, names, columns))
 
     def known_titles(row: Row) -> int:
-        found = names.intersection(map(str.casefold, row.cells))
+        found = names & set(map(str.casefold, row.cells))
         others = [cell for cell in row.filled if cell.casefold() not in found]
         is_row_of_a_gene = len(found) == 1 and not all(map(is_word, others))
-        return 0 if is_row_of_a_gene or row.line in rows_of_held else len(found)
+        return 0 if is_row_of_a_gene or row.line in rows_of_roles else len(found)
 
     def is_data(row: Row) -> bool:
         """With the genes in the rows, a row of times, series or held genes counts too."""
         has_values = not all(map(is_word, row.filled))
         orders_states = _has_role(row.filled[0], SERIES_ROLES, columns)
-        return row.line in rows_of_held or (len(row.filled) > 1 and (has_values or orders_states))
+        return row.line in rows_of_roles or (len(row.filled) > 1 and (has_values or orders_states))
 
     table = read_table(chain(start, rows), is_data, known_titles)
-    notes += source.notes + table.notes
-    return Sheet.of_table(table)
+    reading.notes += source.notes
+    return Sheet.of_table(table, reading.notes)
+
+
+def _rows_of_roles(start: list[Row], genes: Collection[str], columns: Columns) -> Iterator[int]:
+    """With the genes in the rows, a row of knock-outs or series may name genes, like a header."""
+    written = [row for row in start if row.filled and not row.is_comment]
+    for place, (above, row) in enumerate(pairwise(written)):
+        is_as_wide = len(above.cells) >= len(row.cells) - 1
+        if _has_role(row.filled[0], HELD_ROLES, columns):
+            is_in_table = len(above.filled) > 1 or _has_role(above.filled[0], HELD_ROLES, columns)
+        else:
+            is_by_a_gene = any(each.filled[0].casefold() in genes for each in written[place:][:3])
+            is_in_table = is_by_a_gene and _has_role(row.filled[0], ["series"], columns)
+        if is_as_wide and is_in_table:
+            yield row.line
 
 
 def _has_role(title: str, roles: Iterable[str], columns: Columns) -> bool:
     return any(columns.get(role) == title or titled([title], role) for role in roles)
 
 
-def states_in(
-    sheet: Sheet, genes: Collection[str], columns: Columns, notes: list[str], keeps_empty: bool
-) -> States:
+def states_in(sheet: Sheet, genes: Collection[str], reading: Reading, keeps_empty: bool) -> States:
     """The values of those genes that a sheet has. An empty row may be kept, as a missing state."""
     if not sheet.titles:
         raise InputError("it is empty")
-    lines = None
-    if (names := _column_of_genes(sheet, genes, columns, notes)) is not None:
-        sheet, lines = _turned(sheet, names, genes, notes)
+    _refuse_long_rows(sheet)
+    sheet, lines = reading.without_ignored(sheet), None
+    has_heads = False
+    if (names := _column_of_genes(sheet, genes, reading)) is not None:
+        has_heads = any(sheet.titles)
+        sheet, lines = _turned(sheet, names, genes, reading)
+        sheet = reading.without_ignored(sheet)
     if not keeps_empty:
         sheet = sheet.without_empty_rows()
-    places = _places(sheet.titles, genes, notes)
+    places = _places(sheet.titles, genes, reading.notes)
     if not places and titled(sheet.titles, "measured at", "measured value"):
         raise InputError(
             "it is in the MIDAS format of CellNOpt, which is not read. Give a table of 0 and 1 "
@@ -99,52 +111,114 @@ def states_in(
         raise InputError("it names the genes, but has no states")
     values = {gene: _values(sheet, i, lines[i] if lines else "") for gene, i in places.items()}
     taken = set(places.values())
-    others = [place for place in sheet.used_columns() if place not in taken]
-    if taken and others and others[-1] > max(taken):
-        _check_title(sheet, others[-1])
-    free_titles = ["" if place in taken else title for place, title in enumerate(sheet.titles)]
-    holders = held_columns(free_titles, columns) if taken else {}
-    others = [place for place in others if place not in holders]
-    held = held_in(sheet, holders, genes, notes)
-    return States(sheet, values, others, _label_column(sheet, others), held)
+    holders = held_columns(sheet.titles, taken, reading) if taken else {}
+    others = [place for place in sheet.used_columns() if place not in taken | holders.keys()]
+    held = held_in(sheet, holders, genes, reading.notes)
+    chosen = (
+        reading.columns_for("sample", sheet.titles, taken) if "sample" in reading.columns else []
+    )
+    label = chosen[0] if chosen else _label_column(sheet, others, has_heads)
+    return States(sheet, values, others, label, held)
 
 
-def _column_of_genes(
-    sheet: Sheet, genes: Collection[str], columns: Columns, notes: list[str]
-) -> int | None:
+def assume_the_rest(
+    states: States, used: Collection[int], roles: Mapping[str, str], reading: Reading
+) -> None:
+    """Say what became of the columns that hold no gene of the wiring, and that are not `used`.
+
+    `roles` are what such a column might hold.
+    """
+    sheet, label = states.sheet, states.label_column
+    left = [i for i in states.others if i not in used and not titled([sheet.titles[i]], "label")]
+    of_genes = [i for i in left if i != label and holds_a_gene(sheet, i)]
+    if of_genes:
+        names = listed(map(sheet.name, of_genes))
+        reading.notes.append(f"ignored, since the wiring has no such gene: {names}.")
+    if label in left and not _is_plainly_label(sheet, label, reading):
+        title = handle(sheet, label)
+        reading.assume(
+            f"{sheet.name(label)} is taken for no more than the names of the samples. "
+            + instead(roles, title),
+            {"sample": title},
+        )
+    reading.ignore(sheet, sorted(set(left).difference(of_genes, [label])), roles)
+
+
+def holds_a_gene(sheet: Sheet, place: int) -> bool:
+    """Whether a column has a title, and no value but 0 and 1."""
+    known = (cell for cell in pd.unique(sheet.cells[:, place]) if not is_missing(cell))
+    return bool(sheet.titles[place]) and None not in map(binary, known)
+
+
+def _is_plainly_label(sheet: Sheet, place: int, reading: Reading) -> bool:
+    title = sheet.titles[place]
+    are_heads = sheet.is_turned and place == 0
+    is_known = not title or are_heads or titled([title], "series")
+    return bool(is_known) or reading.declares("sample") or not reading.unsettled(sheet, [place])
+
+
+def _refuse_long_rows(sheet: Sheet) -> None:
+    """A value past the last title may show that the cells of its row are all one column off."""
+    width = max((place + 1 for place, title in enumerate(sheet.titles) if title), default=0)
+    for row, cells in enumerate(sheet.cells[:, width:] if width else ()):
+        if any(binary(cell) is not None for cell in cells):
+            raise InputError(
+                f"{sheet.place(row)} has a value past the last title; it has a cell too many, or "
+                "the header has one too few"
+            )
+
+
+def _spellings(genes: Collection[str]) -> dict[str, list[str]]:
+    """The genes that a title may mean, by that title in lower case.
+
+    Data from a simulation have the names that our .bnet files give the genes, such as IL_2.
+    """
+    found = defaultdict(list)
+    for gene, plain in plain_names(genes).items():
+        for spelling in {gene.casefold(), plain.casefold()}:
+            found[spelling].append(gene)
+    return dict(found)
+
+
+def _column_of_genes(sheet: Sheet, genes: Collection[str], reading: Reading) -> int | None:
     """The column that names more of the genes than the titles do."""
-    names = {gene.casefold() for gene in genes}
+    names = _spellings(genes).keys()
 
     def named(cells: Iterable[object]) -> int:
-        return len(names.intersection(text_of(cell).casefold() for cell in cells))
+        return len(names & {text_of(cell).casefold() for cell in cells})
 
+    across = named(sheet.titles)
     last_row = sheet.cells[-1] if len(sheet.cells) else []
     places = [i for i, cell in enumerate(last_row) if i == 0 or binary(cell) is None]
-    places = [i for i in places if not _has_role(sheet.titles[i], HELD_ROLES, columns)]
+    places = [i for i in places if not _has_role(sheet.titles[i], HELD_ROLES, reading.columns)]
+    # Genes may be numbered, and then the values of one are not the names of others.
+    places = [i for i in places if not (across and holds_a_gene(sheet, i))]
     down = {place: named(sheet.cells[:, place]) for place in places}
-    best, across = max(down, key=down.__getitem__, default=0), named(sheet.titles)
+    best = max(down, key=down.__getitem__, default=0)
     in_rows = down.get(best, 0) > across
-    if across and down.get(best, 0) >= across:
+    if across and down.get(best, 0) >= across and not titled([sheet.titles[best]], "label"):
         taken = "rows" if in_rows else "columns"
-        notes.append(f"genes name both rows and columns. The {taken} are read as the genes.")
+        reading.assume(
+            f"genes name both rows and columns, and the {taken} are taken for the genes. To settle "
+            "it, give each gene a column, and title the column of the samples' names `sample`."
+        )
     return best if in_rows else None
 
 
 def _turned(
-    sheet: Sheet, names: int, genes: Collection[str], notes: list[str]
+    sheet: Sheet, names: int, genes: Collection[str], reading: Reading
 ) -> tuple[Sheet, list[str]]:
     """The sheet with its rows as columns, and where each of those stood."""
     sheet = sheet.without_empty_rows()
     titles, cells = sheet.texts(names), sheet.cells
     lines = [sheet.place(row) for row in range(len(cells))]
-    folded = {gene.casefold() for gene in genes}
-    of_genes = cells[[title.casefold() in folded for title in titles]]
+    spellings = _spellings(genes)
+    of_genes = cells[[title.casefold() in spellings for title in titles]]
     used = sheet.used_columns()
     numbering = [place for place in used if place < names and _numbers_rows(sheet, place)]
     remarks = [place for place in used if place != names and _is_text(of_genes[:, place])]
     states = set(used).difference([names], numbering, remarks)
-    if remarks:
-        notes.append(f"ignored as text, not a state: {listed(map(sheet.name, remarks))}.")
+    reading.ignore(sheet, remarks, {}, "Text is no state.")
     if any(sheet.titles):
         titles, lines = [sheet.titles[names], *titles], ["", *lines]
         cells = np.vstack([np.array(sheet.titles, object), cells])
@@ -167,26 +241,25 @@ def _is_text(cells: Iterable[object]) -> bool:
 
 
 def _places(titles: list[str], genes: Collection[str], notes: list[str]) -> dict[str, int]:
-    """The column of each gene. A title in another letter case serves, if it can mean only one."""
-    spellings = Counter(gene.casefold() for gene in genes)
-    lacking = {gene.casefold(): gene for gene in set(genes).difference(titles)}
+    """The column of each gene. Another spelling serves, if it can mean only one."""
+    spellings, lacking = _spellings(genes), set(genes).difference(titles)
     places: dict[str, int] = {}
     for place, title in enumerate(titles):
-        gene = title if title in genes else lacking.get(title.casefold())
-        if gene is None or (gene != title and titled([title], "time")):
+        meant = [title] if title in genes else spellings.get(title.casefold(), [])
+        if title not in genes and (lacking.isdisjoint(meant) or titled([title], "time")):
             continue
-        if gene != title and spellings[title.casefold()] > 1:
+        if len(meant) > 1:
             raise InputError(
                 f"{shorten(title)} could be either of two genes of the wiring that differ only in "
                 "letter case; spell it as the wiring does"
             )
-        if places.setdefault(gene, place) != place:
+        if places.setdefault(meant[0], place) != place:
             raise InputError(
-                f"it names {shorten(gene)} twice. Each gene needs one row or one column, and each "
-                "state the other"
+                f"it names {shorten(meant[0])} twice. Each gene needs one row or one column, and "
+                "each state the other"
             )
     if respelled := [f"{titles[i]} as {gene}" for gene, i in places.items() if titles[i] != gene]:
-        notes.append(f"read in another letter case: {listed(respelled)}.")
+        notes.append(f"read in another letter case or spelling: {listed(respelled)}.")
     return places
 
 
@@ -205,18 +278,14 @@ def _values(sheet: Sheet, column: int, line: str) -> NDArray[np.int8]:
     return np.array([*values, MISSING], np.int8)[codes]  # The code of None is -1.
 
 
-def _check_title(sheet: Sheet, last: int) -> None:
-    """Values under no title, in the last column, may show that all titles are one column off."""
-    if not sheet.titles[last] and None not in map(binary, sheet.cells[:, last]):
-        raise InputError(
-            f"column {last + 1} has values, but no title; the header may be one cell short"
-        )
-
-
-def _label_column(sheet: Sheet, others: list[int]) -> int | None:
-    """The first column that has a title for labels, or no title, or words."""
+def _label_column(sheet: Sheet, others: list[int], has_heads: bool) -> int | None:
+    """The heads of the user's columns, or else the first column of labels or of words."""
+    if sheet.is_turned and 0 in others and (has_heads or not holds_a_gene(sheet, 0)):
+        return 0
+    first = sheet.used_columns()[:1]
     for place in others:
         title, cells = sheet.titles[place], sheet.cells[:, place]
-        if not title or titled([title], "label") or any(map(is_word, pd.unique(cells))):
+        has_words = title and any(map(is_word, pd.unique(cells)))
+        if has_words or titled([title], "label") or (not title and place in first):
             return place
     return None

@@ -7,10 +7,11 @@ the data, provided that it has a title for each column. What stands above it is 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, dropwhile, zip_longest
+from statistics import mode
 from typing import NamedTuple
 
 from canalpipe.formats.tables.delimited import SAMPLE, Row
-from canalpipe.formats.tables.values import counts_up, is_word
+from canalpipe.formats.tables.values import counts_up, is_word, number_of
 from canalpipe.wording import listed
 
 # The header is among so many rows.
@@ -18,13 +19,17 @@ _TOP = 20
 
 
 class TitledRows(NamedTuple):
-    """`titles` has one for each column, which may be empty. `top` repeats the first `rows`."""
+    """`titles` has one for each column, which may be empty. `top` repeats the first `rows`.
+
+    As `rows` are read, `comments` gathers the comments among them.
+    """
 
     header: Row | None
     titles: list[str]
     top: list[Row]
     rows: Iterator[Row]
     notes: list[str]
+    comments: list[Row]
 
 
 def read_table(
@@ -35,12 +40,15 @@ def read_table(
     """The first rows tell the header. The others are read as they are asked for."""
     rows = iter(rows)
     start: list[Row] = []
+    size = 0
     for row in rows:
-        if row.is_comment and start and start[-1].is_comment:
-            start.pop()  # Only the last line of a comment can be a header.
+        if row.is_comment and len(start) == 1 and start[0].is_comment:
+            start.pop()  # Only the last line of an opening comment can be a header.
         if row.filled or start:
             start.append(row)
-        if len(start) == SAMPLE:
+        if start and not row.is_comment:
+            size += 1
+        if size == SAMPLE:
             break
     written = [row for row in start if row.filled and not row.is_comment]
     header = _header_by_titles(start[0] if start else None, written, known_titles)
@@ -52,9 +60,16 @@ def read_table(
     top = [row for row in below if not header or row.line > header.line]
     skipped = [f"line {row.line}" for row in above if row is not header]
     notes = [f"skipped as a title: {listed(skipped)}."] if skipped else []
-    body = dropwhile(lambda row: not top or row.line < top[0].line, chain(start, rows))
-    data = (row for row in body if not row.is_comment)
-    return TitledRows(header, _titles(header, top), top, data, notes)
+    comments = [row for row in start if row.is_comment and header and row.line > header.line]
+
+    def data() -> Iterator[Row]:
+        for row in dropwhile(lambda row: not top or row.line < top[0].line, chain(start, rows)):
+            if row.is_comment:
+                comments.append(row)
+            else:
+                yield row
+
+    return TitledRows(header, _titles(header, top), top, data(), notes, comments)
 
 
 def row_labels(titles: Sequence[str], used: Sequence[int]) -> int | None:
@@ -86,11 +101,17 @@ def _header_by_titles(
 
 def _header_by_place(above: list[Row], below: list[Row]) -> Row | None:
     if not above and len(below) > 1:
-        # The titles of pandas look like data, but leave out the column of row labels.
+        # Titles that are numbers look like data, but leave out the column of row labels.
         first, second = below[0].cells, below[1].cells
-        return below[0] if second[0] and not first[0] and counts_up(first[1:]) else None
+        as_in_pandas = second[0] and not first[0] and counts_up(first[1:])
+        are_numbers = None not in map(number_of, first)
+        as_in_r = are_numbers and is_word(second[0]) and _has_row_names(below[0], below[1:])
+        return below[0] if as_in_pandas or as_in_r else None
     used = sum(map(any, columns_of(below[:_TOP])))
     if above and len(above[-1].filled) >= used:
+        return above[-1]
+    # One row that is too long must not cost the table its header.
+    if above and below and len(above[-1].filled) == mode(len(row.cells) for row in below) > 2:
         return above[-1]
     lacks_one = above and len(above[-1].filled) == used - 1
     if lacks_one and (not above[-1].cells[0] or _has_row_names(above[-1], below)):

@@ -6,10 +6,13 @@ from typing import NamedTuple
 
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
-from canalpipe.formats.tables.layouts import Columns, columns_for, titled, unclear
+from canalpipe.formats.tables.edge_columns import EdgeColumns
+from canalpipe.formats.tables.layouts import titled, unclear
+from canalpipe.formats.tables.reading import Reading, handle
 from canalpipe.formats.tables.sheets import Sheet
 from canalpipe.formats.tables.signs import (
     flagged_sign,
+    is_sign_word,
     number_in,
     shows_signs,
     sign_of,
@@ -18,7 +21,9 @@ from canalpipe.formats.tables.signs import (
 from canalpipe.formats.tables.values import text_of
 from canalpipe.wording import listed
 
-_RACIPE = {1: "+", 2: "-"}
+# sRACIPE's codes: through transcription, degradation and signalling.
+_RACIPE = {1: "+", 2: "-", 3: "+", 4: "-", 5: "+", 6: "-"}
+_SIGN_ROLES = (("sign",), ("activates", "inhibits"), ("relation",), ("weight",))
 
 
 class Signs(NamedTuple):
@@ -31,20 +36,36 @@ class Signs(NamedTuple):
 
 @dataclass(frozen=True)
 class SignReader:
-    """The three ways to find the signs in a sheet."""
+    """Finds the signs in the columns of a sheet that are `free`: neither source nor target."""
 
     sheet: Sheet
+    free: list[int]
     is_racipe: bool
+    reading: Reading
 
-    def chosen(self, free: list[int], columns: Columns) -> Signs:
-        """From the column that the user named."""
-        if not (places := columns_for("sign", self.sheet.titles, columns)):
-            return self._none()
-        if places[0] not in free or not any((found := self._read(places[0])).signs):
+    def read(self, ends: EdgeColumns) -> Signs:
+        """From the column that the user named, from its place, from its title, or by content."""
+        if "sign" in self.reading.columns:
+            return self._chosen(ends)
+        if ends.sign is not None:
+            return self._by_place(ends.sign, ends.is_sif)
+        return self._by_title() or self._by_content() or self._none()
+
+    def _titled(self, *roles: str) -> list[int]:
+        titles = [title if i in self.free else "" for i, title in enumerate(self.sheet.titles)]
+        return [place for places in titled(titles, *roles).values() for place in places]
+
+    def _chosen(self, ends: EdgeColumns) -> Signs:
+        if not (places := self.reading.columns_for("sign", self.sheet.titles)):
+            # Whatever could have held the signs is set aside at the user's word.
+            aside = [i for roles in _SIGN_ROLES for i in self._titled(*roles)]
+            aside += (i for i in self.free if i == ends.sign or len(self.free) == 1)
+            return self._none()._replace(columns=aside)
+        if places[0] not in self.free or not any((found := self._read(places[0])).signs):
             raise unclear(f"{self.sheet.name(places[0])} has no signs", self.sheet.titles, "sign")
         return found
 
-    def by_place(self, place: int, is_sif: bool) -> Signs:
+    def _by_place(self, place: int, is_sif: bool) -> Signs:
         """From the column in which a table with no known titles has them."""
         cells = self.sheet.filled(place)
         numbers = set(map(number_in, cells))
@@ -54,16 +75,41 @@ class SignReader:
             return self._read(place, is_strict=not is_sif)
         return self._none()
 
-    def by_title(self, free: list[int]) -> Signs:
-        """From a title such as `sign`, else from two flags, a relation, or any column of signs."""
-        titles = [title if place in free else "" for place, title in enumerate(self.sheet.titles)]
-        if found := self._only(titled(titles, "sign").get("sign", []), is_strict=True):
+    def _by_title(self) -> Signs | None:
+        """From a title such as `sign`, else from two flags, a relation, or signed weights."""
+        if found := self._only(self._titled("sign"), is_strict=True):
             return found
-        if flags := titled(titles, "activates", "inhibits"):
+        if self._titled("activates", "inhibits"):
+            flags = titled(self.sheet.titles, "activates", "inhibits")
             return self._flags(flags["activates"][0], flags["inhibits"][0])
-        if found := self._only(titled(titles, "relation").get("relation", [])):
-            return found
-        return self._only([i for i in free if shows_signs(self.sheet.filled(i))]) or self._none()
+        relations = [i for i in self._titled("relation") if not self._dash_is_empty(i)]
+        weights = [i for i in self._titled("weight") if self._has_signed_numbers(i)]
+        return self._only(relations) or self._only(weights)
+
+    def _has_signed_numbers(self, place: int) -> bool:
+        cells = self.sheet.filled(place)
+        return "-" not in cells and shows_signs(cells)
+
+    def _dash_is_empty(self, place: int) -> bool:
+        """In a wide export, a dash among words that are no signs stands for an empty cell."""
+        cells = self.sheet.filled(place)
+        others = [cell for cell in cells if cell != "-"]
+        has_no_other_sign = not any(map(sign_of, others))
+        return len(self.free) > 1 and 0 < len(others) < len(cells) and has_no_other_sign
+
+    def _by_content(self) -> Signs | None:
+        """Under an unknown title. Beside other columns only words count, and no bare +, - or 1."""
+        places = [i for i in self.free if shows_signs(self.sheet.filled(i))]
+        if len(self.free) > 1:
+            places = [i for i in places if any(map(is_sign_word, self.sheet.filled(i)))]
+        if found := self._only(places):
+            place = found.columns[0]
+            self.reading.assume(
+                f"{self.sheet.name(place)} is taken for the signs. If it is not, give "
+                "--columns sign=none.",
+                {"sign": handle(self.sheet, place)},
+            )
+        return found
 
     def _none(self) -> Signs:
         return Signs((), [""] * len(self.sheet.cells))
@@ -91,10 +137,11 @@ class SignReader:
         numbers = {number for cell in cells if (number := number_in(cell)) is not None}
         if self.is_racipe and numbers <= _RACIPE.keys():
             cells = [_RACIPE.get(int(number_in(cell) or 0), cell) for cell in cells]
-        elif 2 in numbers and all(number >= 0 and number.is_integer() for number in numbers):
+        elif _are_codes(numbers, self.reading.declares("sign")):
             raise InputError(
-                f"{name} has codes such as 2, and no negative number. Write + and -, or give "
-                "--columns sign=none. In a file named .topo, 1 activates and 2 inhibits"
+                f"{name} has codes such as {max(numbers):g}, and no negative number. Write + and "
+                "-, or give --columns sign=none. In a file named .topo, 1, 3 and 5 activate, and "
+                "2, 4 and 6 inhibit"
             )
         signs = [sign_of(cell) for cell in cells]
         if None in signs and is_strict:
@@ -111,3 +158,10 @@ class SignReader:
         }
         notes = [f"in {name}, these give no sign: {listed(unknown)}."] if unknown else []
         return Signs([place], [sign or "" for sign in signs], notes)
+
+
+def _are_codes(numbers: set[float], is_chosen: bool) -> bool:
+    """A column that the user chose may hold counts, which are all activators unless one is 2."""
+    if not all(number >= 0 and number.is_integer() for number in numbers):
+        return False
+    return 2 in numbers or (not is_chosen and max(numbers, default=0) > 1)

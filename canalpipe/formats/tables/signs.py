@@ -41,6 +41,11 @@ def sign_of(cell: object) -> str | None:
     return "+" if number > 0 else "-"
 
 
+def is_sign_word(cell: object) -> bool:
+    """Whether a cell spells a sign out, as `inhibits` and `->` do, and a bare - does not."""
+    return spelled_sign(cell) in ("+", "-") and number_in(cell) is None and len(_plain(cell)) > 1
+
+
 def is_optional_arrow(cell: object) -> bool:
     """Whether a cell is one of aeon's arrows for an edge that a rule may ignore."""
     return bool(re.fullmatch(r"-+[>|?]\?", _plain(cell)))

@@ -12,16 +12,25 @@ import numpy as np
 
 from canalpipe.errors import InputError
 from canalpipe.formats.tables.held_genes import Held
-from canalpipe.formats.tables.layouts import SERIES_ROLES, Columns, columns_for, unclear
-from canalpipe.formats.tables.observations import MISSING, States
+from canalpipe.formats.tables.layouts import SERIES_ROLES, unclear
+from canalpipe.formats.tables.observations import MISSING, States, holds_a_gene
+from canalpipe.formats.tables.reading import Reading, handle, option
+from canalpipe.formats.tables.series_assumptions import Parted, say_how_parted, say_how_sorted
 from canalpipe.formats.tables.sheets import Sheet
 from canalpipe.formats.tables.times import names_a_time, times_of
-from canalpipe.formats.tables.values import is_missing, is_word
-from canalpipe.wording import counted, listed
+from canalpipe.formats.tables.values import counts_up, is_missing, is_word, number_of
+from canalpipe.wording import listed
 
 # The rows of some states.
 _Series: TypeAlias = list[int]
 _Times: TypeAlias = Mapping[int, float]
+# Titles that are names of genes too. Those of the second kind count only beside another such title.
+_GENE_TITLES = {"T", "run", "Run", "RUN", "rep", "Rep", "REP", "exp", "Exp"}
+_LESS_LIKELY_GENES = {"t", "step"}
+_BY_HELD_GENES = (
+    "a new series is taken to start wherever the held genes change, and an empty cell holds none. "
+    "To settle it, name the series of each state in a {} titled series."
+)
 
 
 class TimeSeries(NamedTuple):
@@ -37,70 +46,86 @@ class TimeSeries(NamedTuple):
     held: list[Held]
 
 
-def time_series_in(states: States, columns: Columns, notes: list[str]) -> TimeSeries:
+def time_series_in(states: States, reading: Reading) -> TimeSeries:
     """Split the states into series, and put each in the order of time."""
     sheet = states.sheet
-    titles = [title if place in states.others else "" for place, title in enumerate(sheet.titles)]
-    clocks, named = (columns_for(role, titles, columns) for role in SERIES_ROLES)
+    clocks, named = (_columns_for(role, states, reading) for role in SERIES_ROLES)
     is_gap = np.all([values == MISSING for values in states.values.values()], axis=0)
     for place in clocks[:1] or states.others:
         is_gap[is_gap] = [is_missing(cell) for cell in sheet.cells[is_gap, place]]
     rows = np.flatnonzero(~is_gap).tolist()
-    if not clocks and "time" not in columns and _labels_are_times(states, rows):
+    if not clocks and not reading.declares("time") and _labels_are_times(states, rows, named):
         clocks = [place for place in states.others if place == states.label_column]
-    times = _times(sheet, clocks, rows, notes)
+    times = _times(sheet, clocks, rows)
 
     blocks = _grouped(rows, (bisect(sheet.restarts, sheet.numbers[row]) for row in rows))
-    split = partial(_split, states, columns, clocks, named, times)
+    split = partial(_split, states, reading.declares("series"), clocks, named, times)
     try:
-        series, named, remarks = split(blocks)
+        parted = split(blocks)
     except InputError:
         # Series that share their times may differ in nothing but the genes that they hold.
         by_held = (_grouped(block, (states.held[row] for row in block)) for block in blocks)
-        series, named, remarks = split([each for groups in by_held for each in groups])
-    notes += remarks
-    had_a_step = max(map(len, series), default=0) > 1
-    series, held = _with_held_genes(states, series, notes)
-    if len(series) == 1 and "series" not in columns:
-        notes += _unused_labels(states, clocks + named)
+        parted = split([each for groups in by_held for each in groups])
+        reading.assume(_BY_HELD_GENES.format(sheet.across))
+    series, held = _with_held_genes(states, parted.series, reading)
     if len(rows) == len(is_gap) and max(map(len, series)) < 2:
-        if had_a_step:
+        if max(map(len, parted.series)) > 1:
             raise InputError(
                 "no series has two states, since a new one starts wherever the held genes change. "
                 "Name the held genes in every state of a series, and in its first state too"
             )
         raise unclear("no series has two states", sheet.titles, "series")
     steps = _steps(series, np.cumsum(is_gap).tolist(), times)
-    notes += _remarks(sheet, series, steps, times)
-    naming = [i for i in dict.fromkeys([*named, states.label_column]) if i is not None]
+    if times:
+        say_how_sorted(sheet, clocks[0], series, steps, times, reading)
+    say_how_parted(states, parted, clocks, bool(times), reading)
+    naming = [i for i in dict.fromkeys([*parted.by, states.label_column]) if i is not None]
     names = _names(sheet, series, [place for place in naming if place not in clocks])
-    return TimeSeries(series, steps, clocks[:1] + named, names, held)
+    return TimeSeries(series, steps, [*clocks, *parted.by], names, held)
+
+
+def _columns_for(role: str, states: States, reading: Reading) -> list[int]:
+    """Some titles of times and series are names of genes too. Over 0 and 1, they are genes."""
+    sheet = states.sheet
+    taken = set(range(len(sheet.titles))).difference(states.others)
+    places = reading.columns_for(role, sheet.titles, taken)
+    if reading.declares(role):
+        return places
+    titles = _GENE_TITLES if len(places) == 1 else _GENE_TITLES | _LESS_LIKELY_GENES
+    genes = [i for i in places if sheet.titles[i] in titles and holds_a_gene(sheet, i)]
+    for place in genes:
+        reading.notes.append(
+            f"{sheet.name(place)} has only 0 and 1, and so is a gene. If it is the {role}, give "
+            f"{option({role: handle(sheet, place)})}."
+        )
+    return [place for place in places if place not in genes]
 
 
 def _split(
     states: States,
-    columns: Columns,
+    is_declared: bool,
     clocks: list[int],
     named: list[int],
     times: _Times,
     blocks: list[_Series],
-) -> tuple[list[_Series], list[int], list[str]]:
-    """The series, each in its order; the columns that show them; and a note if one is due."""
-    sheet, notes = states.sheet, []
-    if named:
-        series = [each for block in blocks for each in _by_name(sheet, block, named)]
-    elif "series" in columns:
-        series = blocks
+) -> Parted:
+    """The series, each in its order. If the times name them too, one ends where they go back."""
+    sheet = states.sheet
+    if by_name := [place for place in named if place not in clocks]:
+        found = Parted(
+            [each for rows in blocks for each in _by_name(sheet, rows, by_name)], by_name
+        )
+    elif is_declared and not named:
+        found = Parted(blocks, [])
     else:
-        series, named = _by_content(states, blocks, clocks, times)
-        if len(series) > len(blocks):
-            number = counted(len(series), "series", "series")
-            notes.append(f"read as {number}, going by {sheet.name(named[0])}.")
-    return [_in_order(sheet, each, times) if times else each for each in series], named, notes
+        found = _by_content(states, blocks, clocks, times)
+    if times:
+        found = found._replace(series=[_in_order(sheet, each, times) for each in found.series])
+    return found
 
 
 def _with_held_genes(
-    states: States, series: list[_Series], notes: list[str]
+    states: States, series: list[_Series], reading: Reading
 ) -> tuple[list[_Series], list[Held]]:
     """A series holds the same genes throughout, so a change in them starts a new one."""
     held, runs, filled_down = list(states.held), list[_Series](), []
@@ -112,11 +137,12 @@ def _with_held_genes(
                 held[row] = held[first]
         runs += (list(run) for _, run in groupby(rows, held.__getitem__))
     if filled_down:
-        notes.append(f"the genes named in {listed(filled_down)} are held for the whole series.")
-    if len(runs) > len(series):
-        notes.append(
-            "a new series starts wherever the held genes change. An empty cell holds none."
+        reading.assume(
+            f"the genes named in {listed(filled_down)} are taken as held for the whole series. To "
+            "settle it, name them in each of its states."
         )
+    if len(runs) > len(series):
+        reading.assume(_BY_HELD_GENES.format(states.sheet.across))
     return runs, held
 
 
@@ -133,31 +159,21 @@ def _names(sheet: Sheet, series: list[_Series], places: list[int]) -> list[list[
     return names
 
 
-def _labels_are_times(states: States, rows: _Series) -> bool:
-    labels = {states.label(row) for row in rows} - {"0"}
+def _labels_are_times(states: States, rows: _Series, named: list[int]) -> bool:
+    """Such as 2h or t3. Over the user's columns, so are bare numbers, unless they only count."""
+    labels = list(dict.fromkeys(states.label(row) for row in rows))
+    if states.sheet.is_turned and None not in map(number_of, labels):
+        return not counts_up(labels) and states.label_column not in named
+    labels = [label for label in labels if label != "0"]
     return bool(labels) and all(map(names_a_time, labels))
 
 
-def _unused_labels(states: States, used: list[int]) -> Iterable[str]:
-    """Labels that come again may have been meant to name the series."""
-    if states.label_column is not None and states.label_column not in used:
-        labels = states.sheet.filled(states.label_column)
-        if 1 < len(set(labels)) < len(labels):
-            name = states.sheet.name(states.label_column)
-            yield f"{name} is ignored. If it names the series, give --columns series=..."
-
-
-def _times(sheet: Sheet, clocks: list[int], rows: _Series, notes: list[str]) -> _Times:
+def _times(sheet: Sheet, clocks: list[int], rows: _Series) -> _Times:
     """Each row's time, or nothing if the rows keep their order."""
     read = [times_of(sheet.cells[rows, place].tolist()) for place in clocks]
     ranks = {tuple(np.unique(each, return_inverse=True)[1]) for each in read if each}
     if len(ranks) > 1:
         raise unclear("two columns could be the time, and they disagree", sheet.titles, "time")
-    if read and read[0] is None:
-        notes.append(
-            f"the times in {sheet.name(clocks[0])} cannot be ordered, so the states are taken "
-            "in the table's order."
-        )
     return dict(zip(rows, read[0], strict=True)) if read and read[0] else {}
 
 
@@ -177,10 +193,8 @@ def _by_name(sheet: Sheet, rows: _Series, columns: list[int]) -> list[_Series]:
     return _grouped(rows, names[1:])
 
 
-def _by_content(
-    states: States, blocks: list[_Series], clocks: list[int], times: _Times
-) -> tuple[list[_Series], list[int]]:
-    """The series where no column is titled so, and the column that shows them."""
+def _by_content(states: States, blocks: list[_Series], clocks: list[int], times: _Times) -> Parted:
+    """The series where no column is titled so."""
     sheet = states.sheet
     rows = [row for block in blocks for row in block]
     worded = [i for i in states.others if i == states.label_column or is_word(sheet.cells[0, i])]
@@ -190,16 +204,22 @@ def _by_content(
         stand_together = len(runs) == len({labels[row] for row in rows})
         if not clocks and stand_together and all(labels[row] for row in rows):
             if 1 < len(runs) < len(rows):
-                return runs, [place]
+                return Parted(runs, [place], "runs")
             continue
         order = times or _order_of(labels, rows)
         split = [_at_restarts(block, order) for block in blocks]
         if None not in split and (clocks or all(labels[row] for row in rows)):
-            return [each for block in split for each in block or ()], [place]
+            series = [each for block in split for each in block or ()]
+            if len(series) > len(blocks):
+                return Parted(series, [place], "restarts")
+            return Parted(blocks, [])
         if clocks:
-            problem = "its times repeat, and its rows could be split into series in two ways"
-            raise unclear(f"{problem}; it needs a `series` column", sheet.titles, "series")
-    return blocks, []
+            raise InputError(
+                f"its times repeat in {sheet.name(place)}, as those of replicates do, and it is "
+                f"not clear which states are one series. Add a {sheet.across} titled series that "
+                "names the series of each state, or if it has one, give --columns series=TITLE"
+            )
+    return Parted(blocks, [])
 
 
 def _order_of(labels: list[str], rows: _Series) -> _Times:
@@ -241,16 +261,3 @@ def _steps(series: list[_Series], gaps_up_to: list[int], times: _Times) -> list[
         shortest = min(times[b] - times[a] for a, b in sure)
         sure.update((a, b) for a, b in steps if isclose(times[b] - times[a], shortest))
     return [step for step in steps if step in sure]
-
-
-def _remarks(
-    sheet: Sheet, series: list[_Series], steps: list[tuple[int, int]], times: _Times
-) -> Iterable[str]:
-    if any(each != sorted(each) for each in series):
-        yield "the states are sorted by their times."
-    if times and steps:
-        lengths = [times[b] - times[a] for a, b in steps]
-        if not isclose(min(lengths), max(lengths)):
-            yield "the times are unevenly spaced, but each state counts as one step on."
-    elif len(series) == 1 and len(set(np.diff(sheet.numbers))) > 1 and sheet.unit == "line":
-        yield "read as one series. An empty line starts no new one; a `series` column does."

@@ -46,6 +46,12 @@ def names_a_time(cell: object) -> bool:
     return not is_ambiguous and (unit in ("t", "time", "step") or _seconds_in(unit) > 0)
 
 
+def is_time_of_day(cell: object) -> bool:
+    """Whether a time could be read off a clock, which starts again at midnight."""
+    amount, unit = _amount_and_unit(cell) or (0, "")
+    return unit == "clock" and amount < 24 * 3600
+
+
 def _seconds_in(unit: str) -> int:
     return next((size for names, size in _SECONDS.items() if re.fullmatch(names, unit)), 0)
 

@@ -13,7 +13,7 @@ from canalpipe.formats.text.comments import SPREADSHEET_ERROR
 from canalpipe.formats.text.streams import SEPARATORS, Entry, entry_chunks
 from canalpipe.functions.packed import MAX_N
 from canalpipe.functions.table_arguments import variables_of
-from canalpipe.functions.tabulation import is_rule, tabulate
+from canalpipe.functions.tabulation import is_bare_name, is_rule, tabulate
 
 # So many lines tell whether a text has just a table or a rule on each line.
 _SAMPLE = 10
@@ -34,9 +34,11 @@ def read_tables(
         # What cells are shows only in the lines below them. A rule or plain digits need not wait.
         if len(start) >= _SAMPLE or (start and _is_one_cell(start[0][1])):
             break
-    batches = chain([start], chunks)
+    batches: Iterator[list[Entry]] = chain([start], chunks)
     sample = [line for _, line in start[:_SAMPLE]]
     if not row_per_state and _is_plain(sample):
+        if sample and is_rule(sample[0]):
+            batches = map(_with_names_as_rules, batches)
         yield from _by_line(batches, any(map(is_mostly_values, sample)), note)
         return
     grid = read_grid(chain.from_iterable(batches), is_binary=True)
@@ -75,6 +77,11 @@ def table_of(line: str, place: str) -> str:
         line = line.translate(_WITHOUT_SEPARATORS)
     variables_of(len(line), place)
     return line
+
+
+def _with_names_as_rules(entries: list[Entry]) -> list[Entry]:
+    """Among rules a bare name is one too. Among tables it would be a slip."""
+    return [(number, f"({line})" if is_bare_name(line) else line) for number, line in entries]
 
 
 def _is_table(line: str) -> bool:

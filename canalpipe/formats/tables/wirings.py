@@ -6,20 +6,26 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import pandas as pd
+
 from canalpipe.arguments import shorten
 from canalpipe.errors import InputError
 from canalpipe.formats.tables.delimited import Row, rows_of
-from canalpipe.formats.tables.edge_columns import ENDS, EdgeColumns, by_content, by_title
-from canalpipe.formats.tables.layouts import Columns, columns_for, titled
+from canalpipe.formats.tables.edge_columns import ENDS, EdgeColumns, edge_columns
+from canalpipe.formats.tables.layouts import Columns, is_known_export, titled
+from canalpipe.formats.tables.other_graphs import refuse_matrix
 from canalpipe.formats.tables.reader import only_number, read_table, row_labels
+from canalpipe.formats.tables.reading import Reading, handle
 from canalpipe.formats.tables.sheets import Sheet
 from canalpipe.formats.tables.sign_columns import SignReader
 from canalpipe.formats.tables.signs import is_optional_arrow, sign_of, spelled_sign
-from canalpipe.formats.tables.values import binary, is_missing, is_word, text_of
+from canalpipe.formats.tables.values import binary, is_missing, is_word, number_of, text_of
 from canalpipe.formats.text.source import Source
 from canalpipe.wording import listed
 
 _ARROW = re.compile(r"(.+?)\s*(-+[>|?]\??|→|⊣)\s*(.+)")
+# In a gene's name: a negation, an AND or an OR, or a list. 1,25-D3 and CYCD3;1 are names.
+_MORE_THAN_A_NAME = re.compile(r"^[!~\xac]|^not |[&|]|[,;](?!\d)| (and|or|\+) ", re.IGNORECASE)
 _ANSWERS = {"yes": 1, "y": 1, "x": 1, "optional": 1, "no": 0, "n": 0, "required": 0}
 
 
@@ -39,13 +45,13 @@ class EdgeList:
     `first_line` has the two names with which a file starts, if they could be titles or genes.
     """
 
+    reading: Reading
     edges: list[Edge] = field(default_factory=list)
     lone: list[str] = field(default_factory=list)
     signs_from: str = ""
     first_line: tuple[str, ...] = ()
     has_header: bool = False
     is_sif: bool = False
-    notes: list[str] = field(default_factory=list)
 
 
 def read_edges(source: Source, columns: Columns) -> EdgeList:
@@ -54,13 +60,17 @@ def read_edges(source: Source, columns: Columns) -> EdgeList:
     # In SIF, one tab anywhere makes spaces part of the names.
     has_tab = is_sif and any("\t" in line.strip() for _, line in lines)
     rows = [_arrow_apart(row) for row in rows_of(lines, "\t" if has_tab else None)]
+    if written := [row.cells for row in rows if row.filled and not row.is_comment]:
+        _refuse_matrix(written, columns, is_file=True)
     distinct = {tuple(row.filled) for row in rows if row.filled and not row.is_comment}
     uses = Counter(cell for cells in distinct for cell in set(cells))
     recurring = {cell for cell, times in uses.items() if times > 1}
     most_are_signed = 2 * sum(map(_has_sign, distinct)) >= len(distinct)
     genes_are_words = any(is_word(cells[0]) for cells in distinct)
     given = {
-        title.casefold() for title in columns.values() if isinstance(title, str) and is_word(title)
+        title.casefold()
+        for role, title in columns.items()
+        if role != "ignore" and isinstance(title, str) and is_word(title)
     }
 
     def known_titles(row: Row) -> int:
@@ -81,50 +91,104 @@ def read_edges(source: Source, columns: Columns) -> EdgeList:
         return len(row.filled) > 1 and (shares_a_name or not most_are_signed)
 
     table = read_table(rows, is_data, known_titles)
-    found = edges_in(Sheet.of_table(table), columns, source.suffix)
-    found.notes[:0] = source.notes + table.notes
+    reading = Reading(columns, notes=list(source.notes))
+    found = edges_in(Sheet.of_table(table, reading.notes), reading, source.suffix)
     first = (table.header or table.top[0]).filled
     if len(first) == 2 and recurring.isdisjoint(first) and len(distinct) > 1 and not given:
         found.first_line, found.has_header = tuple(first), bool(table.header)
     return found
 
 
-def edges_in(sheet: Sheet, columns: Columns, suffix: str = "") -> EdgeList:
+def edges_in_frame(frame: pd.DataFrame, columns: Columns, is_list: bool = False) -> EdgeList:
+    """The edges in a DataFrame, which may have been made from a list of them."""
+    sheet = Sheet.of_frame(frame)
+    rows = [sheet.titles] if any(sheet.titles) else []
+    rows += ([*map(text_of, cells)] for cells in sheet.cells)
+    if rows and rows[0]:
+        _refuse_matrix(rows, columns, is_file=False, smallest=3 if is_list else 2)
+    return edges_in(sheet, Reading(columns))
+
+
+def _refuse_matrix(
+    rows: Sequence[Sequence[str]], columns: Columns, is_file: bool, smallest: int = 3
+) -> None:
+    if columns.keys().isdisjoint(ENDS) and not titled(rows[0], *ENDS):
+        refuse_matrix(rows, is_file, smallest)
+
+
+def edges_in(sheet: Sheet, reading: Reading, suffix: str = "") -> EdgeList:
     """The edges in a table. A file's suffix may tell its layout."""
-    sheet, found = sheet.without_empty_rows(), EdgeList()
+    is_known = suffix == ".sif" or is_known_export(sheet.titles)
+    sheet = reading.without_ignored(sheet).without_empty_rows()
     used = sheet.used_columns()
     if not len(sheet.cells) or len(used) < 2:
         raise InputError("it has no edges; give a source, a target and perhaps a sign in each row")
     if row_labels(sheet.titles, used) is not None:
         used = used[1:]
-    doubts = columns_for("optional", sheet.titles, columns)[:1]
+    doubts = reading.columns_for("optional", sheet.titles)[:1]
     used = [place for place in used if place not in doubts]
-    ends = by_title(sheet, columns) or by_content(sheet, used, suffix == ".sif", found.notes)
+    ends = edge_columns(sheet, used, suffix == ".sif", reading)
     others = [place for place in used if place not in (ends.source, *ends.targets)]
-    reader = SignReader(sheet, is_racipe=suffix == ".topo")
-    if "sign" in columns:
-        read = reader.chosen(others, columns)
-    elif ends.sign is not None:
-        read = reader.by_place(ends.sign, ends.is_sif)
-    else:
-        read = reader.by_title(others)
-    found.is_sif = ends.is_sif
+    read = SignReader(sheet, others, suffix in (".topo", ".tpo"), reading).read(ends)
+    reading.notes += read.notes
+    unused = [place for place in others if place not in read.columns]
+    if not is_known:
+        _assume_unused(sheet, unused, bool(read.columns), reading)
+    elif unused:
+        reading.notes.append(
+            f"these columns are ignored: {listed(map(sheet.name, unused), most=40)}."
+        )
+    _assume_directed(sheet, reading)
+
+    found = EdgeList(reading, is_sif=ends.is_sif)
     found.signs_from = " and ".join(map(sheet.name, read.columns))
-    found.notes += read.notes
-    if ignored := [sheet.name(place) for place in others if place not in read.columns]:
-        hint = "" if read.columns or "sign" in columns else " For signs, give --columns sign=..."
-        found.notes.append(f"these columns are ignored: {listed(ignored, most=40)}.{hint}")
     for row, sign in enumerate(read.signs):
         is_optional = any(_is_marked(sheet, row, place) for place in doubts) or any(
             is_optional_arrow(sheet.cells[row, place]) for place in read.columns
         )
         _add_row(found, sheet, row, ends, sign, is_optional)
+    _assume_names(found)
     return found
+
+
+def _assume_unused(sheet: Sheet, unused: list[int], has_signs: bool, reading: Reading) -> None:
+    """A score, a p-value or a 0 may have been meant to tell the edges from the other rows."""
+    with_zeros = [i for i in unused if 0 in map(number_of, sheet.filled(i))]
+    zeros = f", even with 0 in {sheet.name(with_zeros[0])}" if with_zeros else ""
+    outcome = f"So every row is taken as an edge{zeros}; delete the rows that are none."
+    may_be_signs = not has_signs and not reading.declares("sign")
+    reading.ignore(sheet, unused, {"sign": "the signs"} if may_be_signs else {}, outcome)
+
+
+def _assume_directed(sheet: Sheet, reading: Reading) -> None:
+    for place in titled(sheet.titles, "directed").get("directed", []):
+        flags = enumerate(sheet.cells[:, place])
+        if rows := [sheet.place(row) for row, flag in flags if _answer(flag) == 0]:
+            reading.assume(
+                f"{sheet.name(place)} says that some edges have no direction, but each is taken "
+                f"to point from its source to its target: {listed(rows)}. Delete them, or give "
+                "each in both directions.",
+                {"ignore": handle(sheet, place)},
+            )
+
+
+def _assume_names(found: EdgeList) -> None:
+    names = dict.fromkeys(end for edge in found.edges for end in (edge.source, edge.target))
+    if odd := [repr(name) for name in names if _MORE_THAN_A_NAME.search(name)]:
+        found.reading.assume(
+            f"these hold an operator or a list, but each is taken as one gene: {listed(odd)}. Give "
+            "each regulator a row of its own, and an inhibitor the sign -. Rename a gene that is "
+            "really called so."
+        )
+
+
+def _answer(cell: object) -> int | None:
+    return _ANSWERS.get(text_of(cell).lower(), binary(cell))
 
 
 def _is_marked(sheet: Sheet, row: int, place: int) -> bool:
     cell = sheet.cells[row, place]
-    answer = 0 if is_missing(cell) else _ANSWERS.get(text_of(cell).lower(), binary(cell))
+    answer = 0 if is_missing(cell) else _answer(cell)
     if answer is None:
         raise InputError(
             f"{sheet.place(row)} has {shorten(text_of(cell))!r} under {sheet.name(place)}; write "
