@@ -55,7 +55,7 @@ ADVICE = [
     # Of the 10 rules that use both inputs, 3 give 0 at 00 and 1 at 10. XOR is one of them.
     ("fit both.aeon --steady-states s.csv --kind any", "--ignore-signs", None, "3 models fit"),
     ("fit w.csv --time-series runs.csv", "--columns series=run", None, "2 series, 4 states"),
-    ("fit w.csv --time-series dishes.csv", "series=TITLE", "--columns series=dish", "C = A | B"),
+    ("fit w.csv --time-series dishes.csv", "series=COLUMN", "--columns series=dish", "C = A | B"),
     ("fit w.csv --time-series when.csv", "--columns time=when", None, "C = A | B"),
     ("fit w.csv --time-series clocks.csv", "--columns time=...", "--columns time=day", "C = A | B"),
     ("network --wiring m.bnet --activating 0 --kind nested", "--columns sign=none", None, "C, !A"),

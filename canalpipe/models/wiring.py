@@ -33,6 +33,8 @@ from canalpipe.wording import counted, listed
 
 _AND_NODE = re.compile("and[0-9]+", re.IGNORECASE)
 _ARROWS = "the arrows"
+# Arrows that no formula has, though their | looks like an OR.
+_NO_OPERATOR = re.compile(r"(?<!\w)-\||\|-|<-(?!>)")
 _OPPOSITE = {"+": "-", "-": "+"}
 
 
@@ -193,7 +195,8 @@ def _is_model(source: Source, columns: Columns) -> bool:
     except UnreadFormat:
         return False
     except InputError:
-        return all(columns.get(role) is None for role in WIRING_ROLES)
+        has_arrows = any(map(_NO_OPERATOR.search, source.head.lines))
+        return not has_arrows and all(columns.get(role) is None for role in WIRING_ROLES)
     has_signs = any(edge.sign for edge in edges)
     return not has_signs and any(LOGIC.search(f"{edge.source} {edge.target}") for edge in edges)
 

@@ -178,6 +178,28 @@ def test_a_dash_for_an_empty_cell_is_no_sign():
     assert outcome(found)[2] == 0
 
 
+@pytest.mark.parametrize(
+    "text", ["Gene1,Gene2,Direction,Score\nA,C,-|,1\nC,B,<-,1\n", "A -| C\nC <- B"]
+)
+def test_an_arrow_that_points_back_is_refused(text):
+    with pytest.raises(cp.InputError, match=r"has the arrow <-, .* Swap the two"):
+        edges(text)
+    swapped = text.replace("C,B,<-", "B,C,->").replace("C <- B", "B -> C")
+    assert edges(swapped) == {("A", "C", "-"), ("B", "C", "+")}
+
+
+@pytest.mark.parametrize(
+    ("other", "sign"), [("->", "?"), ("inhibits", "?"), ("+", "-"), ("-", "-")]
+)
+def test_a_dash_is_a_sign_only_among_its_like(other, sign):
+    assert ("B", "C", sign) in edges(f"from,to,type\nA,C,{other}\nB,C,-\n")
+
+
+def test_a_table_whose_rows_all_start_as_comments_says_so():
+    with pytest.raises(cp.InputError, match=r"no states; skipped as comments, .* line 2, line 3"):
+        cp.fit(WIRING, steady_states="FP,A,B,C\n#1,0,0,0\n#2,1,0,1\n")
+
+
 @pytest.mark.parametrize("name", ["w.topo", "w.tpo"])
 def test_the_codes_of_sracipe(saved, name):
     path = saved((CASES / "codes.topo").read_text() + "E\tC\t3\nF\tC\t5\nG\tC\t2\n", name)

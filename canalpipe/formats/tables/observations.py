@@ -108,7 +108,8 @@ def states_in(sheet: Sheet, genes: Collection[str], reading: Reading, keeps_empt
             "with a column for each gene, under the gene's name, and a row for each state"
         )
     if places and not len(sheet.cells):
-        raise InputError("it names the genes, but has no states")
+        skipped = "".join(f"; {note.removesuffix('.')}" for note in reading.notes)
+        raise InputError(f"it names the genes, but has no states{skipped}")
     values = {gene: _values(sheet, i, lines[i] if lines else "") for gene, i in places.items()}
     taken = set(places.values())
     holders = held_columns(sheet.titles, taken, reading) if taken else {}

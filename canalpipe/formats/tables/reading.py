@@ -90,7 +90,7 @@ class Reading:
             names = listed(map(sheet.name, places), most=40)
             handles = [handle(sheet, place) for place in places]
             ignored = f"{names} {'is' if len(places) == 1 else 'are'} ignored."
-            advice = instead(roles, handles[0] if len(places) == 1 else "TITLE")
+            advice = instead(roles, handles[0] if len(places) == 1 else "COLUMN")
             sentences = " ".join(filter(None, [ignored, outcome, advice]))
             self.assume(sentences, {"ignore": ",".join(handles)})
 
@@ -98,7 +98,7 @@ class Reading:
 def instead(roles: Mapping[str, str], title: str) -> str:
     """The sentence that says how to give a column one of some roles, from what each means."""
     ways = [f"{what}, give {option({role: title})}" for role, what in roles.items()]
-    subject = "one" if title == "TITLE" else "it"
+    subject = "one" if title == "COLUMN" else "it"
     return f"If {subject} holds {'; if '.join(ways)}." if ways else ""
 
 

@@ -113,7 +113,7 @@ class Sheet:
 
 def _comments_like_rows(table: TitledRows) -> list[str]:
     """Those with a cell for each column, and with a value or a cell that other rows have there."""
-    columns = [set(cells) - {""} for cells in columns_of(table.top)]
+    columns = [set(cells) - {""} for cells in columns_of(table.top) or [()] * len(table.titles)]
 
     def is_like_a_row(cells: list[str]) -> bool:
         if len(cells) != len(columns):

@@ -14,6 +14,7 @@ from canalpipe.formats.tables.signs import (
     flagged_sign,
     is_sign_word,
     number_in,
+    points_back,
     shows_signs,
     sign_of,
     spelled_sign,
@@ -82,20 +83,12 @@ class SignReader:
         if self._titled("activates", "inhibits"):
             flags = titled(self.sheet.titles, "activates", "inhibits")
             return self._flags(flags["activates"][0], flags["inhibits"][0])
-        relations = [i for i in self._titled("relation") if not self._dash_is_empty(i)]
         weights = [i for i in self._titled("weight") if self._has_signed_numbers(i)]
-        return self._only(relations) or self._only(weights)
+        return self._only(self._titled("relation")) or self._only(weights)
 
     def _has_signed_numbers(self, place: int) -> bool:
         cells = self.sheet.filled(place)
         return "-" not in cells and shows_signs(cells)
-
-    def _dash_is_empty(self, place: int) -> bool:
-        """In a wide export, a dash among words that are no signs stands for an empty cell."""
-        cells = self.sheet.filled(place)
-        others = [cell for cell in cells if cell != "-"]
-        has_no_other_sign = not any(map(sign_of, others))
-        return len(self.free) > 1 and 0 < len(others) < len(cells) and has_no_other_sign
 
     def _by_content(self) -> Signs | None:
         """Under an unknown title. Beside other columns only words count, and no bare +, - or 1."""
@@ -134,6 +127,9 @@ class SignReader:
     def _read(self, place: int, is_strict: bool = False) -> Signs:
         """Unless `is_strict`, a word that is not known names an edge whose sign is not known."""
         cells, name = self.sheet.cells[:, place].tolist(), self.sheet.name(place)
+        _refuse_back_arrows(self.sheet, cells)
+        if not is_strict and _dash_is_empty(self.sheet.filled(place)):
+            cells = [None if cell == "-" else cell for cell in cells]
         numbers = {number for cell in cells if (number := number_in(cell)) is not None}
         if self.is_racipe and numbers <= _RACIPE.keys():
             cells = [_RACIPE.get(int(number_in(cell) or 0), cell) for cell in cells]
@@ -158,6 +154,22 @@ class SignReader:
         }
         notes = [f"in {name}, these give no sign: {listed(unknown)}."] if unknown else []
         return Signs([place], [sign or "" for sign in signs], notes)
+
+
+def _refuse_back_arrows(sheet: Sheet, cells: Sequence[object]) -> None:
+    for row, cell in enumerate(cells):
+        if points_back(cell):
+            raise InputError(
+                f"{sheet.place(row)} has the arrow {text_of(cell)}, but an edge points from its "
+                "source to its target. Swap the two in such a row, and write -> or -|. An arrow "
+                "with two heads needs two rows"
+            )
+
+
+def _dash_is_empty(cells: Sequence[object]) -> bool:
+    """Among words or arrows, a dash is an export's empty cell. Beside + or 1, it is a sign."""
+    others = [cell for cell in cells if cell != "-"]
+    return bool(others) and not any(sign_of(cell) and not is_sign_word(cell) for cell in others)
 
 
 def _are_codes(numbers: set[float], is_chosen: bool) -> bool:

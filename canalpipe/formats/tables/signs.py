@@ -46,6 +46,11 @@ def is_sign_word(cell: object) -> bool:
     return spelled_sign(cell) in ("+", "-") and number_in(cell) is None and len(_plain(cell)) > 1
 
 
+def points_back(cell: object) -> bool:
+    """Whether a cell is an arrow with a head at its start, as <- and |-> are."""
+    return bool(re.fullmatch(r"[<|][-=]+[>|]?|[←↔⊢]", _plain(cell)))
+
+
 def is_optional_arrow(cell: object) -> bool:
     """Whether a cell is one of aeon's arrows for an edge that a rule may ignore."""
     return bool(re.fullmatch(r"-+[>|?]\?", _plain(cell)))
@@ -64,7 +69,8 @@ def shows_signs(cells: Sequence[object]) -> bool:
 
 def clarity(cells: Sequence[object]) -> int:
     """How surely a column is of signs or relations, and not of genes: from 0, not at all, to 3."""
-    if all(spelled_sign(cell) is not None or number_in(cell) in (1, -1) for cell in cells):
+    unsigned = [cell for cell in cells if spelled_sign(cell) is None]
+    if all(number_in(cell) in (1, -1) or points_back(cell) for cell in unsigned):
         return 3
     if None in map(sign_of, cells):
         return 0

@@ -217,7 +217,7 @@ def _by_content(states: States, blocks: list[_Series], clocks: list[int], times:
             raise InputError(
                 f"its times repeat in {sheet.name(place)}, as those of replicates do, and it is "
                 f"not clear which states are one series. Add a {sheet.across} titled series that "
-                "names the series of each state, or if it has one, give --columns series=TITLE"
+                "names the series of each state, or if it has one, give --columns series=COLUMN"
             )
     return Parted(blocks, [])
 
