@@ -181,20 +181,24 @@ _AS_KEY: dict[str, Callable[[str], Any]] = {"integer": int, "bias": Fraction, "t
 
 def _read_key(name: str, kind: str, given: object) -> object:
     if kind == "bias":
-        return _bias(given)
+        return _probability(name, given)
+    if name == "activating":
+        # The table has "0.75" and "none", which the library calls 3/4 and None.
+        return "none" if given in (None, "none") else str(float(_probability(name, given)))
     if kind == "text":
-        # The column `activating` has "0.75" and "none", which the library calls 0.75 and None.
-        return "none" if given is None else str(given)
+        if not isinstance(given, str):
+            raise TypeError(f"{name} must be a str, not {type(given).__name__}.")
+        return given
     if isinstance(given, bool) or not isinstance(given, Integral):
         raise TypeError(f"{name} must be an integer, not {type(given).__name__}.")
     return int(given)
 
 
-def _bias(given: object) -> Fraction:
+def _probability(name: str, given: object) -> Fraction:
     """Read exactly. A float stands for the decimal that it prints as."""
     if isinstance(given, bool) or not isinstance(given, (str, Decimal, Real)):
         raise TypeError(
-            f"p must be a str, Fraction, Decimal, int or float, not {type(given).__name__}."
+            f"{name} must be a str, Fraction, Decimal, int or float, not {type(given).__name__}."
         )
     text = str(given).strip()
     if isinstance(given, Rational):
@@ -202,7 +206,7 @@ def _bias(given: object) -> Fraction:
     elif _BIAS.fullmatch(text):
         p = Fraction(text.replace(" ", ""))
     else:
-        raise ValueError(f"p is {text!r}, but a probability is written like 0.1, 1e-3 or 1/3.")
+        raise ValueError(f"{name} is {text!r}, but a probability is written like 0.1, 1e-3 or 1/3.")
     if not 0 <= p <= 1:
-        raise ValueError(f"p is {text}, but a probability lies between 0 and 1.")
+        raise ValueError(f"{name} is {text}, but a probability lies between 0 and 1.")
     return p

@@ -33,9 +33,11 @@ def build(arguments: tuple[str, ...]) -> None:
 @click.option(
     "--expect",
     metavar="VERSION|DIGEST",
-    help="Fail unless the dataset has this version, or this content_sha256 (12 digits or more).",
+    multiple=True,
+    help="Fail unless the dataset has this version, or this content_sha256 (12 digits or more). "
+    "Repeat it for both.",
 )
-def verify(folder: Path, expect: str | None) -> None:
+def verify(folder: Path, expect: tuple[str, ...]) -> None:
     """Name each file of a dataset that is missing or altered.
 
     Files are checked against DIR/datapackage.json. DIR is `results` by default. If all are intact,
@@ -45,8 +47,9 @@ def verify(folder: Path, expect: str | None) -> None:
     from canalpipe.dataset.releases import hold_to
 
     manifest = read_manifest(folder)
-    if expect is not None and (note := hold_to(expect, manifest)):
-        print(f"Note: {note}", file=sys.stderr)
+    for expected in expect:
+        if note := hold_to(expected, manifest):
+            print(f"Note: {note}", file=sys.stderr)
     _conclude(
         manifest.faults(),
         f"content_sha256: {manifest.content_sha256}\n"

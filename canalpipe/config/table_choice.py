@@ -1,5 +1,6 @@
 """The tables to compute, from the key `tables` of a config."""
 
+import difflib
 import re
 
 from canalpipe.arguments import shorten
@@ -19,7 +20,11 @@ def resolve(given: object) -> tuple[str, ...]:
     names = [name for item in items for name in re.findall(r"[^,\s]+", str(item))]
     for name in names:
         if name != "all" and name not in TABLES:
-            raise InputError(f"tables has {shorten(name)}, but there is no such table. {_CHOICES}")
+            nearest = difflib.get_close_matches(name.lower(), COMPUTED, n=1)
+            hint = f" Did you mean {nearest[0]}?" if nearest else ""
+            raise InputError(
+                f"tables has {shorten(name)}, but there is no such table.{hint} {_CHOICES}"
+            )
     chosen = tuple(name for name in COMPUTED if name in names or "all" in names)
     if not chosen:
         what = "only validation, which lists the checks of the others" if names else "no table"

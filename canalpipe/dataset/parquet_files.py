@@ -49,4 +49,8 @@ def _row_group(lines: bytes, schema: pa.Schema) -> pa.Table:
     converting = pyarrow.csv.ConvertOptions(
         column_types=schema, null_values=[""], strings_can_be_null=True
     )
-    return pyarrow.csv.read_csv(pa.BufferReader(lines), reading, convert_options=converting)
+    # A thread of Arrow's that still holds Python's bytes as Python exits aborts the process.
+    copy = pa.BufferOutputStream()
+    copy.write(lines)
+    source = pa.BufferReader(copy.getvalue())
+    return pyarrow.csv.read_csv(source, reading, convert_options=converting)

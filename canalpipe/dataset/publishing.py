@@ -11,6 +11,7 @@ from pathlib import Path
 from canalpipe.dataset.contents import CARD, FILES, MANIFEST, PAGE, Contents
 from canalpipe.dataset.manifest import read_manifest
 from canalpipe.dataset.schema import COMPUTED, TABLES
+from canalpipe.dataset.streaming import row_groups
 from canalpipe.errors import InputError
 
 _LOG = logging.getLogger(__name__)
@@ -24,7 +25,7 @@ def check_destination(outdir: Path, files: Iterable[str] = FILES) -> None:
     for folder in sorted({parent for path in paths for parent in path.parents}):
         if folder.exists() and not folder.is_dir():
             raise InputError(f"outdir is {outdir}, but {folder} is a file, not a folder.")
-    ours = _written_by_us(outdir)
+    ours = written_by_us(outdir)
     for name, path in zip(names, paths, strict=True):
         if path.is_dir() or (os.path.lexists(path) and name not in ours):
             raise InputError(
@@ -33,7 +34,7 @@ def check_destination(outdir: Path, files: Iterable[str] = FILES) -> None:
             )
 
 
-def _written_by_us(outdir: Path) -> set[str]:
+def written_by_us(outdir: Path) -> set[str]:
     """The files of the dataset in `outdir`, which may be of another release or config."""
     with suppress(InputError):
         return {MANIFEST, *read_manifest(outdir).files}
@@ -53,10 +54,8 @@ def _written_by_us(outdir: Path) -> set[str]:
 def _fingerprint(parquet: Path) -> bytes | None:
     if not parquet.is_file():
         return None
-    import pyarrow.parquet as pq  # Slow to import, and a dataset with its manifest does without.
-
-    with suppress(ValueError, OSError), parquet.open("rb") as file:
-        return (pq.read_schema(file).metadata or {}).get(b"canalpipe.config_sha256")
+    with suppress(ValueError, OSError):
+        return (next(row_groups(parquet, [])).schema.metadata or {}).get(b"canalpipe.config_sha256")
     return None
 
 
@@ -122,7 +121,7 @@ def _copy(staged: Path, incoming: Path, names: list[str]) -> None:
 
 def _swap_in(incoming: Path, outdir: Path, names: list[str]) -> None:
     # Only the old manifest tells which files are ours, so they go before it does.
-    _remove(outdir, _written_by_us(outdir).intersection(FILES).difference(names))
+    _remove(outdir, written_by_us(outdir).intersection(FILES).difference(names))
     for name in names:
         (outdir / name).parent.mkdir(exist_ok=True)
     for name in names:

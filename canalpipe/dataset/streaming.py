@@ -3,6 +3,7 @@
 Validation has readers of its own, so that it shares no code with this package.
 """
 
+import os
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -20,9 +21,12 @@ _LEADING = 20
 
 def row_groups(path: Path, columns: list[str] | None = None) -> Iterator["pa.Table"]:
     """The row groups of a Parquet file; one with no rows if it has none."""
-    import pyarrow.parquet as pq  # Slow to import, and the plots do without it.
+    # Slow to import, and the plots do without it.
+    import pyarrow as pa
+    import pyarrow.parquet as pq
 
-    with path.open("rb") as source:
+    # A thread of Arrow's that still holds a Python file as Python exits aborts the process.
+    with pa.OSFile(os.fsencode(path)) as source:
         file = pq.ParquetFile(source)
         if not file.num_row_groups:
             yield file.read(columns)

@@ -28,7 +28,7 @@ def check_arguments(words: Sequence[str]) -> None:
         if "=" not in setting:
             raise InputError(
                 f"--config: {setting} is not key=value. Quote a value that has spaces, "
-                "as in 'p_grid=[0.1, 0.2]'."
+                "as in 'p_grid=[0.1, 0.2]', and put a target before --config."
             )
     for file in _values(words, _CONFIG_FILE):
         if not Path(file).is_file():

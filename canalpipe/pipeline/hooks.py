@@ -7,12 +7,12 @@ import time
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from canalpipe.config.keys import unread_keys
 from canalpipe.config.sources import module_config, read_config
 from canalpipe.dataset.contents import FILES, MANIFEST
-from canalpipe.dataset.publishing import check_destination, is_published
+from canalpipe.dataset.publishing import check_destination, is_published, written_by_us
 from canalpipe.errors import InputError
 from canalpipe.files import write_text
 from canalpipe.pipeline import command_line, scratch, undocumented
@@ -39,7 +39,6 @@ def prepare(workflow: Any, config: Mapping[str, Any]) -> Workspace:
     files, settings = undocumented.config_as_typed(workflow)
     default = [path for path in [Path("config.yaml")] if path.exists()]
     workspace = Workspace(read_config([*default, *files], settings))
-    _check_targets(workspace, sys.argv[1:])
     return _with_notes(workspace, [word.partition("=")[0] for word in settings])
 
 
@@ -49,15 +48,24 @@ def _with_notes(workspace: Workspace, typed: Collection[str]) -> Workspace:
     return workspace
 
 
-def _check_targets(workspace: Workspace, words: Collection[str]) -> None:
-    """Snakemake would take a file that an earlier dataset left in `outdir` for a finished one."""
-    asked = set(map(Path, words))
-    for name in FILES:
-        if name not in workspace.files and workspace.outdir / name in asked:
-            raise InputError(
-                f"{workspace.outdir / name} is no file of this dataset, because the key `tables` "
-                "or `plots` leaves it out."
-            )
+def left_out(workspace: Workspace, outdir: Path) -> list[str]:
+    """The files that other datasets have, and this one has not.
+
+    A module's parent may make files of such names, so there only those of an earlier dataset count.
+    """
+    others = [name for name in FILES if name not in workspace.files and workspace.targets]
+    if workspace.is_module:
+        earlier = written_by_us(outdir)
+        return [name for name in others if name in earlier]
+    return others
+
+
+@_one_message()
+def refuse_left_out(path: Path) -> NoReturn:
+    """Stop a run that asks for one of those files."""
+    raise InputError(
+        f"{path} is no file of this dataset, because the key `tables` or `plots` leaves it out."
+    )
 
 
 @_one_message()

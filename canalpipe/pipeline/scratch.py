@@ -47,7 +47,10 @@ class Lock:
 
 
 def tidy(kept: Collection[Path]) -> None:
-    """Remove what other sources and configs left beside these folders. It needs the lock."""
+    """Remove what a kill left in these folders, and other runs beside them. It needs the lock."""
+    for folder in kept:
+        for unfinished in folder.rglob(".*.partial"):
+            unfinished.unlink(missing_ok=True)
     for parent in {folder.parent for folder in kept}:
         for folder in parent.iterdir():
             if _WITH_DIGEST.fullmatch(folder.name) and folder not in kept:

@@ -32,6 +32,7 @@ def card(folder: Path, config: Config, checks: Sequence[Report], content: str) -
     return template.substitute(
         example(folder, config),
         version=config.version,
+        table_names=", ".join(f"`{name}`" for name in config.tables),
         glance=glance(folder, config),
         paper=PAPER,
         content=content,

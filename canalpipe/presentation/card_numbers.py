@@ -23,7 +23,7 @@ _ON_THE_PAGE = (
 )
 _P_WARNING = """\
 **`p` is text, so compare it with `'{p}'` in quotes**, or compare `p_float` with a number. Without
-the quotes nothing warns you: for `p = 0.3`, pandas finds no row, and DuckDB finds every p that
+the quotes nothing may warn you: for `p = 0.3`, pandas finds no row, and DuckDB finds every p that
 rounds to 0.3, from 0.25 to 0.34.
 
 """

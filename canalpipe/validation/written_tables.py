@@ -1,5 +1,6 @@
 """The written tables, one n at a time, and the comparison of their cells with expected values."""
 
+import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -192,9 +193,12 @@ def _csv_records(path: Path) -> Iterator[Record]:
 
 
 def _parquet_records(path: Path) -> Iterator[Record]:
-    import pyarrow.parquet as pq  # Slow to import, and only one check needs it.
+    # Slow to import, and only one check needs it.
+    import pyarrow as pa
+    import pyarrow.parquet as pq
 
-    with path.open("rb") as source:
+    # A thread of Arrow's that still holds a Python file as Python exits aborts the process.
+    with pa.OSFile(os.fsencode(path)) as source:
         file = pq.ParquetFile(source)
         for index in range(file.num_row_groups):
             group = file.read_row_group(index, use_threads=False)

@@ -65,9 +65,11 @@ def test_a_bias_is_read_as_the_library_reads_it(p):
 
 def test_a_key_may_be_given_as_the_library_takes_it():
     key = {"n": np.int64(4), "p": 0.4, "ensemble": "nested"}
-    regimes = [data.value("networks", "regime", **key, activating=each) for each in (0.75, None)]
+    regimes = [data.value("networks", "regime", **key, activating=each) for each in ("3/4", None)]
     assert regimes == ["ordered", "chaotic"]
     assert data.value("functions", "depth", n=2, table="0010") == 2
+    with pytest.raises(TypeError, match="table must be a str, not list"):
+        data.rows("functions", table=[0, 0, 1, 0])
 
 
 @pytest.mark.parametrize(

@@ -84,6 +84,13 @@ def test_verify_takes_a_digest(cli, expected, message):
     assert message in result.stderr if message else CONTENT in result.stdout
 
 
+def test_each_of_several_expectations_must_hold(cli):
+    for version, exit_code in ((read_manifest(SHIPPED).version, 0), ("1.3.0", 1)):
+        assert (
+            cli("verify", SHIPPED, "--expect", version, "--expect", CONTENT).exit_code == exit_code
+        )
+
+
 def test_a_right_digest_does_not_hide_an_altered_table(cli, dataset):
     (dataset / "tables/counts.csv").write_text("n\n")
     assert cli("verify", dataset, "--expect", CONTENT).exit_code == 1

@@ -189,7 +189,8 @@ def test_an_arrow_that_points_back_is_refused(text):
 
 
 @pytest.mark.parametrize(
-    ("other", "sign"), [("->", "?"), ("inhibits", "?"), ("+", "-"), ("-", "-")]
+    ("other", "sign"),
+    [("->", "?"), ("inhibits", "?"), ("+", "-"), ("-", "-"), ("NA", "-"), ("?", "-")],
 )
 def test_a_dash_is_a_sign_only_among_its_like(other, sign):
     assert ("B", "C", sign) in edges(f"from,to,type\nA,C,{other}\nB,C,-\n")

@@ -261,6 +261,7 @@ def test_the_bytes_do_not_depend_on_a_kill_cores_paths_home_locale_or_style(
     assert done.returncode == 0, done.stderr
     assert contents(outdir) == contents(built / "results")
     assert "atplotlib" not in done.stderr
+    assert list(folder.glob(".canalpipe/**/*.partial")) == []
     assert "Provided cores: 1 " in full_log(folder)
 
 
@@ -397,6 +398,18 @@ def test_a_module_with_a_prefix_is_built_and_mended_there(built, tmp_path, run):
         assert read_manifest(tmp_path / "my data/results").faults() == []
         (tmp_path / "my data/results/README.md").write_text("altered")
     assert {path.name for path in tmp_path.iterdir()} == {".snakemake", "Snakefile", "my data"}
+
+
+def test_a_table_that_a_module_no_longer_builds_does_not_pass_for_fresh(built, tmp_path, run):
+    shutil.copytree(built / "results", tmp_path / "data/results")
+    (tmp_path / "Snakefile").write_text(
+        f"import canalpipe\nrule all:\n    input: 'data/{TARGET}'\n"
+        "module a:\n    snakefile: canalpipe.SNAKEFILE\n    prefix: 'data'\n"
+        "    config: {'tables': ['means']}\nuse rule * from a as a_*\n"
+    )
+    done = run("snakemake", "--cores", "1", cwd=tmp_path)
+    assert (done.returncode, f"data/{TARGET} is no file of this dataset" in done.stderr) == (1, 1)
+    assert contents(tmp_path / "data/results") == contents(built / "results")
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 from canalpipe.pipeline.plan import BASE_MB
@@ -101,6 +102,18 @@ rule dataset:
 RUN = subpath(rules.settings.output.settings, parent=True)
 OUTDIR = Path(rules.dataset.output[0]).parent if WORKSPACE.targets else WORKSPACE.outdir
 hooks.check_paths(WORKSPACE, RUN, OUTDIR)
+LEFT_OUT = hooks.left_out(WORKSPACE, OUTDIR)
+
+if LEFT_OUT:
+
+    # With no rule for it, a file that an earlier dataset left would pass for a finished one.
+    rule left_out:
+        input:
+            lambda wildcards: hooks.refuse_left_out(OUTDIR / wildcards.file),
+        output:
+            WORKSPACE.outdir / "{file}",
+        wildcard_constraints:
+            file="|".join(map(re.escape, LEFT_OUT)),
 
 
 # The published files are not this rule's outputs. Snakemake would delete them before the job, or,

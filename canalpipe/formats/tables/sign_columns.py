@@ -19,7 +19,7 @@ from canalpipe.formats.tables.signs import (
     sign_of,
     spelled_sign,
 )
-from canalpipe.formats.tables.values import text_of
+from canalpipe.formats.tables.values import is_missing, text_of
 from canalpipe.wording import listed
 
 # sRACIPE's codes: through transcription, degradation and signalling.
@@ -128,8 +128,6 @@ class SignReader:
         """Unless `is_strict`, a word that is not known names an edge whose sign is not known."""
         cells, name = self.sheet.cells[:, place].tolist(), self.sheet.name(place)
         _refuse_back_arrows(self.sheet, cells)
-        if not is_strict and _dash_is_empty(self.sheet.filled(place)):
-            cells = [None if cell == "-" else cell for cell in cells]
         numbers = {number for cell in cells if (number := number_in(cell)) is not None}
         if self.is_racipe and numbers <= _RACIPE.keys():
             cells = [_RACIPE.get(int(number_in(cell) or 0), cell) for cell in cells]
@@ -148,6 +146,8 @@ class SignReader:
             )
         if None in signs and not numbers:  # Among other words, A is no abbreviation.
             signs = [spelled_sign(cell) for cell in cells]
+        if not is_strict and _dash_is_empty(cells):
+            signs = [None if cell == "-" else sign for cell, sign in zip(cells, signs, strict=True)]
         pairs = zip(cells, signs, strict=True)
         unknown = {
             text_of(cell): None for cell, sign in pairs if sign is None or number_in(cell) == 0
@@ -168,7 +168,7 @@ def _refuse_back_arrows(sheet: Sheet, cells: Sequence[object]) -> None:
 
 def _dash_is_empty(cells: Sequence[object]) -> bool:
     """Among words or arrows, a dash is an export's empty cell. Beside + or 1, it is a sign."""
-    others = [cell for cell in cells if cell != "-"]
+    others = [cell for cell in cells if not is_missing(cell) or cell == "?"]
     return bool(others) and not any(sign_of(cell) and not is_sign_word(cell) for cell in others)
 
 
