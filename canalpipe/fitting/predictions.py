@@ -11,11 +11,11 @@ import pandas as pd
 from canalpipe.fitting.known_rules import KnownTarget
 from canalpipe.fitting.perturbations import holding
 from canalpipe.fitting.sources import state_tables, tables_in
-from canalpipe.fitting.steps import HELD_MEANINGS, values_of
+from canalpipe.fitting.steps import values_of
 from canalpipe.fitting.targets import FittedTarget
 from canalpipe.formats.tables.layouts import Columns
-from canalpipe.formats.tables.observations import assume_the_rest
 from canalpipe.formats.tables.reading import refuse_assumptions
+from canalpipe.formats.tables.state_assumptions import assume_beside_states
 from canalpipe.models.wiring import Wiring
 
 _WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
@@ -41,7 +41,7 @@ def predictions(
     labels, notes = list[str | int](), []
     items = tables_in(given, "states")
     for table in state_tables(items, "states", wiring, options.columns, options.encoding, True):
-        assume_the_rest(table.states, (), HELD_MEANINGS, table.reading)
+        assume_beside_states(table.states, table.reading)
         if options.is_strict:
             refuse_assumptions(table.assumptions)
         states = holding(table.states, table.states.held, table.reading.notes)

@@ -17,8 +17,9 @@ from canalpipe.fitting.perturbations import Perturbations, Sample, holding
 from canalpipe.fitting.sources import StateTable, state_tables, tables_in
 from canalpipe.formats.tables.held_genes import Held
 from canalpipe.formats.tables.layouts import SERIES_ROLES, STATE_ROLES, Columns, titled, unclear
-from canalpipe.formats.tables.observations import MISSING, States, assume_the_rest
+from canalpipe.formats.tables.observations import MISSING, States
 from canalpipe.formats.tables.reading import check_heeded
+from canalpipe.formats.tables.state_assumptions import assume_beside_series, assume_beside_states
 from canalpipe.formats.tables.time_series import time_series_in
 from canalpipe.formats.text.opening import refusing
 from canalpipe.models.wiring import Wiring
@@ -26,9 +27,6 @@ from canalpipe.wording import counted, listed
 
 # A gene's value in each of some states.
 Values: TypeAlias = Callable[[str], NDArray[np.int8]]
-# What a column that was not used might hold.
-HELD_MEANINGS = {"knockout": "knock-outs", "overexpression": "overexpressed genes"}
-_MEANINGS = {"time": "times", "series": "the names of series", **HELD_MEANINGS}
 
 
 @dataclass(frozen=True)
@@ -195,7 +193,7 @@ def read_steps(
 
     steps, genes = Steps([], [], list(perturbations.notes)), wiring.genes
     for table in state_tables(steady, "steady_states", wiring, columns, encoding, may_lack):
-        assume_the_rest(table.states, (), HELD_MEANINGS, table.reading)
+        assume_beside_states(table.states, table.reading)
         samples, rows = list(_steady_samples(table.states)), np.arange(len(table.states.held))
         size = _size(counted(len(rows), "steady state"), table)
         table = perturbed(table, table.states.held, samples)
@@ -204,7 +202,7 @@ def read_steps(
     for table in state_tables(series, "time_series", wiring, columns, encoding, may_lack):
         with refusing(table.name):
             found = time_series_in(table.states, table.reading)
-        assume_the_rest(table.states, found.columns, _MEANINGS, table.reading)
+        assume_beside_series(table.states, found.columns, table.reading)
         before, after = np.array(found.steps, np.intp).reshape(-1, 2).T
         of_table = table.own_names if len(found.series) == 1 else []
         pairs = zip(found.names, found.series, strict=True)

@@ -53,7 +53,9 @@ def left_out(workspace: Workspace, outdir: Path) -> list[str]:
 
     A module's parent may make files of such names, so there only those of an earlier dataset count.
     """
-    others = [name for name in FILES if name not in workspace.files and workspace.targets]
+    if not workspace.targets:  # Snakemake would take the name of `outdir` for a pattern.
+        return []
+    others = [name for name in FILES if name not in workspace.files]
     if workspace.is_module:
         earlier = written_by_us(outdir)
         return [name for name in others if name in earlier]

@@ -20,7 +20,7 @@ from canalpipe.dataset.declarations import Table
 from canalpipe.dataset.schema import TABLES
 from canalpipe.pipeline.job_code import code_of
 from canalpipe.pipeline.scratch import DIGEST_LENGTH
-from canalpipe.validation.checks import Check, Reading, checks_by_reading
+from canalpipe.validation.checks import Check, TablesRead, checks_by_reading
 
 # What any job may take, and how many times its size as CSV a table with a grid may take beside it.
 BASE_MB, _HELD_PER_BYTE = 400, 6
@@ -110,7 +110,7 @@ class Plan:
         parts = self._shards[name]
         return parts[0] if len(parts) == 1 else self._add("merge", name, {}, parts)
 
-    def _check(self, reading: Reading, checks: Sequence[Check]) -> None:
+    def _check(self, reading: TablesRead, checks: Sequence[Check]) -> None:
         """A job for each shard of the table under check."""
         reach = {}
         for needed in filter(None, (check.evidence for check in checks)):

@@ -22,7 +22,7 @@ from canalpipe.validation import (
 from canalpipe.validation.written_tables import WrittenTables
 
 # A table under check, and then any others that are read for it.
-Reading: TypeAlias = tuple[str, ...]
+TablesRead: TypeAlias = tuple[str, ...]
 
 
 class Evidence(NamedTuple):
@@ -43,7 +43,7 @@ class Check:
 
     name: str
     run: Callable[[WrittenTables], None]
-    readings: tuple[Reading, ...]
+    readings: tuple[TablesRead, ...]
     compared: str
     against: str
     sentence: str
@@ -54,7 +54,7 @@ class Recomputation(Check):
     """A check that finds each value again, to its last digit, from no other published value."""
 
 
-def each(*tables: str, beside: Reading = ()) -> tuple[Reading, ...]:
+def each(*tables: str, beside: TablesRead = ()) -> tuple[TablesRead, ...]:
     """These tables one at a time, each with those `beside` it."""
     return tuple((table, *beside) for table in tables)
 
@@ -452,14 +452,14 @@ OF_VALUES = (
 CHECKS = {check.name: check for check in (*OF_FILES, FLOATS, *OF_VALUES)}
 
 
-def checks_by_reading(tables: tuple[str, ...]) -> dict[Reading, list[Check]]:
+def checks_by_reading(tables: tuple[str, ...]) -> dict[TablesRead, list[Check]]:
     """The checks of the values of a dataset with these tables. Each reading is one job.
 
     >>> found = checks_by_reading(("counts_by_k", "critical_bias"))
     >>> [check.name for check in found["critical_bias",]]
     ['sign_change', 'floats']
     """
-    found: dict[Reading, list[Check]] = {(table,): [] for table in tables}
+    found: dict[TablesRead, list[Check]] = {(table,): [] for table in tables}
     for check in OF_VALUES:
         for reading in check.readings:
             if set(reading) <= set(tables):

@@ -1,7 +1,7 @@
 """Measured states of genes, with the genes in the columns or in the rows."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice, pairwise
 
@@ -16,7 +16,7 @@ from canalpipe.formats.tables.delimited import SAMPLE, Row, rows_of
 from canalpipe.formats.tables.held_genes import Held, held_columns, held_in
 from canalpipe.formats.tables.layouts import HELD_ROLES, SERIES_ROLES, Columns, titled
 from canalpipe.formats.tables.reader import read_table
-from canalpipe.formats.tables.reading import Reading, handle, instead
+from canalpipe.formats.tables.reading import Reading
 from canalpipe.formats.tables.sheets import Sheet
 from canalpipe.formats.tables.values import binary, counts_up, is_missing, is_word, text_of
 from canalpipe.formats.text.source import Source
@@ -113,7 +113,7 @@ def states_in(sheet: Sheet, genes: Collection[str], reading: Reading, keeps_empt
     values = {gene: _values(sheet, i, lines[i] if lines else "") for gene, i in places.items()}
     taken = set(places.values())
     holders = held_columns(sheet.titles, taken, reading) if taken else {}
-    others = [place for place in sheet.used_columns() if place not in taken | holders.keys()]
+    others = sorted(set(sheet.used_columns()).difference(taken, holders))
     held = held_in(sheet, holders, genes, reading.notes)
     chosen = (
         reading.columns_for("sample", sheet.titles, taken) if "sample" in reading.columns else []
@@ -122,40 +122,10 @@ def states_in(sheet: Sheet, genes: Collection[str], reading: Reading, keeps_empt
     return States(sheet, values, others, label, held)
 
 
-def assume_the_rest(
-    states: States, used: Collection[int], roles: Mapping[str, str], reading: Reading
-) -> None:
-    """Say what became of the columns that hold no gene of the wiring, and that are not `used`.
-
-    `roles` are what such a column might hold.
-    """
-    sheet, label = states.sheet, states.label_column
-    left = [i for i in states.others if i not in used and not titled([sheet.titles[i]], "label")]
-    of_genes = [i for i in left if i != label and holds_a_gene(sheet, i)]
-    if of_genes:
-        names = listed(map(sheet.name, of_genes))
-        reading.notes.append(f"ignored, since the wiring has no such gene: {names}.")
-    if label in left and not _is_plainly_label(sheet, label, reading):
-        title = handle(sheet, label)
-        reading.assume(
-            f"{sheet.name(label)} is taken for no more than the names of the samples. "
-            + instead(roles, title),
-            {"sample": title},
-        )
-    reading.ignore(sheet, sorted(set(left).difference(of_genes, [label])), roles)
-
-
 def holds_a_gene(sheet: Sheet, place: int) -> bool:
     """Whether a column has a title, and no value but 0 and 1."""
     known = (cell for cell in pd.unique(sheet.cells[:, place]) if not is_missing(cell))
     return bool(sheet.titles[place]) and None not in map(binary, known)
-
-
-def _is_plainly_label(sheet: Sheet, place: int, reading: Reading) -> bool:
-    title = sheet.titles[place]
-    are_heads = sheet.is_turned and place == 0
-    is_known = not title or are_heads or titled([title], "series")
-    return bool(is_known) or reading.declares("sample") or not reading.unsettled(sheet, [place])
 
 
 def _refuse_long_rows(sheet: Sheet) -> None:

@@ -90,15 +90,14 @@ class Reading:
             names = listed(map(sheet.name, places), most=40)
             handles = [handle(sheet, place) for place in places]
             ignored = f"{names} {'is' if len(places) == 1 else 'are'} ignored."
-            advice = instead(roles, handles[0] if len(places) == 1 else "COLUMN")
-            sentences = " ".join(filter(None, [ignored, outcome, advice]))
+            sentences = " ".join(filter(None, [ignored, outcome, instead(roles, handles)]))
             self.assume(sentences, {"ignore": ",".join(handles)})
 
 
-def instead(roles: Mapping[str, str], title: str) -> str:
-    """The sentence that says how to give a column one of some roles, from what each means."""
+def instead(roles: Mapping[str, str], handles: Sequence[str]) -> str:
+    """The sentence that says how to give one of some columns a role, from what each role means."""
+    subject, title = ("it", handles[0]) if len(handles) == 1 else ("one", "COLUMN")
     ways = [f"{what}, give {option({role: title})}" for role, what in roles.items()]
-    subject = "one" if title == "COLUMN" else "it"
     return f"If {subject} holds {'; if '.join(ways)}." if ways else ""
 
 
@@ -115,9 +114,8 @@ def option(columns: Mapping[str, str]) -> str:
     >>> option({"source": "Gene A", "sign": "none"})
     "--columns 'source=Gene A,sign=none'"
     """
-    return "--columns " + shlex.quote(
-        ",".join(f"{role}={title}" for role, title in columns.items())
-    )
+    items = ",".join(f"{role}={title}" for role, title in columns.items())
+    return f"--columns {shlex.quote(items)}"
 
 
 def ignored_names(columns: Columns) -> list[str]:

@@ -34,8 +34,8 @@ def say_how_sorted(
 ) -> None:
     """For states that were put in the order of their times."""
     unsorted = [rows for rows in series if rows != sorted(rows)]
-    are_bare_heads = sheet.is_turned and clock == 0 and not reading.declares("time")
-    are_bare_heads &= None not in map(number_of, sheet.filled(clock))
+    are_heads = sheet.is_turned and clock == 0 and not reading.declares("time")
+    are_bare_heads = are_heads and None not in map(number_of, sheet.filled(clock))
     if wrapping := [rows for rows in unsorted if _may_wrap(sheet, clock, rows)]:
         back = next(b for a, b in pairwise(sorted(wrapping[0])) if times[b] < times[a])
         reading.assume(

@@ -1,5 +1,6 @@
 """A whole table in memory, from a file or a DataFrame."""
 
+import shutil
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,6 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from canalpipe.errors import InputError
@@ -140,7 +142,11 @@ def parquet_frame(origin: Origin) -> pd.DataFrame | None:
     with origin.open() as stream:
         if stream.read(4) != b"PAR1":
             return None
-        try:
-            return pd.read_parquet(stream)
-        except (ValueError, OSError, NotImplementedError) as error:
-            raise InputError(f"it starts as Parquet, but cannot be read ({error})") from None
+        # A thread of Arrow's that still holds a Python file as Python exits aborts the process.
+        copy = pa.BufferOutputStream()
+        stream.seek(0)
+        shutil.copyfileobj(stream, copy)
+    try:
+        return pd.read_parquet(pa.BufferReader(copy.getvalue()))
+    except (ValueError, OSError, NotImplementedError) as error:
+        raise InputError(f"it starts as Parquet, but cannot be read ({error})") from None
