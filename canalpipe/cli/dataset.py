@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from canalpipe.cli.terminal import note
 from canalpipe.errors import InputError
 
 _dataset = click.argument("folder", metavar="[DIR]", type=Path, default="results")
@@ -48,8 +49,8 @@ def verify(folder: Path, expect: tuple[str, ...]) -> None:
 
     manifest = read_manifest(folder)
     for expected in expect:
-        if note := hold_to(expected, manifest):
-            print(f"Note: {note}", file=sys.stderr)
+        if remark := hold_to(expected, manifest):
+            note(remark)
     _conclude(
         manifest.faults(),
         f"content_sha256: {manifest.content_sha256}\n"
