@@ -4,7 +4,7 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -35,7 +35,7 @@ def _timed(*settings: str, source: Path = _CHECKOUT) -> Run:
         return run._replace(answer=sha256(folder / "results/tables/probability.csv"))
 
 
-def _compare(work: str, ours: partial[Run], peer: partial[Run], target: float) -> None:
+def _compare(work: str, ours: Callable[[], Run], peer: Callable[[], Run], target: float) -> None:
     own, other = alternate(ours, peer, rounds=3)
     report(work, own, other, target, agree=len({run.answer for run in own + other}) == 1)
 
@@ -62,7 +62,7 @@ def build() -> None:
     with tempfile.TemporaryDirectory() as release:
         subprocess.run(["tar", "-x", "-C", release], input=archive.stdout, check=True)
         earlier = partial(_timed, source=Path(release))
-        _compare("default build / release 1.3", partial(_timed), earlier, 1 / 1.5)
+        _compare("default build / release 1.3", _timed, earlier, 1 / 1.5)
 
 
 def one_table() -> None:

@@ -9,7 +9,7 @@ from canalpipe.dataset.rows import compute
 from canalpipe.dataset.schema import TABLES
 from canalpipe.dataset.streaming import csv_files
 from canalpipe.validation import census, monotone, signed_rules, walk
-from canalpipe.validation.checks import CHECKS, OF_FILES, checks_by_reading
+from canalpipe.validation.checks import FLOATS, OF_FILES, OF_VALUES, checks_by_reading
 from canalpipe.validation.running import run
 from canalpipe.validation.written_tables import WrittenTables
 
@@ -17,6 +17,8 @@ TALLIES = {
     module.__name__.rpartition(".")[2]: cache(module.tally_up_to)
     for module in (census, monotone, signed_rules, walk)
 }
+
+CHECKS = {check.name: check for check in (*OF_FILES, FLOATS, *OF_VALUES)}
 
 
 def stage(folder, **values):

@@ -6,6 +6,7 @@ import pyarrow as pa
 import pyarrow.csv
 import pyarrow.parquet as pq
 
+from canalpipe.arrow_buffers import arrow_source
 from canalpipe.dataset.declarations import Table
 from canalpipe.dataset.schema import FORMAT
 from canalpipe.files import replacing
@@ -49,8 +50,4 @@ def _row_group(lines: bytes, schema: pa.Schema) -> pa.Table:
     converting = pyarrow.csv.ConvertOptions(
         column_types=schema, null_values=[""], strings_can_be_null=True
     )
-    # A thread of Arrow's that still holds Python's bytes as Python exits aborts the process.
-    copy = pa.BufferOutputStream()
-    copy.write(lines)
-    source = pa.BufferReader(copy.getvalue())
-    return pyarrow.csv.read_csv(source, reading, convert_options=converting)
+    return pyarrow.csv.read_csv(arrow_source(lines), reading, convert_options=converting)

@@ -181,10 +181,8 @@ def read_steps(
             held = perturbations.added(held, samples, table.reading.notes)
         return table._replace(states=holding(table.states, held, table.reading.notes))
 
-    steady, series = (
-        tables_in(steady_states, "steady_states"),
-        tables_in(time_series, "time_series"),
-    )
+    steady = tables_in(steady_states, "steady_states")
+    series = tables_in(time_series, "time_series")
     if not steady and not series:
         raise InputError("there are no data to fit: give steady states, time series, or both.")
     if not series and (idle := [role for role in SERIES_ROLES if role in columns]):

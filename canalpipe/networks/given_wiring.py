@@ -37,7 +37,7 @@ class OnGivenWiring:
     def __init__(self, wiring: Wiring, choice: RuleChoice) -> None:
         self._names, self._activating = plain_names(wiring.all_genes), choice.activating
         self.nodes, self.summary, self.notes = len(self._names), wiring.summary(), [*wiring.notes]
-        self.assumptions = wiring.assumptions
+        self.assumptions = [*wiring.assumptions]
         # A fit lets its data settle this.
         if wiring.read.first_line and not wiring.read.has_header:
             self.assumptions.append(

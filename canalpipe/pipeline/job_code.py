@@ -9,6 +9,7 @@ from functools import cache
 from importlib.metadata import version
 from importlib.util import resolve_name
 from pathlib import Path
+from typing import NamedTuple
 
 from canalpipe.files import BUNDLE, PACKAGE
 
@@ -37,8 +38,8 @@ def code_of(script: str) -> Code:
     files = frozenset(modules | templates | rules)
     digest = hashlib.sha256(_library_versions().encode())
     for path in sorted(files):
-        digest.update(path.name.encode() + b"\0" + _as_first_read(path)[0])
-    return Code(files, digest.hexdigest(), max(_as_first_read(path)[1] for path in files))
+        digest.update(path.name.encode() + b"\0" + _as_first_read(path).content)
+    return Code(files, digest.hexdigest(), max(_as_first_read(path).time for path in files))
 
 
 def imported_names(source: str | bytes, package: str) -> Iterator[str]:
@@ -70,7 +71,7 @@ def _imported_files(path: Path) -> set[Path]:
     is_script = path.parent == SCRIPTS
     package = "" if is_script else ".".join(path.parent.relative_to(PACKAGE.parent).parts)
     candidates = set()
-    for name in imported_names(_as_first_read(path)[0], package):
+    for name in imported_names(_as_first_read(path).content, package):
         parts = name.split(".")
         if parts[0] == "canalpipe":
             for length in range(1, len(parts) + 1):
@@ -79,11 +80,16 @@ def _imported_files(path: Path) -> set[Path]:
     return {each for each in candidates if each.is_file()}
 
 
+class _Snapshot(NamedTuple):
+    content: bytes
+    time: int
+
+
 @cache
-def _as_first_read(path: Path) -> tuple[bytes, int]:
-    """A file's bytes and its time. The time is taken first, so that any later edit is newer."""
+def _as_first_read(path: Path) -> _Snapshot:
+    """The time is taken first, so that any later edit is newer."""
     time = path.stat().st_mtime_ns
-    return path.read_bytes(), time
+    return _Snapshot(path.read_bytes(), time)
 
 
 @cache

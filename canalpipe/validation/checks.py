@@ -449,7 +449,6 @@ OF_VALUES = (
         _WALK,
     ),
 )
-CHECKS = {check.name: check for check in (*OF_FILES, FLOATS, *OF_VALUES)}
 
 
 def checks_by_reading(tables: tuple[str, ...]) -> dict[TablesRead, list[Check]]:

@@ -8,6 +8,7 @@ import pandas as pd
 import polars as pl
 import pyarrow.parquet as pq
 import pytest
+from staging import CHECKS
 
 import canalpipe as cp
 from canalpipe.config.keys import Config
@@ -15,7 +16,6 @@ from canalpipe.dataset.contents import FILES, PAGE
 from canalpipe.dataset.loading import SHIPPED
 from canalpipe.dataset.manifest import read_manifest
 from canalpipe.dataset.schema import TABLES
-from canalpipe.validation.checks import CHECKS
 from canalpipe.validation.literature import A005612, A102449, A109460, A109462
 
 # Pr_0.3(C) at n = 4, from every function's weight.

@@ -14,7 +14,7 @@ import pytest
 from PIL import Image
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.wait import WebDriverWait
-from staging import check, rows_of, stage
+from staging import CHECKS, check, rows_of, stage
 
 from canalpipe.dataset.contents import PAGE, PLOTS
 from canalpipe.dataset.coverage import combined
@@ -23,7 +23,6 @@ from canalpipe.dataset.parquet_files import write_parquet
 from canalpipe.dataset.schema import COMPUTED, TABLES
 from canalpipe.files import write_json, write_text
 from canalpipe.presentation.page import excerpt, page
-from canalpipe.validation.checks import CHECKS
 
 pytestmark = pytest.mark.slow
 

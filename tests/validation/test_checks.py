@@ -4,14 +4,14 @@ import shutil
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from staging import TALLIES, stage
+from staging import CHECKS, TALLIES, stage
 from staging import check as run_checks
 
 from canalpipe.config.keys import Config
 from canalpipe.dataset.coverage import combined, gaps
 from canalpipe.dataset.schema import COMPUTED, TABLES
 from canalpipe.validation import census
-from canalpipe.validation.checks import CHECKS, OF_VALUES
+from canalpipe.validation.checks import OF_VALUES
 from canalpipe.validation.written_tables import Mismatch
 
 LIMITS = {"census_n_max": 4, "definition_n_max": 6, "weight_n_max": 5, "networks_n_max": 4}

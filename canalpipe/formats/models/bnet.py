@@ -83,7 +83,7 @@ def read_rules(source: Source) -> Iterator[Rule]:
 def _own_names(source: Source) -> dict[str, str]:
     """The user's names for those that canalpipe changed, from the comments above the rules."""
     lines = (line.strip(',;\t "') for _, line in source.raw_lines())
-    top = takewhile(lambda line: line[:1] in "#" or bnet_header.USUAL.fullmatch(line), lines)
+    top = takewhile(lambda line: line[:1] in ("", "#") or bnet_header.USUAL.fullmatch(line), lines)
     return dict(filter(None, map(renaming, top)))
 
 

@@ -1,7 +1,7 @@
 """Measured states of genes, with the genes in the columns or in the rows."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Set
 from dataclasses import dataclass
 from itertools import chain, islice, pairwise
 
@@ -93,15 +93,15 @@ def states_in(sheet: Sheet, genes: Collection[str], reading: Reading, keeps_empt
     if not sheet.titles:
         raise InputError("it is empty")
     _refuse_long_rows(sheet)
-    sheet, lines = reading.without_ignored(sheet), None
-    has_heads = False
-    if (names := _column_of_genes(sheet, genes, reading)) is not None:
+    sheet, spellings = reading.without_ignored(sheet), _spellings(genes)
+    lines, has_heads = None, False
+    if (names := _column_of_genes(sheet, spellings.keys(), reading)) is not None:
         has_heads = any(sheet.titles)
-        sheet, lines = _turned(sheet, names, genes, reading)
+        sheet, lines = _turned(sheet, names, spellings.keys(), reading)
         sheet = reading.without_ignored(sheet)
     if not keeps_empty:
         sheet = sheet.without_empty_rows()
-    places = _places(sheet.titles, genes, reading.notes)
+    places = _places(sheet.titles, genes, spellings, reading.notes)
     if not places and titled(sheet.titles, "measured at", "measured value"):
         raise InputError(
             "it is in the MIDAS format of CellNOpt, which is not read. Give a table of 0 and 1 "
@@ -151,12 +151,11 @@ def _spellings(genes: Collection[str]) -> dict[str, list[str]]:
     return dict(found)
 
 
-def _column_of_genes(sheet: Sheet, genes: Collection[str], reading: Reading) -> int | None:
+def _column_of_genes(sheet: Sheet, spellings: Set[str], reading: Reading) -> int | None:
     """The column that names more of the genes than the titles do."""
-    names = _spellings(genes).keys()
 
     def named(cells: Iterable[object]) -> int:
-        return len(names & {text_of(cell).casefold() for cell in cells})
+        return len(spellings & {text_of(cell).casefold() for cell in cells})
 
     across = named(sheet.titles)
     last_row = sheet.cells[-1] if len(sheet.cells) else []
@@ -177,13 +176,12 @@ def _column_of_genes(sheet: Sheet, genes: Collection[str], reading: Reading) -> 
 
 
 def _turned(
-    sheet: Sheet, names: int, genes: Collection[str], reading: Reading
+    sheet: Sheet, names: int, spellings: Set[str], reading: Reading
 ) -> tuple[Sheet, list[str]]:
     """The sheet with its rows as columns, and where each of those stood."""
     sheet = sheet.without_empty_rows()
     titles, cells = sheet.texts(names), sheet.cells
     lines = [sheet.place(row) for row in range(len(cells))]
-    spellings = _spellings(genes)
     of_genes = cells[[title.casefold() in spellings for title in titles]]
     used = sheet.used_columns()
     numbering = [place for place in used if place < names and _numbers_rows(sheet, place)]
@@ -211,9 +209,11 @@ def _is_text(cells: Iterable[object]) -> bool:
     return is_word(next(known, None)) and all(map(is_word, known))
 
 
-def _places(titles: list[str], genes: Collection[str], notes: list[str]) -> dict[str, int]:
+def _places(
+    titles: list[str], genes: Collection[str], spellings: dict[str, list[str]], notes: list[str]
+) -> dict[str, int]:
     """The column of each gene. Another spelling serves, if it can mean only one."""
-    spellings, lacking = _spellings(genes), set(genes).difference(titles)
+    lacking = set(genes).difference(titles)
     places: dict[str, int] = {}
     for place, title in enumerate(titles):
         meant = [title] if title in genes else spellings.get(title.casefold(), [])

@@ -1,6 +1,5 @@
 """A whole table in memory, from a file or a DataFrame."""
 
-import shutil
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,9 +7,9 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 from numpy.typing import NDArray
 
+from canalpipe.arrow_buffers import arrow_source
 from canalpipe.errors import InputError
 from canalpipe.formats.tables.reader import TitledRows, columns_of
 from canalpipe.formats.tables.values import binary, text_of
@@ -142,11 +141,9 @@ def parquet_frame(origin: Origin) -> pd.DataFrame | None:
     with origin.open() as stream:
         if stream.read(4) != b"PAR1":
             return None
-        # A thread of Arrow's that still holds a Python file as Python exits aborts the process.
-        copy = pa.BufferOutputStream()
         stream.seek(0)
-        shutil.copyfileobj(stream, copy)
+        source = arrow_source(stream.read())
     try:
-        return pd.read_parquet(pa.BufferReader(copy.getvalue()))
+        return pd.read_parquet(source)
     except (ValueError, OSError, NotImplementedError) as error:
         raise InputError(f"it starts as Parquet, but cannot be read ({error})") from None

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 import pandas as pd
@@ -60,8 +61,8 @@ def read_edges(source: Source, columns: Columns) -> EdgeList:
     # In SIF, one tab anywhere makes spaces part of the names.
     has_tab = is_sif and any("\t" in line.strip() for _, line in lines)
     rows = [_arrow_apart(row) for row in rows_of(lines, "\t" if has_tab else None)]
-    if written := [row.cells for row in rows if row.filled and not row.is_comment]:
-        _refuse_matrix(written, columns, is_file=True)
+    written = (row.cells for row in rows if row.filled and not row.is_comment)
+    _refuse_matrix(written, columns, is_file=True)
     distinct = {tuple(row.filled) for row in rows if row.filled and not row.is_comment}
     uses = Counter(cell for cells in distinct for cell in set(cells))
     recurring = {cell for cell, times in uses.items() if times > 1}
@@ -102,18 +103,19 @@ def read_edges(source: Source, columns: Columns) -> EdgeList:
 def edges_in_frame(frame: pd.DataFrame, columns: Columns, is_list: bool = False) -> EdgeList:
     """The edges in a DataFrame, which may have been made from a list of them."""
     sheet = Sheet.of_frame(frame)
-    rows = [sheet.titles] if any(sheet.titles) else []
-    rows += ([*map(text_of, cells)] for cells in sheet.cells)
-    if rows and rows[0]:
-        _refuse_matrix(rows, columns, is_file=False, smallest=3 if is_list else 2)
+    header = [sheet.titles] if any(sheet.titles) else []
+    body = ([*map(text_of, cells)] for cells in sheet.cells)
+    _refuse_matrix(chain(header, body), columns, is_file=False, smallest=3 if is_list else 2)
     return edges_in(sheet, Reading(columns))
 
 
 def _refuse_matrix(
-    rows: Sequence[Sequence[str]], columns: Columns, is_file: bool, smallest: int = 3
+    rows: Iterator[Sequence[str]], columns: Columns, is_file: bool, smallest: int = 3
 ) -> None:
-    if columns.keys().isdisjoint(ENDS) and not titled(rows[0], *ENDS):
-        refuse_matrix(rows, is_file, smallest)
+    """A table whose ends are named is none, and then only its first row is read."""
+    first = next(rows, ())
+    if first and columns.keys().isdisjoint(ENDS) and not titled(first, *ENDS):
+        refuse_matrix([first, *rows], is_file, smallest)
 
 
 def edges_in(sheet: Sheet, reading: Reading, suffix: str = "") -> EdgeList:
@@ -153,8 +155,8 @@ def edges_in(sheet: Sheet, reading: Reading, suffix: str = "") -> EdgeList:
 
 def _assume_unused(sheet: Sheet, unused: list[int], has_signs: bool, reading: Reading) -> None:
     """A score, a p-value or a 0 may have been meant to tell the edges from the other rows."""
-    with_zeros = [i for i in unused if 0 in map(number_of, sheet.filled(i))]
-    zeros = f", even with 0 in {sheet.name(with_zeros[0])}" if with_zeros else ""
+    with_zero = next((sheet.name(i) for i in unused if 0 in map(number_of, sheet.filled(i))), None)
+    zeros = f", even with 0 in {with_zero}" if with_zero else ""
     outcome = f"So every row is taken as an edge{zeros}; delete the rows that are none."
     may_be_signs = not has_signs and not reading.declares("sign")
     reading.ignore(sheet, unused, {"sign": "the signs"} if may_be_signs else {}, outcome)
