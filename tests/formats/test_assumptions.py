@@ -427,3 +427,8 @@ def test_the_measures_take_a_bare_name_and_a_model(cli):
         assert cp.regulators(given)["function"].tolist() == ["Off", "C", "C", "A"]
         assert cp.is_read_once(given).tolist() == [True] * 3
         assert np.array_equal(cp.c_sensitivity(given), cp.c_sensitivity(tables), equal_nan=True)
+
+
+def test_the_column_of_an_end_is_no_flag_of_a_sign():
+    wiring = "activation,target,activates,inhibits\nA,C,1,0\nB,C,0,1\n"
+    assert edges(wiring, source="activation") == {("A", "C", "+"), ("B", "C", "-")}

@@ -52,9 +52,12 @@ class SignReader:
             return self._by_place(ends.sign, ends.is_sif)
         return self._by_title() or self._by_content() or self._none()
 
+    @property
+    def _free_titles(self) -> list[str]:
+        return [title if i in self.free else "" for i, title in enumerate(self.sheet.titles)]
+
     def _titled(self, *roles: str) -> list[int]:
-        titles = [title if i in self.free else "" for i, title in enumerate(self.sheet.titles)]
-        return [place for places in titled(titles, *roles).values() for place in places]
+        return [place for places in titled(self._free_titles, *roles).values() for place in places]
 
     def _chosen(self, ends: EdgeColumns) -> Signs:
         if not (places := self.reading.columns_for("sign", self.sheet.titles)):
@@ -80,8 +83,7 @@ class SignReader:
         """From a title such as `sign`, else from two flags, a relation, or signed weights."""
         if found := self._only(self._titled("sign"), is_strict=True):
             return found
-        if self._titled("activates", "inhibits"):
-            flags = titled(self.sheet.titles, "activates", "inhibits")
+        if flags := titled(self._free_titles, "activates", "inhibits"):
             return self._flags(flags["activates"][0], flags["inhibits"][0])
         weights = [i for i in self._titled("weight") if self._has_signed_numbers(i)]
         return self._only(self._titled("relation")) or self._only(weights)
