@@ -285,3 +285,22 @@ def test_users_names_stay_text_in_headers_and_cells(cli, saved, tmp_path):
     found.write(tmp_path)
     with (tmp_path / "experiments.csv").open(newline="") as file:
         assert [(len(row), row[0]) for row in csv.reader(file)][1:] == [(5, "a\rb")] * 2
+
+
+def test_a_link_is_replaced_and_its_file_stays(tmp_path):
+    """Tools that keep data under version control link to a store that must not change."""
+    first = cp.network(4, 2, rng=0, out=(stored := tmp_path / "stored.bnet"))
+    (link := tmp_path / "link.bnet").symlink_to(stored)
+    second = cp.network(5, 2, rng=0, out=link)
+    assert (stored.read_text(), link.read_text()) == (first, second)
+
+
+def test_names_that_were_marked_as_text_are_read_back(tmp_path):
+    wiring = "source,target,sign\n=A,B,+\n-Fe,B,-\nB,=A,+\nB,-Fe,-\n"
+    states = "=A,B,-Fe\n1,1,0\n0,0,1\n"
+    cp.fit(wiring, steady_states=states).write(tmp_path)
+    edges = tmp_path / "edges.csv"
+    assert "'-Fe" in edges.read_text()
+    with pytest.warns(cp.NoteWarning, match="columns are ignored"):
+        again = cp.fit(edges, steady_states=states)
+    assert set(again.edges["source"]) == {"=A", "B", "-Fe"}

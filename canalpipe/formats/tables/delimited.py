@@ -17,6 +17,8 @@ _RULER = re.compile(r"[-=:+|\s]*[-=]{3}[-=:+|\s]*|\|[-:|\s]*-[-:|\s]*")
 # A decimal comma is none.
 _SEMICOLON_IN_NAME = re.compile(r"[^\W\d]\w*;\d+\s*[,\t]|[,\t]\s*[^\W\d]\w*;\d")
 _DECIMAL_COMMA = re.compile(r"(;[^;,]*\d),(?=\d[^;,]*(;|$))")
+# The mark that keeps a name such as =A or -Fe from being a spreadsheet's formula.
+_TEXT_MARK = re.compile(r"(?<![^;])'(?=\s*[=+@-])")
 
 
 class Row(NamedTuple):
@@ -95,4 +97,8 @@ def _cells(line: str, separator: str) -> list[str]:
         except csv.Error as error:
             raise InputError(f"a line cannot be split into cells ({error})") from None
     cells = [cell.strip(" \t,;") for cell in cells]
-    return [re.sub("^'(.*)'$", r"\1", cell) for cell in cells] if "'" in line else cells
+    return [*map(_without_apostrophes, cells)] if "'" in line else cells
+
+
+def _without_apostrophes(cell: str) -> str:
+    return _TEXT_MARK.sub("", re.sub("^'(.*)'$", r"\1", cell))
