@@ -74,7 +74,7 @@ def check_draws(source: str, bias: str, **settings: Any) -> None:
       canalpipe sample 4 --distribution parameter_uniform --size 10000 > draws.txt
       canalpipe check-draws draws.txt --kind nested
     """
-    with table_batches(source, row_per_state=False) as batches:
+    with table_batches(source, row_per_state=False, with_constants=True) as batches:
         tables = [*chain.from_iterable(batches)]
     with announced_if_long():
         found = canalpipe.check_draws(tables, bias, **settings)

@@ -30,7 +30,9 @@ def is_file(source: str) -> bool:
 
 
 @contextmanager
-def table_batches(source: str, row_per_state: bool) -> Iterator[Iterable[list[str]]]:
+def table_batches(
+    source: str, row_per_state: bool, with_constants: bool = False
+) -> Iterator[Iterable[list[str]]]:
     """The tables of a file if there is one of that name, else the rule or table itself."""
     from canalpipe.formats.tables.truth_tables import read_tables, table_of
     from canalpipe.functions.tabulation import is_bare_name, is_rule
@@ -43,7 +45,7 @@ def table_batches(source: str, row_per_state: bool) -> Iterator[Iterable[list[st
         )
     else:
         with reading(source) as file:
-            yield _named(name_of(source), read_tables(file, row_per_state))
+            yield _named(name_of(source), read_tables(file, row_per_state, with_constants))
 
 
 def name_of(source: str) -> str:

@@ -13,6 +13,7 @@ from canalpipe.expressions.parsing import parse
 from canalpipe.expressions.printing import is_name
 from canalpipe.theory.packed import MAX_N
 
+CONSTANTS = ("0", "1")
 _OPERATOR = re.compile(
     "[&|!~(^*\xac\u2227\u2228]|[-=]>| \\+ |\\b(and|or|not|xor)\\b", re.IGNORECASE
 )
@@ -28,6 +29,11 @@ class NamedTable(str):
         table = super().__new__(cls, values)
         table.names = names
         return table
+
+
+def constant_table(rule: str) -> NamedTable:
+    """The rule 0 or 1. It names no input, but its table needs one."""
+    return NamedTable(rule * 2, ())
 
 
 def is_rule(text: str) -> bool:

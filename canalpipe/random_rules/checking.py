@@ -16,8 +16,8 @@ from canalpipe.arguments import Bias, bias
 from canalpipe.errors import InputError
 from canalpipe.formats.tables.truth_tables import read_tables
 from canalpipe.formats.text.opening import refusing
-from canalpipe.functions.table_arguments import Tables, as_many, batches
-from canalpipe.functions.tabulation import NamedTable, is_bare_name
+from canalpipe.functions.table_arguments import Tables, as_many, batches, is_value
+from canalpipe.functions.tabulation import CONSTANTS, NamedTable, constant_table, is_bare_name
 from canalpipe.notes import about, note
 from canalpipe.random_rules import claims
 from canalpipe.random_rules.choosing import DistributionSource, distribution_of
@@ -172,17 +172,25 @@ def _names_a_file(given: object) -> bool:
 
 def _tables_in(path: Path) -> list[str]:
     with refusing(str(path)), about(str(path)), path.open("rb") as file:
-        return [table for batch in read_tables(file, row_per_state=False) for table in batch]
+        read = read_tables(file, row_per_state=False, with_constants=True)
+        return [table for batch in read for table in batch]
+
+
+def _is_constant(draw: object) -> bool:
+    return isinstance(draw, str) and draw in CONSTANTS
 
 
 def _draws_of(tables: Any) -> Draws:
     if _names_a_file(tables):
         tables = _tables_in(Path(tables))
+    elif isinstance(tables, list | tuple) and not all(map(is_value, tables)):
+        tables = [constant_table(each) if _is_constant(each) else each for each in tables]
     many = as_many(tables, "tables")
     if len(many) == 0:
         raise InputError("there are no draws to check.")
-    if all(isinstance(table, NamedTable) for table in many):
-        many = _over_the_same_inputs(many)
+    if formulas := [table for table in many if isinstance(table, NamedTable) and table.names]:
+        names = _inputs_of(formulas)
+        many = [_over(names, each) if isinstance(each, NamedTable) else each for each in many]
     packed = list(batches(many))
     for positions, n, _ in packed:
         if n != packed[0][1]:
@@ -193,8 +201,7 @@ def _draws_of(tables: Any) -> Draws:
     return Draws(np.hstack([words for _, _, words in packed]), packed[0][1])
 
 
-def _over_the_same_inputs(formulas: Any) -> list[str]:
-    """A formula names its deciding input first, and may leave out those that it ignores."""
+def _inputs_of(formulas: Sequence[NamedTable]) -> list[str]:
     names = sorted({name for each in formulas for name in each.names}, key=_in_natural_order)
     if len(names) > max(len(each.names) for each in formulas):
         raise InputError(
@@ -202,13 +209,15 @@ def _over_the_same_inputs(formulas: Any) -> list[str]:
             "same names, or give truth tables."
         )
     note(f"the formulas' inputs are taken in the order {listed(names, most=MAX_N)}.")
-    tables = []
-    for formula in formulas:
-        order = [*formula.names, *(name for name in names if name not in formula.names)]
-        outputs = np.frombuffer(formula.encode(), np.uint8).repeat(2 ** len(order) // len(formula))
-        cube = outputs.reshape((2,) * len(names)).transpose([*map(order.index, names)])
-        tables.append(cube.tobytes().decode())
-    return tables
+    return names
+
+
+def _over(names: Sequence[str], formula: NamedTable) -> str:
+    """A formula names its deciding input first, and may leave out those that it ignores."""
+    order = [*formula.names, *(name for name in names if name not in formula.names)]
+    outputs = np.frombuffer(formula.encode(), np.uint8).repeat(2 ** len(order) // len(formula))
+    cube = outputs.reshape((2,) * len(names)).transpose([*map(order.index, names)])
+    return cube.tobytes().decode()
 
 
 def _in_natural_order(name: str) -> list[str]:

@@ -162,3 +162,14 @@ def test_names_in_one_cell_can_be_told_apart_and_start_no_formula(names, cell):
     (found,) = next(csv.reader([csv_text(pd.DataFrame({"names": [names]}), header=False)]))
     assert found == cell
     assert len(next(csv.reader([found], delimiter=";"))) == 2
+
+
+def test_the_first_rule_may_copy_an_input_but_a_title_stays_a_title():
+    assert read("a\na & b\nb", says="line 1, a, is read as a rule")[0] == ["01", "0001", "01"]
+    assert read("Table1\nf(x)\n0\n0\n0\n1")[0] == BOTH[:1]
+    assert read("Table1\nf(x)\n0001\n0111")[0] == BOTH
+
+
+def test_a_constant_among_rules_is_refused_with_its_way_out():
+    with pytest.raises(cp.InputError, match=r"line 2 is the constant 1, .* as in 1111"):
+        read("a & b\n1")

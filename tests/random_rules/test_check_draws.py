@@ -255,6 +255,24 @@ def test_formulas_are_read_over_the_same_inputs():
         cp.check_draws(["a & b", "c & d"])
 
 
+@pytest.mark.filterwarnings("ignore::canalpipe.NoteWarning")
+@pytest.mark.parametrize("first", ["0000", "1111", "0101", "0010"])
+def test_formulas_may_be_constants_or_copy_an_input_from_the_first_on(first, tmp_path):
+    drawn = cp.sample(2, size=400, kind="any", rng=0).astype(int)
+    tables = [first, *("".join(map(str, each)) for each in drawn)]
+    formulas = [cp.formula(table) for table in tables]
+    assert {"0", "1", "x1"} < set(formulas)
+    (path := tmp_path / "draws.txt").write_text("\n".join(formulas))
+    expected = cp.check_draws(tables, kind="any")
+    assert [cp.check_draws(each, kind="any") for each in (formulas, path)] == [expected] * 2
+
+
+def test_formulas_among_tables_have_their_inputs_in_order_too():
+    with pytest.warns(cp.NoteWarning, match="in the order a, b"):
+        found = cp.check_draws(["0010", "!b & a", "!b | a"], kind="nested", signs="+-")
+    assert found.outside == 0
+
+
 def test_the_draws_may_be_in_a_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     tables = cp.sample(3, kind="nested", size=200, rng=0)

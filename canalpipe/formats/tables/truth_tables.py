@@ -1,7 +1,8 @@
 """Truth tables, in streams of any length: one to a line, in a column, or by their states."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from io import BufferedReader
 from itertools import chain, islice
 
@@ -12,7 +13,13 @@ from canalpipe.formats.tables.values import pieces
 from canalpipe.formats.text.comments import SPREADSHEET_ERROR
 from canalpipe.formats.text.streams import SEPARATORS, Entry, entry_chunks
 from canalpipe.functions.table_arguments import variables_of
-from canalpipe.functions.tabulation import is_bare_name, is_rule, tabulate
+from canalpipe.functions.tabulation import (
+    CONSTANTS,
+    constant_table,
+    is_bare_name,
+    is_rule,
+    tabulate,
+)
 from canalpipe.notes import note, tell
 from canalpipe.theory.packed import MAX_N
 from canalpipe.wording import counted
@@ -28,8 +35,13 @@ _FOREIGN = re.compile(f"[^01{re.escape(SEPARATORS)}]")
 _EMPTY_CELL = re.compile(r"[01] *([,;]) *\1[ ,;]*[01]")
 
 
-def read_tables(source: BufferedReader, row_per_state: bool) -> Iterator[list[str]]:
-    """Checked tables, in batches, as they arrive. All those before a bad line are yielded."""
+def read_tables(
+    source: BufferedReader, row_per_state: bool, with_constants: bool = False
+) -> Iterator[list[str]]:
+    """Checked tables, in batches, as they arrive. All those before a bad line are yielded.
+
+    `with_constants` lets 0 and 1 stand among rules, for a caller that can tell their inputs.
+    """
     chunks = entry_chunks(source)
     start: list[Entry] = []
     for chunk in chunks:
@@ -39,9 +51,14 @@ def read_tables(source: BufferedReader, row_per_state: bool) -> Iterator[list[st
             break
     batches: Iterator[list[Entry]] = chain([start], chunks)
     sample = [line for _, line in start[:_SAMPLE]]
-    if not row_per_state and _is_plain(sample):
-        if sample and is_rule(sample[0]):
-            batches = map(_with_names_as_rules, batches)
+    if not row_per_state and _are_rules(sample):
+        if is_bare_name(sample[0]):
+            note(
+                f"line {start[0][0]}, {sample[0]}, is read as a rule. If it is a title, delete it."
+            )
+        yield from _by_line(batches, False, partial(_rule_of, with_constants=with_constants))
+        return
+    if not row_per_state and _are_plain_tables(sample):
         yield from _by_line(batches, any(map(is_mostly_values, sample)))
         return
     grid = read_grid(chain.from_iterable(batches), is_binary=True)
@@ -81,9 +98,16 @@ def table_of(line: str, place: str) -> str:
     return line
 
 
-def _with_names_as_rules(entries: list[Entry]) -> list[Entry]:
+def _rule_of(line: str, place: str, with_constants: bool) -> str:
     """Among rules a bare name is one too. Among tables it would be a slip."""
-    return [(number, f"({line})" if is_bare_name(line) else line) for number, line in entries]
+    if line not in CONSTANTS:
+        return table_of(f"({line})" if is_bare_name(line) else line, place)
+    if not with_constants:
+        raise InputError(
+            f"{place} is the constant {line}, which names no inputs. Give its table, as in "
+            f"{line * 4} for two inputs."
+        )
+    return constant_table(line)
 
 
 def _is_table(line: str) -> bool:
@@ -96,10 +120,21 @@ def _is_one_cell(line: str) -> bool:
     return is_whole and not is_mostly_values(line) and not re.search("[,;\t]", line)
 
 
-def _is_plain(lines: list[str]) -> bool:
-    """Whether each line is meant as a table or a rule, with no header, labels or remarks."""
-    if not lines or is_rule(lines[0]):
-        return not any(map(is_mostly_values, lines))  # A title can look like a rule.
+def _are_rules(lines: list[str]) -> bool:
+    """Whether a text is of rules. A title, such as f(x), can look like one."""
+    if not lines or any(map(is_mostly_values, lines)):
+        return False
+    if is_rule(lines[0]):
+        return True
+    others = [line for line in lines if line not in CONSTANTS and not is_bare_name(line)]
+    may_head_a_column = len(others) == 1 and lines[-1] in CONSTANTS
+    return bool(others) and all(map(is_rule, others)) and not may_head_a_column
+
+
+def _are_plain_tables(lines: list[str]) -> bool:
+    """Whether they start with a table, and have no header, labels or remarks."""
+    if not lines:
+        return True
     first = lines[0]
     is_header = first.startswith(",") or (len(pieces(first)) > 2 and numbers_columns(pieces(first)))
     if not _is_table(first) or (is_header and len(lines) > 1):
@@ -131,13 +166,17 @@ def _layout(grid: Grid, first: list[Entry], rest: Iterator[Entry]) -> str:
     return "states" if len(first) > 1 or grid.titles else "lines"
 
 
-def _by_line(batches: Iterable[Iterable[Entry]], values_stand_apart: bool) -> Iterator[list[str]]:
+def _by_line(
+    batches: Iterable[Iterable[Entry]],
+    values_stand_apart: bool,
+    read: Callable[[str, str], str] = table_of,
+) -> Iterator[list[str]]:
     seen: list[str] = []
     for entries in batches:
         tables = []
         try:
             for number, line in entries:
-                tables.append(table_of(line, f"line {number}"))
+                tables.append(read(line, f"line {number}"))
         except InputError:
             yield tables
             raise
