@@ -256,13 +256,14 @@ def test_formulas_are_read_over_the_same_inputs():
 
 
 @pytest.mark.filterwarnings("ignore::canalpipe.NoteWarning")
+@pytest.mark.parametrize("line", ["{}\n", " {}  \r\n", '"{}"\n', "{},,\n"])
 @pytest.mark.parametrize("first", ["0000", "1111", "0101", "0010"])
-def test_formulas_may_be_constants_or_copy_an_input_from_the_first_on(first, tmp_path):
+def test_formulas_may_be_constants_or_copy_an_input_from_the_first_on(first, line, tmp_path):
     drawn = cp.sample(2, size=400, kind="any", rng=0).astype(int)
     tables = [first, *("".join(map(str, each)) for each in drawn)]
     formulas = [cp.formula(table) for table in tables]
     assert {"0", "1", "x1"} < set(formulas)
-    (path := tmp_path / "draws.txt").write_text("\n".join(formulas))
+    (path := tmp_path / "draws.txt").write_text("".join(map(line.format, formulas)))
     expected = cp.check_draws(tables, kind="any")
     assert [cp.check_draws(each, kind="any") for each in (formulas, path)] == [expected] * 2
 

@@ -52,10 +52,8 @@ def read_tables(
     batches: Iterator[list[Entry]] = chain([start], chunks)
     sample = [line for _, line in start[:_SAMPLE]]
     if not row_per_state and _are_rules(sample):
-        if is_bare_name(sample[0]):
-            note(
-                f"line {start[0][0]}, {sample[0]}, is read as a rule. If it is a title, delete it."
-            )
+        if is_bare_name(name := _bare_rule(sample[0])):
+            note(f"line {start[0][0]}, {name}, is read as a rule. If it is a title, delete it.")
         yield from _by_line(batches, False, partial(_rule_of, with_constants=with_constants))
         return
     if not row_per_state and _are_plain_tables(sample):
@@ -100,14 +98,15 @@ def table_of(line: str, place: str) -> str:
 
 def _rule_of(line: str, place: str, with_constants: bool) -> str:
     """Among rules a bare name is one too. Among tables it would be a slip."""
-    if line not in CONSTANTS:
-        return table_of(f"({line})" if is_bare_name(line) else line, place)
+    rule = _bare_rule(line)
+    if rule not in CONSTANTS:
+        return table_of(f"({rule})" if is_bare_name(rule) else line, place)
     if not with_constants:
         raise InputError(
-            f"{place} is the constant {line}, which names no inputs. Give its table, as in "
-            f"{line * 4} for two inputs."
+            f"{place} is the constant {rule}, which names no inputs. Give its table, as in "
+            f"{rule * 4} for two inputs."
         )
-    return constant_table(line)
+    return constant_table(rule)
 
 
 def _is_table(line: str) -> bool:
@@ -126,8 +125,9 @@ def _are_rules(lines: list[str]) -> bool:
         return False
     if is_rule(lines[0]):
         return True
-    others = [line for line in lines if line not in CONSTANTS and not is_bare_name(line)]
-    may_head_a_column = len(others) == 1 and lines[-1] in CONSTANTS
+    cells = [*map(_bare_rule, lines)]
+    others = [cell for cell in cells if cell not in CONSTANTS and not is_bare_name(cell)]
+    may_head_a_column = len(others) == 1 and cells[-1] in CONSTANTS
     return bool(others) and all(map(is_rule, others)) and not may_head_a_column
 
 
@@ -224,4 +224,4 @@ def _batched(rows: Iterator[Entry]) -> Iterator[Iterable[Entry]]:
 def _bare_rule(line: str) -> str:
     """A rule without the quotes and empty cells that a spreadsheet puts around it."""
     rule = line.strip(" \t\xa0,;\ufeff\x1a")
-    return rule[1:-1] if rule[0] == rule[-1] and rule[0] in "\"'" else rule
+    return rule[1:-1] if rule[:1] == rule[-1:] and rule.startswith(('"', "'")) else rule
