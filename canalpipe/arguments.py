@@ -44,6 +44,13 @@ def integer(name: str, value: object, low: int, high: int | None = None) -> int:
     return number
 
 
+def real(name: str, value: object) -> float:
+    """Return `value` as a float, or raise an error that names the argument."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, not {type(value).__name__}.")
+    return float(value)
+
+
 def flag(name: str, value: object) -> bool:
     """Return `value` as a bool, or raise an error that names the argument."""
     # By name, so that NumPy's bool passes without NumPy being imported.
@@ -100,25 +107,32 @@ def _rational(text: str) -> Fraction:
         f"a probability lies between 0 and 1 and has at most {MAX_PLACES} decimal places "
         f"(a denominator up to 1e{MAX_PLACES})"
     )
-    if parts := _FRACTION.fullmatch(text):
-        above, below = parts.groups()
-    elif _DECIMAL.fullmatch(text):
-        above, below = text, "1"
-    elif "," in text:
-        raise InputError("a probability takes a decimal point, as in 0.5, not a decimal comma")
-    else:
-        raise InputError("a probability is written like 0.1, 1e-3 or 1/3")
     try:
-        p = Fraction(_READER.create_decimal(above)) / Fraction(_READER.create_decimal(below))
+        p = _written_number(text)
     except ZeroDivisionError:
         raise InputError("a denominator cannot be 0") from None
     except DecimalException:
         raise InputError(too_fine) from None
+    if p is None and "," in text:
+        raise InputError("a probability takes a decimal point, as in 0.5, not a decimal comma")
+    if p is None:
+        raise InputError("a probability is written like 0.1, 1e-3 or 1/3")
     if not 0 <= p <= 1:
         raise InputError("a probability lies between 0 and 1")
     if p.denominator > _MAX_DENOMINATOR:
         raise InputError(too_fine)
     return p
+
+
+def _written_number(text: str) -> Fraction | None:
+    """None if it is no decimal or fraction. Raises ZeroDivisionError or DecimalException."""
+    if parts := _FRACTION.fullmatch(text):
+        above, below = parts.groups()
+    elif _DECIMAL.fullmatch(text):
+        above, below = text, "1"
+    else:
+        return None
+    return Fraction(_READER.create_decimal(above)) / Fraction(_READER.create_decimal(below))
 
 
 def exact_number(name: str, value: object) -> Fraction:
@@ -132,11 +146,9 @@ def exact_number(name: str, value: object) -> Fraction:
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     text = str(value).strip()
-    parts = _FRACTION.fullmatch(text)
-    if parts or _DECIMAL.fullmatch(text):
-        above, below = parts.groups() if parts else (text, "1")
-        with suppress(DecimalException, ZeroDivisionError):
-            return Fraction(_READER.create_decimal(above)) / Fraction(_READER.create_decimal(below))
+    with suppress(DecimalException, ZeroDivisionError):
+        if (number := _written_number(text)) is not None:
+            return number
     raise InputError(f"{name} is {shorten(text) or 'empty'}, but it must be a number such as 2.5.")
 
 

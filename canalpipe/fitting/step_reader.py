@@ -12,7 +12,7 @@ from canalpipe.fitting.sources import StateTable, state_tables, tables_in
 from canalpipe.fitting.steps import Steps, TableSteps
 from canalpipe.formats.tables.held_genes import Held
 from canalpipe.formats.tables.layouts import SERIES_ROLES, STATE_ROLES, Columns, titled, unclear
-from canalpipe.formats.tables.observations import MISSING, States
+from canalpipe.formats.tables.observations import States
 from canalpipe.formats.tables.reading import check_heeded
 from canalpipe.formats.tables.state_assumptions import assume_beside_series, assume_beside_states
 from canalpipe.formats.tables.time_series import time_series_in
@@ -92,7 +92,7 @@ def _steady_samples(states: States) -> Iterator[Sample]:
 
 def _is_empty(table: StateTable) -> NDArray[np.bool_]:
     """Ask before the held genes get their values, since those were not measured."""
-    return np.all([values == MISSING for values in table.states.values.values()], axis=0)
+    return table.states.without_values()
 
 
 def _size(states: str, table: StateTable) -> str:

@@ -5,7 +5,7 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from canalpipe.functions.table_arguments import Tables, as_many, batches
+from canalpipe.functions.table_arguments import Tables, as_many, batches, index_of
 from canalpipe.functions.table_facts import TableFacts
 from canalpipe.theory.families import DIRECTION_CODES
 from canalpipe.theory.filters import Filters
@@ -44,7 +44,7 @@ def is_kind(tables: Tables, kind: str) -> NDArray[np.bool_]:
     holds, many = kind_named(kind).holds, as_many(tables, "tables")
     found = np.empty(len(many), bool)
     for positions, n, words in batches(many):
-        found[positions] = holds(TableFacts(words, n))
+        found[index_of(positions)] = holds(TableFacts(words, n))
     return found
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from canalpipe.errors import InputError
-from canalpipe.functions.tabulation import NamedTable, is_bare_name, is_rule, tabulate
+from canalpipe.functions.tabulation import CONSTANTS, NamedTable, is_bare_name, is_rule, tabulate
 from canalpipe.theory.packed import MAX_N, Words, batch_size, pack
 
 
@@ -74,7 +74,7 @@ def _rules_of(given: object) -> Mapping[str, str] | None:
 
 def _table_of_target(target: str, rule: str) -> str:
     """A table needs an input, so a constant gets its target as one that it ignores."""
-    if rule in ("0", "1"):
+    if rule in CONSTANTS:
         return NamedTable(rule * 2, [target])
     return tabulate(rule, f"target {target}") if rule.strip("01") else rule
 

@@ -11,7 +11,6 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
-from numbers import Real
 from queue import SimpleQueue
 from typing import Any, Self, TypeVar
 
@@ -19,6 +18,7 @@ import cloudpickle
 import psutil
 from loky import BrokenProcessPool, ProcessPoolExecutor
 
+from canalpipe.arguments import real
 from canalpipe.errors import InputError
 from canalpipe.memory import free_bytes
 from canalpipe.processes.worker_side import GRACE_SECONDS, Raised, Unfinished, guarded, prepared
@@ -33,11 +33,10 @@ _MOST_GROWTH = 200 * 10**6
 
 def checked_seconds(seconds: object) -> float:
     """A user's limit on the time of a task."""
-    if isinstance(seconds, bool) or not isinstance(seconds, Real):
-        raise TypeError(f"seconds must be a number, not {type(seconds).__name__}.")
-    if not float(seconds) > 0:
+    limit = real("seconds", seconds)
+    if not limit > 0:
         raise InputError(f"seconds is {seconds}, but it must be above 0.")
-    return float(seconds)
+    return limit
 
 
 class Workers:

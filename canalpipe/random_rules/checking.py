@@ -6,13 +6,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import exp, log
-from numbers import Real
 from pathlib import Path
 from typing import Any, Unpack
 
 import numpy as np
 
-from canalpipe.arguments import Bias, bias
+from canalpipe.arguments import Bias, bias, real
 from canalpipe.errors import InputError
 from canalpipe.formats.tables.truth_tables import read_tables
 from canalpipe.formats.text.opening import refusing
@@ -156,11 +155,10 @@ def check_draws(
 
 
 def _level(level: object) -> float:
-    if isinstance(level, bool) or not isinstance(level, Real):
-        raise TypeError(f"level must be a number, not {type(level).__name__}.")
-    if not 0 < float(level) < 1:
+    chance = real("level", level)
+    if not 0 < chance < 1:
         raise InputError(f"level is {level}, but it must lie above 0 and below 1.")
-    return float(level)
+    return chance
 
 
 def _names_a_file(given: object) -> bool:

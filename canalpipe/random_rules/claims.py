@@ -116,7 +116,7 @@ class _ClassAtBias:
     def _mass_of_one(self, weight: int) -> arb:
         if self._chosen.weight is not None:
             return arb(1)
-        return self._masses.one**weight * self._masses.zero ** (2**self._chosen.n - weight)
+        return self._masses.of_one_function(self._chosen.n, weight)
 
     def _share(self, mass: arb) -> float:
         return float(mass / self._whole)

@@ -50,6 +50,10 @@ class Masses(Recursion[R]):
         """All rows hold the same value."""
         return self.rows(n, output)
 
+    def of_one_function(self, n: int, weight: int) -> R:
+        """The mass of any function that has so many ones."""
+        return self.one**weight * self.zero ** (2**n - weight)
+
     def doubled(self) -> Self:
         """The masses once an unused variable is added, so that each row stands for two."""
         one, zero = self.one**2, self.zero**2

@@ -61,6 +61,12 @@ class Observation(NamedTuple):
 Gap: TypeAlias = tuple[Observation, ...]
 
 
+def genes_in(regulators: Mapping[str, Sequence[str]]) -> list[str]:
+    """The targets and their regulators, each once."""
+    mentioned = (gene for target, names in regulators.items() for gene in (target, *names))
+    return list(dict.fromkeys(mentioned))
+
+
 def gaps_in(
     steps: Steps,
     regulators: Mapping[str, Sequence[str]],
@@ -70,8 +76,7 @@ def gaps_in(
 
     `filled` puts in the values that follow from a sample's observations.
     """
-    mentioned = (gene for target, names in regulators.items() for gene in (target, *names))
-    genes = list(dict.fromkeys(mentioned))
+    genes = genes_in(regulators)
     values = np.column_stack([steps.values(gene) for gene in genes])
     is_held = np.column_stack([steps.is_held(gene) for gene in genes])
     has_gap = (values == MISSING).any(axis=1)

@@ -8,7 +8,7 @@ from random import Random
 from canalpipe.fitting.steps import Steps
 from canalpipe.fitting.whole_models.coupling import Coupling, NoModel, Targets, couple
 from canalpipe.fitting.whole_models.forced_values import ForcedValues
-from canalpipe.fitting.whole_models.gaps import gaps_in
+from canalpipe.fitting.whole_models.gaps import gaps_in, genes_in
 from canalpipe.theory.agreeing.patterns import TooLarge
 from canalpipe.theory.counts import LongInt
 
@@ -63,8 +63,7 @@ def models_with(targets: Targets, steps: Steps) -> ModelSet:
     """From the targets as their complete observations leave them."""
     regulators = {name: each.used for name, each in targets.items()}
     untied = Coupling([], {}, {})
-    genes = {gene for target, names in regulators.items() for gene in (target, *names)}
-    if not steps.lacks_values(genes):
+    if not steps.lacks_values(genes_in(regulators)):
         return ModelSet(targets, untied)
     if any(each.problem for each in targets.values()):
         return ModelSet(targets, untied, "a target is past a limit")

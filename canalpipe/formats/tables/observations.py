@@ -45,6 +45,10 @@ class States:
             return ""
         return text_of(self.sheet.cells[state, self.label_column])
 
+    def without_values(self) -> NDArray[np.bool_]:
+        """For each state, whether every gene's value is missing."""
+        return np.all([values == MISSING for values in self.values.values()], axis=0)
+
 
 def read_sheet(source: Source, genes: Collection[str], reading: Reading) -> Sheet:
     """The table of states in a file, whichever way round it is."""

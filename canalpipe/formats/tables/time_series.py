@@ -13,7 +13,7 @@ import numpy as np
 from canalpipe.errors import InputError
 from canalpipe.formats.tables.held_genes import Held
 from canalpipe.formats.tables.layouts import SERIES_ROLES, unclear
-from canalpipe.formats.tables.observations import MISSING, States, holds_a_gene
+from canalpipe.formats.tables.observations import States, holds_a_gene
 from canalpipe.formats.tables.reading import Reading, handle, option
 from canalpipe.formats.tables.series_assumptions import Parted, say_how_parted, say_how_sorted
 from canalpipe.formats.tables.sheets import Sheet
@@ -50,7 +50,7 @@ def time_series_in(states: States, reading: Reading) -> TimeSeries:
     """Split the states into series, and put each in the order of time."""
     sheet = states.sheet
     clocks, named = (_columns_for(role, states, reading) for role in SERIES_ROLES)
-    is_gap = np.all([values == MISSING for values in states.values.values()], axis=0)
+    is_gap = states.without_values()
     for place in clocks[:1] or states.others:
         empty_so_far = np.flatnonzero(is_gap)
         is_gap[empty_so_far] = [is_missing(cell) for cell in sheet.cells[empty_so_far, place]]

@@ -5,7 +5,6 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from flint import arb
 from numpy.random import Generator
 from numpy.typing import NDArray
 
@@ -40,11 +39,9 @@ class ThresholdSampler:
         self._groups = np.array(list(sizes))
         with precision(enough_bits(p, 20)):
             masses = enclosed_masses(p)
-
-            def mass(weight: int) -> arb:
-                return masses.one**weight * masses.zero ** (2**chosen.n - weight)
-
-            self._thresholds = cumulative([mass(key.weight) * size for key, size in sizes.items()])
+            self._thresholds = cumulative(
+                [masses.of_one_function(chosen.n, key.weight) * size for key, size in sizes.items()]
+            )
 
     def draw(self, rng: Generator, wanted: int) -> Words:
         """A batch of at most `wanted` tables."""
