@@ -156,12 +156,19 @@ class Model:
         """
         originals = {each: name for name, shown in self._shown.items() for each in (name, shown)}
         rules = {rule.target: rule for rule in self.parsed}
+        structures = dict(zip(rules, self.structures, strict=True))
         for gene, value in held_values(held, originals, "model").items():
-            rules[originals[gene]] = Rule(originals[gene], "held", parse(str(value), ()))
+            name = originals[gene]
+            rules[name] = Rule(name, "held", parse(str(value), ()))
+            structures[name] = classified(rules[name])
         still_named = _names_in(rules.values())
-        idle = (Rule(name, "input", [name]) for name in self._shown if name not in still_named)
-        parsed = (*rules.values(), *idle)
-        return Model(self.name, parsed, tuple(map(classified, parsed)), self.reading_notes)
+        idle = [Rule(name, "input", [name]) for name in self._shown if name not in still_named]
+        return Model(
+            self.name,
+            (*rules.values(), *idle),
+            (*structures.values(), *map(classified, idle)),
+            self.reading_notes,
+        )
 
     def steady_states(self, limit: int = 1000, *, seconds: float = 60) -> pd.DataFrame:
         """List the states that the model does not leave. Its inputs take both values.

@@ -162,7 +162,7 @@ def _level(level: object) -> float:
 
 
 def _names_a_file(given: object) -> bool:
-    """One draw that only copies an input is never meant."""
+    """A bare name is taken for a file, even a missing one, and not for a single draw."""
     if isinstance(given, str):
         return os.path.lexists(given) or is_bare_name(given)
     return isinstance(given, os.PathLike)
@@ -186,7 +186,7 @@ def _draws_of(tables: Any) -> Draws:
     many = as_many(tables, "tables")
     if len(many) == 0:
         raise InputError("there are no draws to check.")
-    if formulas := [table for table in many if isinstance(table, NamedTable) and table.names]:
+    if formulas := _formulas_among(many):
         names = _inputs_of(formulas)
         many = [_over(names, each) if isinstance(each, NamedTable) else each for each in many]
     packed = list(batches(many))
@@ -197,6 +197,13 @@ def _draws_of(tables: Any) -> Draws:
                 f"{packed[0][1]}. Check each number of inputs on its own."
             )
     return Draws(np.hstack([words for _, _, words in packed]), packed[0][1])
+
+
+def _formulas_among(tables: Any) -> list[NamedTable]:
+    """Those that name an input. An array of numbers has none, and is not gone through."""
+    if isinstance(tables, np.ndarray):
+        return []
+    return [table for table in tables if isinstance(table, NamedTable) and table.names]
 
 
 def _inputs_of(formulas: Sequence[NamedTable]) -> list[str]:
